@@ -1,0 +1,106 @@
+// Common networks. Each returns what `network()` would, given the same links and flows.
+import { checkInteger, checkKeys } from './checks';
+import { InputError } from './errors';
+import { LIMITS } from './limits';
+import { type Network, network } from './network';
+import type { CostSpec, FlowsSpec, InterferenceSpec, LinkSpec } from './spec';
+
+export interface StarOptions {
+  /** The number of sources; by default the length of the lists below. */
+  sources?: number;
+  /** One per source, or one for all. Default `'age'`. */
+  costs?: CostSpec | readonly CostSpec[];
+  /** One per source, or one for all. Default 1. */
+  reliabilities?: number | readonly number[];
+  /** One per source, or one for all. */
+  targets?: number | readonly number[];
+  /** Default `'single-link'`. */
+  interference?: InterferenceSpec;
+}
+
+export interface ShapeOptions {
+  /** One per link, or one for all. Default 1. */
+  reliabilities?: number | readonly number[];
+  /** Default `'single-link'`. */
+  interference?: InterferenceSpec;
+  flows?: FlowsSpec;
+}
+
+const SHAPE_KEYS = ['reliabilities', 'interference', 'flows'];
+
+/**
+ * Sources 1, 2, … that each send to `'hub'`.
+ * @example star({ costs: ['15*age', 'exp(age)'], reliabilities: [0.9, 0.8] })
+ */
+export function star(options: StarOptions): Network {
+  checkKeys(options, ['sources', 'costs', 'reliabilities', 'targets', 'interference']);
+  const { costs = 'age', reliabilities, targets, interference } = options;
+  const listed = [costs, reliabilities, targets].find(Array.isArray)?.length;
+  const sources = count(checkInteger(options.sources ?? listed, ['sources'], 1, LIMITS.nodes - 1));
+  const [cost, target] = [each(costs, sources, 'costs'), each(targets, sources, 'targets')];
+  const flows = sources.map((source, i) => {
+    return { source, destinations: ['hub'], cost: cost[i], target: target[i] };
+  });
+  const links = sources.map((source) => [source, 'hub']);
+  return shaped(links, flows, { reliabilities, interference });
+}
+
+/**
+ * Nodes 1 to n in a row, by default with one flow from the first to the last.
+ * Under `'odd-even'` interference, either the odd or the even nodes send onward in a slot.
+ * @example line({ nodes: 5, interference: 'odd-even' })
+ */
+export function line(
+  options: Omit<ShapeOptions, 'interference'> & {
+    nodes: number;
+    interference?: InterferenceSpec | 'odd-even';
+  },
+): Network {
+  checkKeys(options, ['nodes', ...SHAPE_KEYS]);
+  const nodes = checkInteger(options.nodes, ['nodes'], 2, LIMITS.nodes);
+  const links = count(nodes - 1).map((node) => [node, node + 1]);
+  const sets = [1, 0].map((parity) => links.filter(([sender]) => sender % 2 === parity));
+  const interference = options.interference === 'odd-even' ? { sets } : options.interference;
+  return shaped(links, [{ source: 1, destinations: [nodes] }], { ...options, interference });
+}
+
+/** Nodes 1 to n in a circle, by default with all-to-all flows. */
+export function ring(options: ShapeOptions & { nodes: number }): Network {
+  checkKeys(options, ['nodes', ...SHAPE_KEYS]);
+  const nodes = checkInteger(options.nodes, ['nodes'], 3, LIMITS.nodes);
+  const links = count(nodes).map((node) => [node, (node % nodes) + 1]);
+  return shaped(links, 'all-to-all', options);
+}
+
+/** Nodes numbered from 1, row by row, by default all reporting to node 1. */
+export function grid(options: ShapeOptions & { rows: number; columns: number }): Network {
+  checkKeys(options, ['rows', 'columns', ...SHAPE_KEYS]);
+  const rows = checkInteger(options.rows, ['rows'], 1, LIMITS.nodes);
+  const columns = checkInteger(options.columns, ['columns'], 1, Math.floor(LIMITS.nodes / rows));
+  const links = count(rows * columns).flatMap((node) => [
+    ...(node % columns === 0 ? [] : [[node, node + 1]]),
+    ...(node + columns > rows * columns ? [] : [[node, node + columns]]),
+  ]);
+  return shaped(links, { collectAt: 1 }, options);
+}
+
+function shaped(links: LinkSpec[], flows: FlowsSpec, options: ShapeOptions): Network {
+  const reliabilities = each(options.reliabilities ?? 1, links, 'reliabilities');
+  return network({
+    links: links.map((ends, i) => [...ends, reliabilities[i]]),
+    interference: options.interference ?? 'single-link',
+    flows: options.flows ?? flows,
+  });
+}
+
+function count(n: number): number[] {
+  return Array.from({ length: n }, (_, i) => i + 1);
+}
+
+function each<T>(given: T | readonly T[], items: readonly unknown[], key: string): readonly T[] {
+  if (!Array.isArray(given)) return items.map(() => given as T);
+  if (given.length === items.length) return given;
+  throw new InputError(`expected ${items.length} values or a single one, not ${given.length}`, [
+    key,
+  ]);
+}

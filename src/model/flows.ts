@@ -1,0 +1,164 @@
+// Flows, their source-destination pairs, and the arcs that can carry each flow.
+import type { Blocks, Crossing } from './blocks';
+import { checkKeys, checkList, checkNumber } from './checks';
+import { compileCost, type Cost } from './cost';
+import { InputError, type KeyPath, quote } from './errors';
+import type { Arc, Graph } from './graph';
+import { checkLimit, LIMITS } from './limits';
+import { hopCount, reversed, shortestPaths } from './paths';
+import type { CostSpec, DestinationSpec, FlowSpec, FlowsSpec } from './spec';
+
+/** A source and one of its destinations. */
+export interface Pair {
+  /** Its position in `network.pairs`, and its buffer's in `state.ages`. */
+  readonly index: number;
+  readonly flow: number;
+  readonly source: number;
+  readonly destination: number;
+  readonly cost: Cost;
+  readonly target: number | undefined;
+}
+
+export interface Flow {
+  readonly source: number;
+  readonly pairs: readonly Pair[];
+  /** Whether the flow is pinned to a route. Its arcs are then that route. */
+  readonly pinned: boolean;
+  /** The arcs that can bring an update nearer to a destination. */
+  readonly arcs: readonly Arc[];
+}
+
+export class FlowCompiler {
+  private readonly costs = new Map<CostSpec, Cost>();
+  private pairCount = 0;
+  private arcCount = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly blocks: Blocks,
+    private readonly usable: (link: number) => boolean,
+  ) {}
+
+  compile(spec: FlowsSpec): Flow[] {
+    const listed = Array.isArray(spec);
+    const specs = this.expand(spec);
+    if (specs.length === 0) throw new InputError('a network needs at least one flow', ['flows']);
+    const pairs = specs.map((flow) => this.destinationCount(flow)).reduce((a, b) => a + b);
+    checkLimit(pairs, LIMITS.pairs, 'source-destination pairs', ['flows']);
+    return specs.map((flow, i) => this.flow(flow, i, listed ? ['flows', i] : ['flows']));
+  }
+
+  private expand(spec: FlowsSpec): readonly FlowSpec[] {
+    const { nodes } = this.graph;
+    if (Array.isArray(spec)) return spec;
+    if (spec === 'all-to-all') return nodes.map((source) => ({ source, destinations: 'all' }));
+    if (typeof spec !== 'object') {
+      const forms = 'a list of flows, "all-to-all" or { "collectAt": node }';
+      throw new InputError(`expected ${forms}, not ${quote(spec)}`, ['flows']);
+    }
+    checkKeys(spec, ['collectAt', 'cost', 'target'], ['flows']);
+    const { collectAt, ...shared } = spec as Extract<FlowsSpec, { collectAt: unknown }>;
+    const sink = this.graph.node(collectAt, ['flows', 'collectAt']);
+    const sources = nodes.filter((_, node) => node !== sink);
+    return sources.map((source) => ({ source, destinations: [collectAt], ...shared }));
+  }
+
+  private destinationCount(flow: FlowSpec): number {
+    if (Array.isArray(flow?.destinations)) return flow.destinations.length;
+    return flow?.destinations === 'all' ? this.graph.nodes.length - 1 : 0;
+  }
+
+  private flow(spec: FlowSpec, flow: number, path: KeyPath): Flow {
+    checkKeys(spec, ['source', 'destinations', 'cost', 'target', 'route'], path);
+    const source = this.graph.node(spec.source, [...path, 'source']);
+    const pairs = this.pairs(spec, flow, source, path);
+    const pinned = spec.route !== undefined;
+    const arcs = pinned ? this.routeArcs(spec, pairs, [...path, 'route']) : this.freeArcs(pairs);
+    const reached = new Set(arcs.map((arc) => arc.to));
+    const lost = pairs.find((pair) => !reached.has(pair.destination));
+    if (lost) {
+      const [from, to] = [source, lost.destination].map((node) => quote(this.graph.nodes[node]));
+      const reason = `destination ${to} is unreachable from source ${from}`;
+      throw new InputError(`${reason}: no path of usable links leads there`, path);
+    }
+    checkLimit((this.arcCount += arcs.length), LIMITS.transmissions, 'flow-link choices', path);
+    return { source, pairs, pinned, arcs };
+  }
+
+  private pairs(spec: FlowSpec, flow: number, source: number, path: KeyPath): Pair[] {
+    const everyone = spec.destinations === 'all';
+    const entries = everyone
+      ? this.graph.nodes.filter((_, node) => node !== source)
+      : (spec.destinations as Exclude<FlowSpec['destinations'], string>);
+    checkList(entries, 'a list of nodes or "all"', [...path, 'destinations']);
+    if (entries.length === 0) throw new InputError('is empty', [...path, 'destinations']);
+    const seen = new Set([source]);
+    return entries.map((entry, i) => {
+      const place = [...path, 'destinations', i];
+      const own: DestinationSpec = typeof entry === 'object' ? entry : { node: entry };
+      checkKeys(own, ['node', 'cost', 'target'], place);
+      const destination = this.graph.node(own.node, place);
+      if (seen.has(destination)) {
+        const fault = destination === source ? "is the flow's own source" : 'is listed twice';
+        throw new InputError(`${quote(own.node)} ${fault}`, place);
+      }
+      seen.add(destination);
+      const at = (key: 'cost' | 'target'): KeyPath => [...(key in own ? place : path), key];
+      const cost = this.cost(own.cost ?? spec.cost ?? 'age', at('cost'));
+      const target = own.target ?? spec.target;
+      if (target !== undefined) checkNumber(target, at('target'));
+      return { index: this.pairCount++, flow, source, destination, cost, target };
+    });
+  }
+
+  private cost(spec: CostSpec, path: KeyPath): Cost {
+    if (!this.costs.has(spec)) this.costs.set(spec, compileCost(spec, path));
+    return this.costs.get(spec)!;
+  }
+
+  private routeArcs({ route = [] }: FlowSpec, pairs: Pair[], path: KeyPath): Arc[] {
+    checkList(route, 'a list of nodes', path);
+    if (pairs.length > 1)
+      throw new InputError('only a flow with one destination has a route', path);
+    const nodes = route.map((name, i) => this.graph.node(name, [...path, i]));
+    if (nodes[0] !== pairs[0].source || nodes.at(-1) !== pairs[0].destination) {
+      throw new InputError("must start at the flow's source and end at its destination", path);
+    }
+    if (new Set(nodes).size < nodes.length) throw new InputError('visits a node twice', path);
+    return nodes.slice(1).map((_, i) => {
+      const ends = route.slice(i, i + 2);
+      const [arc] = this.graph.arcs(this.graph.link(ends, path), nodes[i]);
+      if (arc.reliability > 0 && this.usable(arc.link)) return arc;
+      throw new InputError(`nothing can be sent from ${ends.map(quote).join(' to ')}`, path);
+    });
+  }
+
+  /** The arcs of the blocks on the way, less those that lead back or that one-way links cut off. */
+  private freeArcs(pairs: Pair[]): Arc[] {
+    const { source } = pairs[0];
+    const crossed = new Map<readonly number[], Crossing>();
+    for (const { destination } of pairs) {
+      for (const crossing of this.blocks.between(source, destination)) {
+        const known = crossed.get(crossing.links);
+        if (!known) crossed.set(crossing.links, crossing);
+        else if (known.exit !== crossing.exit) known.exit = -1;
+      }
+    }
+    const onward = [...crossed.values()].flatMap(({ links, entry, exit }) =>
+      links
+        .flatMap((link) => this.graph.arcs(link))
+        .filter((x) => x.to !== entry && x.from !== exit),
+    );
+    const open = onward.filter((arc) => arc.reliability > 0).sort((x, y) => x.link - y.link);
+    if (open.length === onward.length) return open;
+    const toAny = pairs.map((pair) => ({
+      from: -1,
+      to: pair.destination,
+      link: -1,
+      reliability: 1,
+    }));
+    const fed = shortestPaths(open, source, hopCount);
+    const feeding = shortestPaths([...toAny, ...reversed(open)], -1, hopCount);
+    return open.filter((arc) => fed.has(arc.from) && feeding.has(arc.to));
+  }
+}

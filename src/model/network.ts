@@ -1,0 +1,158 @@
+// The one network model. A star, a line and a mesh are only different inputs to it.
+import { Blocks } from './blocks';
+import { checkKeys } from './checks';
+import { CostTable } from './cost';
+import { type Flow, FlowCompiler, type Pair } from './flows';
+import { type Arc, Graph, type Link } from './graph';
+import { compileInterference, type Interference } from './interference';
+import { Occupancy } from './occupancy';
+import type { NetworkSpec, NodeName } from './spec';
+
+/** Where a node keeps its freshest update of a flow. Each buffer has an age. */
+export interface Buffer {
+  readonly flow: number;
+  readonly node: number;
+}
+
+/** One receiver of a transmission. */
+export interface Delivery {
+  /** Its position among all the network's deliveries, as in `state.arrived`. */
+  readonly index: number;
+  readonly receiver: number;
+  /** The receiver's buffer: its age is `state.ages[buffer]`. */
+  readonly buffer: number;
+  readonly reliability: number;
+}
+
+/** A node sends its freshest update of a flow: over one link, or to all under `single-node`. */
+export interface Transmission {
+  /** Its position in `network.transmissions`. */
+  readonly index: number;
+  readonly flow: number;
+  readonly sender: number;
+  /** The sender's buffer: the update's age is `state.ages[senderBuffer]`. */
+  readonly senderBuffer: number;
+  /** The link that it occupies; under `single-node`, the first of them. */
+  readonly link: number;
+  readonly deliveries: readonly Delivery[];
+}
+
+/** What is sent in one slot. */
+export type Action = readonly Transmission[];
+
+export interface Network {
+  /** The description that it was built from. */
+  readonly spec: NetworkSpec;
+  /** The names. Everywhere else a node is its position in this list. */
+  readonly nodes: readonly NodeName[];
+  readonly links: readonly Link[];
+  readonly interference: Interference;
+  readonly flows: readonly Flow[];
+  readonly pairs: readonly Pair[];
+  /**
+   * One per pair, in the pairs' order, then one per relay of each flow. All sources share one
+   * more buffer, numbered `buffers.length`, whose age is always 0.
+   */
+  readonly buffers: readonly Buffer[];
+  /** Everything worth sending, by flow and then by link. */
+  readonly transmissions: readonly Transmission[];
+  /** Whether every transmission always arrives. */
+  readonly reliable: boolean;
+  readonly costs: CostTable;
+  /** The nodes on some simple path from the pair's source to its destination, both left out. */
+  nodesBetween(pair: Pair): number[];
+}
+
+/**
+ * Builds a network from links, an interference rule and flows.
+ * @example network({ links: [[1, 2], [2, 3, 0.8]], interference: 'single-link', flows: { collectAt: 3 } })
+ */
+export function network(spec: NetworkSpec): Network {
+  checkKeys(spec, ['links', 'interference', 'flows', 'nodes']);
+  const graph = new Graph(spec.links, spec.nodes);
+  const { nodes, links } = graph;
+  const interference = compileInterference(spec.interference, graph);
+  const idle = new Occupancy({ interference, links });
+  const usable = (link: number): boolean =>
+    links[link].aToB + links[link].bToA > 0 && idle.fits(link);
+  const blocks = new Blocks(graph, usable);
+  const flows = new FlowCompiler(graph, blocks, usable).compile(spec.flows);
+  const pairs = flows.flatMap((flow) => flow.pairs);
+  const broadcast = interference.kind === 'one' && interference.broadcast;
+
+  const nodesBetween = ({ flow, source, destination }: Pair): number[] => {
+    const { arcs, pinned } = flows[flow];
+    const onTheWay = new Set(blocks.between(source, destination).flatMap((block) => block.links));
+    const reached = arcs.filter((arc) => pinned || onTheWay.has(arc.link)).map((arc) => arc.to);
+    return [...new Set(reached)].filter((node) => node !== destination);
+  };
+  return {
+    spec: copyOf(spec),
+    nodes,
+    links,
+    interference,
+    flows,
+    pairs,
+    ...wire(flows, pairs, broadcast),
+    reliable: flows.every(({ arcs }) => arcs.every((arc) => arc.reliability === 1)),
+    costs: new CostTable(pairs.map((pair) => pair.cost)),
+    nodesBetween,
+  };
+}
+
+/** Numbers the buffers and lists the transmissions between them. */
+function wire(
+  flows: readonly Flow[],
+  pairs: readonly Pair[],
+  broadcast: boolean,
+): Pick<Network, 'buffers' | 'transmissions'> {
+  const buffers = pairs.map(({ flow, destination }) => ({ flow, node: destination }));
+  const bufferAt = flows.map(({ pairs, arcs }, flow) => {
+    const own = new Map(pairs.map((pair) => [pair.destination, pair.index]));
+    for (const { to } of arcs) if (!own.has(to)) own.set(to, buffers.push({ flow, node: to }) - 1);
+    return own;
+  });
+
+  const transmissions: Transmission[] = [];
+  let deliveryCount = 0;
+  flows.forEach(({ arcs }, flow) => {
+    for (const heard of broadcast ? bySender(arcs) : arcs.map((arc) => [arc])) {
+      const { from: sender, link } = heard[0];
+      const senderBuffer = bufferAt[flow].get(sender) ?? buffers.length;
+      const deliveries = heard.map(({ to, reliability }) => {
+        return {
+          index: deliveryCount++,
+          receiver: to,
+          buffer: bufferAt[flow].get(to)!,
+          reliability,
+        };
+      });
+      const index = transmissions.length;
+      transmissions.push({ index, flow, sender, senderBuffer, link, deliveries });
+    }
+  });
+  return { buffers, transmissions };
+}
+
+function bySender(arcs: readonly Arc[]): Arc[][] {
+  const groups: Arc[][] = [];
+  for (const arc of arcs) (groups[arc.from] ??= []).push(arc);
+  return groups.filter((group) => group.length > 0);
+}
+
+/** A deep copy that keeps functions, so that later edits to a spec do not reach its network. */
+function copyOf<T>(value: T): T {
+  if (Array.isArray(value)) return Array.from(value, copyOf) as T;
+  if (typeof value !== 'object' || value === null) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, x]) => [key, copyOf(x)])) as T;
+}
+
+/** A pair as `source→destination`. */
+export function pairName({ nodes }: Network, { source, destination }: Pair): string {
+  return `${nodes[source]}→${nodes[destination]}`;
+}
+
+/** A transmission's links as `sender→receiver`. */
+export function transmissionName({ nodes }: Network, { sender, deliveries }: Transmission): string {
+  return `${nodes[sender]}→${deliveries.map(({ receiver }) => nodes[receiver]).join(',')}`;
+}

@@ -1,0 +1,60 @@
+// What a policy is. Built-in policies and users' own come through this one door.
+import type { Action, Network, Transmission } from './network';
+import type { Random, Seed } from './random';
+
+/** What a policy sees. The simulator updates it in place; a policy only reads it. */
+export interface State {
+  /** The number of slots that have passed. */
+  readonly slot: number;
+  /** The age of each of `network.buffers`. Pair i's age is `ages[i]`. */
+  readonly ages: Int32Array;
+  /** Each pair's cost at its age. */
+  readonly costs: Float64Array;
+  /** Per delivery of the last action, 1 if it arrived and 0 if it was lost. */
+  readonly arrived: Uint8Array;
+}
+
+/** Picks what to send: some of `network.transmissions`, one of them, or nothing. */
+export type Decide = (state: State) => Action | Transmission | undefined;
+
+/** A policy at work in one run. Only `decide` is required. */
+export interface Scheduler {
+  decide: Decide;
+  /** Called at the end of each slot, with the new ages and costs. */
+  update?(state: State, action: Action): void;
+  /** How many more slots it wants for learning before the warm-up starts; 0 when it is ready. */
+  learningSlots?(): number;
+  /**
+   * All that its decisions depend on besides the ages, in arrays that it updates in place.
+   * Giving this declares it deterministic, so that a repeated state yields the exact average.
+   */
+  readonly memory?: readonly (Float64Array | Int32Array)[];
+  /** Whether each action is the best by the policy's own rule, or found by a heuristic search. */
+  readonly choice?: 'exact' | 'approximate';
+  /** Per pair, for traces. */
+  readonly debts?: Float64Array;
+  readonly targets?: Float64Array;
+  /** Facts for the result, such as the parameters that it chose. */
+  details?(): Details;
+}
+
+export type Details = Record<string, number | string | boolean>;
+
+/** What the simulator offers a policy that is being set up. */
+export interface Setup {
+  /** The run's seed, the same in all its replications. */
+  readonly seed: Seed;
+  /** The policy's own stream, apart from the channels'. */
+  readonly random: Random;
+  /** Each pair's average cost under another policy, over `slots` (default: as long as this run). */
+  measure(policy: Policy, slots?: number): Promise<number[]>;
+}
+
+/**
+ * A policy is one function. Given the network, it returns the function that decides each slot.
+ * @example const lazy: Policy = (network) => (state) => network.transmissions[state.slot % 2];
+ */
+export type Policy = (
+  network: Network,
+  setup: Setup,
+) => Decide | Scheduler | Promise<Decide | Scheduler>;
