@@ -1,0 +1,22 @@
+// Flags that several commands share.
+import { Option } from 'commander';
+import { InputError, quote } from '../model/errors';
+
+/** A flag's text as JSON where it is that (`3`, `true`, `[1,2]`), and as a string otherwise. */
+export function parseValue(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
+  }
+}
+
+/** `--set name=value`, which may be repeated, gathered into one object. */
+export function setOption(description: string): Option {
+  const gather = (text: string, earlier: object = {}): object => {
+    const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+    if (!name) throw new InputError(`--set takes name=value, not ${quote(text)}`);
+    return { ...earlier, [name]: parseValue(value) };
+  };
+  return new Option('--set <name=value>', description).argParser(gather);
+}

@@ -1,0 +1,85 @@
+// An index policy gives each possible send a number, and picks the action with the largest sum.
+import { ActionSearch } from '../model/action-search';
+import { InputError, quote } from '../model/errors';
+import type { Network } from '../model/network';
+import type { Policy, Scheduler } from '../model/policy';
+import type { NodeName } from '../model/spec';
+
+/** One flow's update that could cross one link in this slot. */
+export interface Send {
+  /** The flow's age at the receiver. */
+  age: number;
+  /** The flow's age at the sender: 0 at its source. */
+  senderAge: number;
+  readonly reliability: number;
+  /** The receiver's cost of an age. For a relay, the sum of its flow's destinations' costs. */
+  readonly cost: (age: number) => number;
+  readonly source: NodeName;
+  readonly sender: NodeName;
+  readonly receiver: NodeName;
+}
+
+/**
+ * A policy from one formula. In each slot it picks, under any interference rule, the sends whose
+ * indices have the largest sum. A send whose index is not above 0 is not worth making.
+ * @example const oldestFirst = indexPolicy(({ age, senderAge }) => age - senderAge)
+ */
+export function indexPolicy(index: (send: Send) => number): Policy {
+  return (network) => {
+    const options = network.transmissions.flatMap(({ index, senderBuffer, deliveries }) =>
+      deliveries.map(({ buffer }) => ({ transmission: index, senderBuffer, buffer })),
+    );
+    const sends = listSends(network);
+    const weigh = (ages: Int32Array, weights: Float64Array): void => {
+      for (let i = 0; i < sends.length; i++) {
+        const { transmission, senderBuffer, buffer } = options[i];
+        const send = sends[i];
+        send.age = ages[buffer];
+        send.senderAge = ages[senderBuffer];
+        const value = +index(send);
+        if (value > 0) weights[transmission] += value;
+        else if (Number.isNaN(value)) throw new InputError(`the index is NaN for ${quote(send)}`);
+      }
+    };
+    // A user's formula may keep state or draw random numbers, so no memory is declared for it.
+    return { ...byWeights(network, weigh), memory: undefined };
+  };
+}
+
+/** Picks the heaviest action, after `weigh` has added each transmission's weight to zeros. */
+export function byWeights(
+  network: Network,
+  weigh: (ages: Int32Array, weights: Float64Array) => void,
+): Scheduler {
+  const search = new ActionSearch(network);
+  const weights = new Float64Array(network.transmissions.length);
+  return {
+    choice: search.choice,
+    memory: [],
+    decide({ ages }) {
+      for (let i = 0; i < weights.length; i++) weights[i] = 0;
+      weigh(ages, weights);
+      return search.heaviest(weights);
+    },
+  };
+}
+
+function listSends({ transmissions, nodes, flows, pairs, costs }: Network): Send[] {
+  const own = pairs.map(({ index, cost }) => (age: number) => {
+    return age >= 1 && Number.isInteger(age) ? costs.at(index, age) : cost.at(age);
+  });
+  const relayed = flows.map((flow) => (age: number) => {
+    return flow.pairs.reduce((sum, { index }) => sum + own[index](age), 0);
+  });
+  return transmissions.flatMap(({ flow, sender, deliveries }) =>
+    deliveries.map(({ buffer, receiver, reliability }) => ({
+      age: 1,
+      senderAge: 0,
+      reliability,
+      cost: own[buffer] ?? relayed[flow],
+      source: nodes[flows[flow].source],
+      sender: nodes[sender],
+      receiver: nodes[receiver],
+    })),
+  );
+}

@@ -1,0 +1,35 @@
+// What the baselines ask of a network, and why one does not fit.
+import { NotApplicableError, quote } from '../model/errors';
+import { type Network, pairName } from '../model/network';
+
+/** The transmission that takes a pair's updates straight from its source. */
+export interface DirectLink {
+  readonly transmission: number;
+  readonly reliability: number;
+}
+
+/** Each pair's direct link. */
+export function directLinks(network: Network, policy: string): DirectLink[] {
+  const direct = new Map<number, DirectLink>();
+  for (const { index, senderBuffer, deliveries } of network.transmissions) {
+    if (senderBuffer !== network.buffers.length) continue;
+    for (const { buffer, reliability } of deliveries) {
+      direct.set(buffer, { transmission: index, reliability });
+    }
+  }
+  return network.pairs.map((pair) => {
+    const link = direct.get(pair.index);
+    if (link) return link;
+    const reason = `${pairName(network, pair)} needs a relay`;
+    throw new NotApplicableError(`${policy} is for single-hop networks, and ${reason}`);
+  });
+}
+
+/** Each pair's weight w, where its cost is w·age. */
+export function linearWeights(network: Network, policy: string): number[] {
+  return network.pairs.map((pair) => {
+    if (pair.cost.weight !== undefined) return pair.cost.weight;
+    const reason = `${pairName(network, pair)} has the cost ${quote(pair.cost.label)}`;
+    throw new NotApplicableError(`${policy} is for costs linear in age, and ${reason}`);
+  });
+}

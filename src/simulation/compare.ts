@@ -1,0 +1,28 @@
+import type { Network } from '../model/network';
+import type { Policy } from '../model/policy';
+import { runTask, within } from '../model/task';
+import { type Result, type RunOptions, simulate } from './simulate';
+
+export interface NamedResult extends Result {
+  policy: string;
+}
+
+/**
+ * Runs several policies on one network with the same seed. Results come in the order given.
+ * @example await compare(network, { whittle: whittle(), 'max-weight': maxWeight() })
+ */
+export function compare(
+  network: Network,
+  policies: Record<string, Policy>,
+  options: RunOptions = {},
+): Promise<NamedResult[]> {
+  return runTask('Comparing', async (task) => {
+    const entries = Object.entries(policies);
+    const results: NamedResult[] = [];
+    for (const [i, [name, policy]] of entries.entries()) {
+      const run = (): Promise<Result> => simulate(network, policy, options);
+      results.push({ policy: name, ...(await within(task, i, entries.length, run)) });
+    }
+    return results;
+  });
+}

@@ -1,0 +1,3 @@
+export { compare, type NamedResult } from './compare';
+export { type Result, type RunOptions, simulate } from './simulate';
+export type { Trace } from './trace';

@@ -1,0 +1,104 @@
+// One run of one policy: learning, warm-up, then the measured slots.
+import type { Network } from '../model/network';
+import type { Scheduler } from '../model/policy';
+import type { Random } from '../model/random';
+import type { Task } from '../model/task';
+import { CycleFinder } from './cycle';
+import { SlotLoop } from './slots';
+import { sum } from './statistics';
+import type { Tracer } from './trace';
+
+/** A run's interval comes from the means of this many stretches of it. */
+const BATCHES = 20;
+
+export interface Measurement {
+  /** Each pair's average cost. */
+  costs: number[];
+  /** The same over each batch of slots. */
+  batches: number[][];
+  warmup: number;
+  period: number | undefined;
+  saturated: boolean;
+}
+
+export class Replication {
+  private readonly loop: SlotLoop;
+  private cycle: CycleFinder | undefined;
+  /** The slots between two pauses. It follows the clock, and no result depends on it. */
+  private stride = 1;
+  private plannedSlots = 0;
+
+  constructor(
+    private readonly network: Network,
+    private readonly scheduler: Scheduler,
+    channel: Random,
+    private readonly task: Task,
+    private readonly tracer?: Tracer,
+  ) {
+    this.loop = new SlotLoop(network, scheduler, channel);
+  }
+
+  async measure(slots: number, warmup: number): Promise<Measurement> {
+    const { loop, scheduler } = this;
+    for (let more; (more = scheduler.learningSlots?.() ?? 0) > 0;) {
+      this.plannedSlots = loop.slot + more + warmup + slots;
+      await this.advance(more);
+    }
+    warmup += loop.slot;
+    this.plannedSlots = warmup + slots;
+    if (this.network.reliable && scheduler.memory) {
+      this.cycle = new CycleFinder([loop.ages, ...scheduler.memory]);
+    }
+    await this.advance(warmup - loop.slot);
+    loop.takeSums();
+    loop.saturated = false;
+
+    const count = Math.min(BATCHES, slots);
+    const lengths = Array.from({ length: count }, (_, i) => Math.floor((slots + i) / count));
+    let batches: number[][] = [];
+    for (const length of lengths) batches.push(await this.averages(length));
+    let costs = batches[0].map((_, p) => sum(batches.map((x, i) => x[p] * lengths[i])) / slots);
+
+    // A repeated state repeats for ever, so one period gives the exact long-run average.
+    const period = this.cycle?.period || undefined;
+    if (period) {
+      this.cycle = undefined;
+      loop.saturated = false;
+      costs = await this.averages(period);
+      batches = [costs];
+    }
+    return { costs, batches, warmup, period, saturated: loop.saturated };
+  }
+
+  private async averages(slots: number): Promise<number[]> {
+    await this.advance(slots);
+    return this.loop.takeSums().map((total) => total / slots);
+  }
+
+  /** Runs so many slots, or until there is nothing more to learn from them. */
+  private async advance(slots: number): Promise<void> {
+    const end = this.loop.slot + slots;
+    while (this.loop.slot < end && !this.finished()) {
+      const started = performance.now();
+      const steps = Math.min(this.stride, end - this.loop.slot);
+      this.steps(steps);
+      const took = performance.now() - started;
+      if (took > 40) this.stride = Math.ceil(steps / 2);
+      else if (took < 10 && steps === this.stride) this.stride *= 2;
+      await this.task.pause(Math.min(1, this.loop.slot / this.plannedSlots));
+    }
+  }
+
+  private steps(count: number): void {
+    const { loop, cycle, tracer, scheduler } = this;
+    for (let i = 0; i < count; i++) {
+      loop.step();
+      if (tracer && loop.slot <= this.plannedSlots) tracer.record(loop, scheduler);
+      if (cycle?.repeats() && this.finished()) return;
+    }
+  }
+
+  private finished(): boolean {
+    return Boolean(this.cycle?.period) && this.loop.slot >= (this.tracer?.lastSlot ?? 0);
+  }
+}
