@@ -7,7 +7,7 @@ export const LIMITS = {
   pairs: 100_000,
   transmissions: 1_000_000,
   conflicts: 50_000_000,
-  debtQueues: 5_000_000,
+  forwards: 2_000_000,
   slots: 1_000_000_000,
   replications: 10_000,
   tracedValues: 20_000_000,
