@@ -1,5 +1,11 @@
+export { ageDebt, type AgeDebtOptions } from './age-debt/age-debt';
 export { ageDifference } from './age-difference';
 export { indexPolicy, type Send } from './index-policy';
 export { maxWeight } from './max-weight';
+export { mcds } from './mcds';
+export { randomized } from './randomized';
 export { roundRobin } from './round-robin';
+export { flowControl } from './targets/flow-control';
+export { gradientDescent } from './targets/gradient-descent';
+export { costsOf, type TargetRule } from './targets/targets';
 export { whittle } from './whittle';

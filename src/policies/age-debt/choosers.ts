@@ -1,0 +1,144 @@
+// Finding the action of least drift. Ties go to the larger age difference, then to a fixed order.
+import { ActionSearch } from '../../model/action-search';
+import type { Action, Network, Transmission } from '../../model/network';
+import type { Drift } from './drift';
+import { JointDrift } from './joint-drift';
+import type { Layout } from './layout';
+
+export type TieBreak = 'age-difference' | 'first' | 'last';
+
+export interface Chooser {
+  readonly choice: 'exact' | 'approximate';
+  choose(ages: Int32Array): Action;
+}
+
+/** The sum of max(0, receiver's age - sender's age). */
+function ageDifference({ senderBuffer, deliveries }: Transmission, ages: Int32Array): number {
+  let sum = 0;
+  for (let d = 0; d < deliveries.length; d++) {
+    sum += Math.max(0, ages[deliveries[d].buffer] - ages[senderBuffer]);
+  }
+  return sum;
+}
+
+/** Tries every action of a list that ends with the idle one. */
+export class Enumeration implements Chooser {
+  readonly choice = 'exact';
+  /** Flows' savings add up, so an action's saving is the sum of its parts', one part a flow. */
+  private readonly parts: number[][] | undefined;
+  private readonly joints: JointDrift[] = [];
+  private readonly partSavings: Float64Array;
+  private readonly savings: Float64Array;
+
+  constructor(
+    network: Network,
+    layout: Layout,
+    private readonly drift: Drift,
+    private readonly actions: readonly Action[],
+    private readonly tieBreak: TieBreak,
+  ) {
+    const singles = network.transmissions.length;
+    const numbers = new Map<string, number>();
+    const part = (together: Action): number => {
+      if (together.length === 1) return together[0].index;
+      const key = together.map(({ index }) => index).join();
+      if (!numbers.has(key)) {
+        numbers.set(key, singles + this.joints.length);
+        this.joints.push(new JointDrift(network, layout, drift, together));
+      }
+      return numbers.get(key)!;
+    };
+    const partsOf = (action: Action): number[] =>
+      [...new Set(action.map(({ flow }) => flow))].map((k) =>
+        part(action.filter((x) => x.flow === k)),
+      );
+    this.parts = actions.length > singles + 1 ? actions.map(partsOf) : undefined;
+    this.partSavings = new Float64Array(singles + this.joints.length);
+    this.savings = this.parts ? new Float64Array(actions.length - 1) : this.partSavings;
+  }
+
+  choose(ages: Int32Array): Action {
+    const { savings, actions } = this;
+    this.drift.weigh(ages, this.partSavings);
+    if (this.parts) this.addUp(this.parts, ages);
+    let best = 0;
+    let most = savings[0];
+    let tied = false;
+    for (let i = 1; i < savings.length; i++) {
+      if (savings[i] < most) continue;
+      tied = savings[i] === most;
+      if (!tied) best = i;
+      most = savings[i];
+    }
+    if (most < 0) return actions[savings.length];
+    return actions[tied && this.tieBreak !== 'first' ? this.breakTie(best, ages) : best];
+  }
+
+  private addUp(parts: number[][], ages: Int32Array): void {
+    const { joints, partSavings, savings } = this;
+    const singles = partSavings.length - joints.length;
+    for (let i = 0; i < joints.length; i++) partSavings[singles + i] = joints[i].saving(ages);
+    for (let i = 0; i < savings.length; i++) {
+      let sum = 0;
+      for (let j = 0; j < parts[i].length; j++) sum += partSavings[parts[i][j]];
+      savings[i] = sum;
+    }
+  }
+
+  private breakTie(first: number, ages: Int32Array): number {
+    const { savings, actions } = this;
+    if (this.tieBreak === 'last') return savings.lastIndexOf(savings[first]);
+    let best = first;
+    let largest = -1;
+    for (let i = first; i < savings.length; i++) {
+      if (savings[i] !== savings[first]) continue;
+      let difference = 0;
+      for (let j = 0; j < actions[i].length; j++) difference += ageDifference(actions[i][j], ages);
+      if (difference <= largest) continue;
+      best = i;
+      largest = difference;
+    }
+    return best;
+  }
+}
+
+/** Where actions are too many to list: weighs each transmission alone and picks the heaviest set. */
+export class Weighing implements Chooser {
+  readonly choice: Chooser['choice'];
+  private readonly search: ActionSearch;
+  private readonly weights: Float64Array;
+  private readonly transmissions: readonly Transmission[];
+
+  constructor(
+    network: Network,
+    layout: Layout,
+    private readonly drift: Drift,
+    private readonly tieBreak: TieBreak,
+  ) {
+    const { transmissions, interference, pairs } = network;
+    this.transmissions = transmissions;
+    this.search = new ActionSearch(network);
+    this.weights = new Float64Array(transmissions.length);
+    // Savings add up where no queue can be touched twice, as on a star.
+    const reached = transmissions.flatMap(({ deliveries }) => deliveries.map((d) => d.buffer));
+    const separate =
+      layout.firstQueue[pairs.length] === pairs.length && new Set(reached).size === reached.length;
+    this.choice = separate || interference.kind === 'one' ? this.search.choice : 'approximate';
+  }
+
+  choose(ages: Int32Array): Action {
+    const { weights, transmissions, tieBreak } = this;
+    this.drift.weigh(ages, weights);
+    let least = 1;
+    for (let i = 0; i < weights.length; i++)
+      if (weights[i] > 0 && weights[i] < least) least = weights[i];
+    // Sends that change no queue fill the room that is left, by weights too small to cost a saving.
+    const tiny = least * 1e-15;
+    for (let i = 0; i < weights.length; i++) {
+      if (weights[i] !== 0) continue;
+      if (tieBreak === 'age-difference') weights[i] = tiny * ageDifference(transmissions[i], ages);
+      else weights[i] = tiny * (tieBreak === 'first' ? weights.length - i : i + 1);
+    }
+    return this.search.heaviest(weights);
+  }
+}

@@ -1,0 +1,68 @@
+// Flow control, the paper's Algorithm 2. After each slot, each pair's target becomes
+//
+//   α = maxTarget if its debt is above V, and minTarget otherwise.
+import { checkKeys, checkNumber, checkPositive } from '../../model/checks';
+import { InputError } from '../../model/errors';
+import type { Details } from '../../model/policy';
+import { withRecipe } from '../../model/recipe';
+import { typicalCosts } from './scale';
+import type { TargetRule, Targets } from './targets';
+
+export interface FlowControlOptions {
+  /** V, the debt above which a pair's target is raised. Default: from the network's costs. */
+  v?: number;
+  /** The raised target. Default: from the network's costs. */
+  maxTarget?: number;
+  /** The lowered target. Default: the paper's 1, or the pair's cost at age 1 if that is less. */
+  minTarget?: number;
+}
+
+export const FLOW_CONTROL_OPTIONS: readonly string[] = ['v', 'maxTarget', 'minTarget'];
+
+/**
+ * Targets that switch between low and high with the debt. `result.details` has the parameters used.
+ * @example ageDebt({ targets: flowControl({ v: 100, maxTarget: 50 }) })
+ */
+export function flowControl(options: FlowControlOptions = {}): TargetRule {
+  checkKeys(options, FLOW_CONTROL_OPTIONS);
+  const given = { ...options };
+  if (given.v !== undefined) checkPositive(given.v, ['v']);
+  if (given.maxTarget !== undefined) checkPositive(given.maxTarget, ['maxTarget']);
+  if (given.minTarget !== undefined) checkNumber(given.minTarget, ['minTarget']);
+
+  return withRecipe<TargetRule>('flowControl', [given], async (network, setup) => {
+    let { v, maxTarget } = given;
+    if (v === undefined || maxTarget === undefined) {
+      const scale = Math.max(...(await typicalCosts(network, setup))) || 1;
+      v ??= 10 * scale;
+      maxTarget ??= 5 * scale;
+    }
+    const lows = network.pairs.map(({ cost }) => given.minTarget ?? Math.min(1, cost.at(1)));
+    if (lows.some((low) => low > maxTarget)) {
+      throw new InputError(`${maxTarget} is below the lowered target, minTarget`, ['maxTarget']);
+    }
+    return new FlowControl(v, maxTarget, Float64Array.from(lows));
+  });
+}
+
+class FlowControl implements Targets {
+  readonly deterministic = true;
+  readonly values: Float64Array;
+
+  constructor(
+    private readonly v: number,
+    private readonly maxTarget: number,
+    private readonly minTargets: Float64Array,
+  ) {
+    this.values = minTargets.slice();
+  }
+
+  update(debts: Float64Array): void {
+    const { values, v, maxTarget, minTargets } = this;
+    for (let i = 0; i < values.length; i++) values[i] = debts[i] > v ? maxTarget : minTargets[i];
+  }
+
+  details(): Details {
+    return { v: this.v, maxTarget: this.maxTarget };
+  }
+}

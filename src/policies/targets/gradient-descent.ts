@@ -1,0 +1,122 @@
+// Gradient descent, the paper's Algorithm 1. Run epochs of W slots, each from empty queues. After each:
+//
+//   if some pair's debt is above ε·W, raise the targets of those pairs by η;
+//   otherwise lower every target by η.
+//
+// The paper stops after E epochs and says no more. Here the run then keeps the targets of its
+// cheapest epoch, and is measured from there.
+import { checkInteger, checkKeys, checkPositive } from '../../model/checks';
+import { LIMITS } from '../../model/limits';
+import type { Details, State } from '../../model/policy';
+import { withRecipe } from '../../model/recipe';
+import { typicalCosts } from './scale';
+import { perPair, type TargetRule, type Targets } from './targets';
+
+export interface GradientDescentOptions {
+  /** W, the slots in an epoch. */
+  epochSlots?: number;
+  /** E, the number of epochs. */
+  epochs?: number;
+  /** η, the step. Default: a share of each pair's typical cost. */
+  step?: number;
+  /** ε, the growth of debt per slot that counts as unstable. Default: as for `step`. */
+  threshold?: number;
+  /** The first targets: one for all pairs, or one for each. Default: above the typical costs. */
+  initialTargets?: number | readonly number[];
+}
+
+export const GRADIENT_DESCENT_OPTIONS: readonly string[] = [
+  'epochSlots',
+  'epochs',
+  'step',
+  'threshold',
+  'initialTargets',
+];
+
+/**
+ * Targets learned before the run is measured. `result.details.converged` says whether they settled.
+ * @example ageDebt({ targets: gradientDescent({ epochs: 200 }) })
+ */
+export function gradientDescent(options: GradientDescentOptions = {}): TargetRule {
+  checkKeys(options, GRADIENT_DESCENT_OPTIONS);
+  const given = { ...options };
+  const { step, threshold, epochs = 60 } = given;
+  checkInteger(epochs, ['epochs'], 1, LIMITS.slots);
+  if (given.epochSlots !== undefined) {
+    checkInteger(given.epochSlots, ['epochSlots'], 1, Math.floor(LIMITS.slots / epochs));
+  }
+  if (step !== undefined) checkPositive(step, ['step']);
+  if (threshold !== undefined) checkPositive(threshold, ['threshold']);
+
+  return withRecipe<TargetRule>('gradientDescent', [given], async (network, setup) => {
+    const typical = await typicalCosts(network, setup);
+    return new GradientDescent({
+      epochs,
+      epochSlots: given.epochSlots ?? 1000,
+      steps: typical.map((cost) => step ?? 0.02 * cost),
+      thresholds: typical.map((cost) => threshold ?? 0.05 * cost),
+      initial: perPair(
+        network,
+        given.initialTargets ?? typical.map((x) => 1.2 * x),
+        'initialTargets',
+      ),
+    });
+  });
+}
+
+interface Settings {
+  epochs: number;
+  epochSlots: number;
+  steps: number[];
+  thresholds: number[];
+  initial: number[];
+}
+
+class GradientDescent implements Targets {
+  readonly deterministic = true;
+  readonly values: Float64Array;
+  /** Per finished epoch: its targets, its summed cost, and whether all debts stayed low. */
+  private readonly history: { targets: Float64Array; cost: number; stable: boolean }[] = [];
+  private cost = 0;
+
+  constructor(private readonly settings: Settings) {
+    this.values = Float64Array.from(settings.initial);
+  }
+
+  learningSlots(): number {
+    return (this.settings.epochs - this.history.length) * this.settings.epochSlots;
+  }
+
+  update(debts: Float64Array, { slot, costs }: State): void {
+    const { history, settings } = this;
+    if (history.length === settings.epochs) return;
+    for (let i = 0; i < costs.length; i++) this.cost += costs[i];
+    if (slot % settings.epochSlots === 0) this.endEpoch(debts);
+  }
+
+  private endEpoch(debts: Float64Array): void {
+    const { values, history } = this;
+    const { epochs, epochSlots, steps, thresholds } = this.settings;
+    const unstable = thresholds.map((threshold, i) => debts[i] > threshold * epochSlots);
+    const stable = !unstable.includes(true);
+    history.push({ targets: values.slice(), cost: this.cost, stable });
+    steps.forEach((step, i) => {
+      if (stable) values[i] = Math.max(0, values[i] - step);
+      else if (unstable[i]) values[i] += step;
+    });
+    this.cost = 0;
+    debts.fill(0);
+    if (history.length === epochs)
+      values.set(history.reduce((a, b) => (b.cost < a.cost ? b : a)).targets);
+  }
+
+  details(): Details {
+    const { epochs, epochSlots } = this.settings;
+    const late = this.history.slice(-Math.ceil(epochs / 3));
+    return {
+      epochs,
+      epochSlots,
+      converged: late.some((x) => x.stable) && late.some((x) => !x.stable),
+    };
+  }
+}

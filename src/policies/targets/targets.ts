@@ -1,0 +1,60 @@
+// Where Age Debt's targets come from. This is a separate choice from its drift rule.
+import { checkNumber } from '../../model/checks';
+import { InputError, NotApplicableError, quote } from '../../model/errors';
+import { type Network, pairName } from '../../model/network';
+import type { Details, Policy, Setup, State } from '../../model/policy';
+import { withRecipe } from '../../model/recipe';
+
+/** The targets of one run. */
+export interface Targets {
+  /** One per pair. `update` may change them in place. */
+  readonly values: Float64Array;
+  /** Called after each slot. Pair i's debt is `debts[i]`; its helpers' queues come after the pairs'. */
+  update?(debts: Float64Array, state: State): void;
+  /** True if, once it has learned, the next targets follow from the debts and targets alone. */
+  readonly deterministic?: boolean;
+  /** As in a `Scheduler`. */
+  learningSlots?(): number;
+  details?(): Details;
+}
+
+export type TargetRule = (network: Network, setup: Setup) => Targets | Promise<Targets>;
+
+/** Targets that never change: the given ones, or else the network's own. */
+export function givenTargets(given: number | readonly number[] | undefined): TargetRule {
+  return (network) => {
+    if (given !== undefined) return fixed(perPair(network, given, 'targets'));
+    const without = network.pairs.find(({ target }) => target === undefined);
+    if (!without) return fixed(network.pairs.map(({ target }) => target!));
+    const reason = `age-debt needs a target for every pair, and ${pairName(network, without)} has none`;
+    throw new NotApplicableError(`${reason}; flow control finds its own`);
+  };
+}
+
+/**
+ * Takes each pair's target from a run of another policy, as long as this run but on other channels.
+ * @example ageDebt({ targets: costsOf(maxWeight()) })
+ */
+export function costsOf(policy: Policy): TargetRule {
+  return withRecipe<TargetRule>('costsOf', [policy], async (_, { measure }) =>
+    fixed(await measure(policy)),
+  );
+}
+
+function fixed(values: readonly number[]): Targets {
+  return { values: Float64Array.from(values), deterministic: true };
+}
+
+/** An option that is one number for all pairs, or a list with one for each. */
+export function perPair(
+  { pairs }: Network,
+  given: number | readonly number[],
+  key: string,
+): number[] {
+  if (!Array.isArray(given)) return pairs.map(() => checkNumber(given, [key]));
+  if (given.length === pairs.length) return given.map((value, i) => checkNumber(value, [key, i]));
+  throw new InputError(
+    `expected one number or ${pairs.length}, one per pair, not ${quote(given)}`,
+    [key],
+  );
+}
