@@ -1,0 +1,44 @@
+import { NotApplicableError } from '../model/errors';
+import type { Network } from '../model/network';
+import type { Policy } from '../model/policy';
+import { runTask, within } from '../model/task';
+import type { NamedResult } from '../simulation/compare';
+import { type RunOptions, simulate } from '../simulation/simulate';
+import { namedPolicy, POLICY_NAMES } from './catalogue';
+
+export interface RankOptions extends RunOptions {
+  /** Your own policies, to rank among the built-in ones. */
+  policies?: Record<string, Policy>;
+  /** The built-in policies to run, by their command-line names. Default: all. */
+  builtIn?: readonly string[];
+}
+
+export interface Ranking {
+  /** Cheapest first. */
+  results: NamedResult[];
+  skipped: { policy: string; reason: string }[];
+}
+
+/**
+ * Runs every built-in policy that fits the network, and says why the others do not.
+ * @example const { results, skipped } = await rank(network, { policies: { mine } })
+ */
+export function rank(network: Network, options: RankOptions = {}): Promise<Ranking> {
+  const { policies = {}, builtIn = POLICY_NAMES, ...run } = options;
+  return runTask('Comparing', async (task) => {
+    const named = Object.fromEntries(builtIn.map((name) => [name, namedPolicy(name)]));
+    const entries = Object.entries({ ...named, ...policies });
+    const ranking: Ranking = { results: [], skipped: [] };
+    for (const [i, [name, policy]] of entries.entries()) {
+      try {
+        const result = await within(task, i, entries.length, () => simulate(network, policy, run));
+        ranking.results.push({ policy: name, ...result });
+      } catch (error) {
+        if (!(error instanceof NotApplicableError)) throw error;
+        ranking.skipped.push({ policy: name, reason: error.message });
+      }
+    }
+    ranking.results.sort((a, b) => a.total - b.total);
+    return ranking;
+  });
+}
