@@ -1,0 +1,106 @@
+// JSON that remembers its lines. Comments and trailing commas are allowed; a repeated key is not.
+import { type InputError, type KeyPath, quote } from '../model/errors';
+import { checkLimit } from '../model/limits';
+import { atPlace, FileError } from './file-error';
+import { FILE_LIMITS } from './limits';
+import { jsonc } from './packages';
+import { readText, type TextFile } from './text';
+
+export type JsonObject = Record<string, unknown>;
+
+export interface JsonFile {
+  readonly value: unknown;
+  readonly notes: string[];
+  /** The line of a key or, where it is missing, of the nearest thing around it. */
+  lineOf(path: KeyPath): number;
+  /** Runs `read`, and turns an InputError's key path into this file's name, line and key. */
+  located<T>(read: () => T): T;
+}
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function readJson(file: string): JsonFile {
+  return parseJson(readText(file));
+}
+
+export function parseJson(source: TextFile): JsonFile {
+  const lineOf = (path: KeyPath): number => findLine(source.text, path);
+  const lineOfError = (error: InputError): number => lineOf(error.path);
+  return {
+    value: parse(source),
+    notes: source.notes,
+    lineOf,
+    located: (read) => atPlace(source.file, lineOfError, read),
+  };
+}
+
+function parse({ file, text }: TextFile): unknown {
+  const root: unknown[] = [];
+  const open: (unknown[] | JsonObject)[] = [root];
+  let [key, line, count] = ['', 0, 0];
+  const add = (value: unknown, _offset: number, _length: number, row: number): void => {
+    line = row + 1;
+    checkLimit(++count, FILE_LIMITS.values, 'values');
+    const parent = open[open.length - 1];
+    if (Array.isArray(parent)) parent.push(value);
+    else if (key !== '__proto__') parent[key] = value;
+    else Object.defineProperty(parent, key, { value, enumerable: true });
+  };
+  const begin = (container: unknown[] | JsonObject, row: number): void => {
+    add(container, 0, 0, row);
+    checkLimit(open.push(container) - 1, FILE_LIMITS.nesting, 'levels of nesting');
+  };
+  const visitor: import('jsonc-parser').JSONVisitor = {
+    onLiteralValue: add,
+    onArrayBegin: (_offset, _length, row) => begin([], row),
+    onObjectBegin: (_offset, _length, row) => begin({}, row),
+    onArrayEnd: () => void open.pop(),
+    onObjectEnd: () => void open.pop(),
+    onObjectProperty(name, _offset, _length, row) {
+      key = name;
+      if (!Object.hasOwn(open[open.length - 1], key)) return;
+      throw new FileError(file, row + 1, `the key ${quote(key)} appears twice`);
+    },
+    onError(code, offset, length, row) {
+      const fault = syntaxFault(jsonc().printParseErrorCode(code), text.substr(offset, length));
+      throw new FileError(file, row + 1, `not valid JSON: ${fault}`);
+    },
+  };
+  const visit = (): void => jsonc().visit(text, visitor, { allowTrailingComma: true });
+  atPlace(file, () => line, visit);
+  return root[0];
+}
+
+/** `CommaExpected` as `comma expected at "]"`. */
+function syntaxFault(code: string, found: string): string {
+  const fault = code.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+  if (found === '') return `${fault}, but the file ends`;
+  const hint = /^['‘’“”„]/.test(found) ? '; strings take straight double quotes' : '';
+  return `${fault} at ${quote(found)}${hint}`;
+}
+
+function findLine(text: string, path: KeyPath): number {
+  const done = Symbol();
+  let [line, depth] = [1, -1];
+  const reach = (here: KeyPath, row: number): boolean => {
+    if (!here.every((key, i) => key === path[i])) return false; // skips what is inside
+    if (here.length > depth) [line, depth] = [row + 1, here.length];
+    if (depth === path.length) throw done;
+    return true;
+  };
+  const onValue = (_o: number, _l: number, row: number, _c: number, at: () => KeyPath): boolean =>
+    reach(at(), row);
+  try {
+    jsonc().visit(text, {
+      onArrayBegin: onValue,
+      onObjectBegin: onValue,
+      onLiteralValue: (_value, ...place) => void onValue(...place),
+      onObjectProperty: (key, _o, _l, row, _c, at) => void reach([...at(), key], row),
+    });
+  } catch (signal) {
+    if (signal !== done) throw signal;
+  }
+  return line;
+}

@@ -1,0 +1,11 @@
+/** The largest files that the readers accept. docs/topologies.md lists them for users. */
+export const FILE_LIMITS = {
+  /** On disk, and again after decompression. */
+  bytes: 64 * 2 ** 20,
+  nesting: 64,
+  /** Numbers, strings, lists and objects in JSON; keys in GML; elements in GraphML. */
+  values: 1_000_000,
+  /** As listed, before the two directions of a link and parallel edges are merged. */
+  edges: 200_000,
+  columns: 1_000,
+} as const;

@@ -1,0 +1,132 @@
+// The one place where a file's bytes become text: size limit, gzip, encoding and line ends.
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import { InputError, quote } from '../model/errors';
+import { FileError } from './file-error';
+import { FILE_LIMITS } from './limits';
+import { iconv, zlib } from './packages';
+
+export interface TextFile {
+  readonly file: string;
+  /** Composed Unicode, with `\n` line ends and no byte-order mark. */
+  readonly text: string;
+  /** Reports something that was assumed, merged or left out. */
+  note(remark: string, line?: number): void;
+  readonly notes: string[];
+}
+
+const SIZE_LIMIT = `the limit is ${FILE_LIMITS.bytes / 2 ** 20} MB`;
+
+/** Encodings and other formats, by the first bytes in hexadecimal. */
+const ENCODINGS: [RegExp, string][] = [
+  [/^efbbbf/, 'utf-8'],
+  [/^fffe0000/, 'utf-32le'],
+  [/^0000feff/, 'utf-32be'],
+  [/^(fffe|(?!00)..00(?!00)..00)/, 'utf-16le'],
+  [/^(feff|00(?!00)..00(?!00))/, 'utf-16be'],
+];
+const FOREIGN: [RegExp, string][] = [
+  [/^504b0304/, 'a zip archive or a spreadsheet; unpack it, or save the sheet as CSV'],
+  [/^d0cf11e0/, 'an Office document; save the sheet as CSV'],
+  [/^(425a683.31|fd377a58|28b52ffd)/, 'compressed, but not with gzip; unpack it'],
+];
+
+export function readText(file: string, encoding?: string): TextFile {
+  const notes: string[] = [];
+  const note: TextFile['note'] = (remark, line) => {
+    notes.push(new FileError(file, line, remark).message);
+  };
+  const text = decode(file, unzip(file, readBytes(file)), encoding, note)
+    .replace(/\r+\n|\r+/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)))
+    .replace(/[\ufeff\u200b\u200e\u200f]/g, '')
+    .replace('\x1a', '') // the end-of-file mark of DOS
+    .normalize();
+  if (text.includes('\0')) throw new FileError(file, undefined, 'is not a text file');
+  if (!/\S/.test(text)) throw new FileError(file, undefined, 'is empty');
+  return { file, text, note, notes };
+}
+
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+/** Complains without a place, so that a scenario can point at the line that names the file. */
+function readBytes(file: string): Buffer {
+  const fail = (reason: string): never => {
+    throw new InputError(`cannot read ${file}: ${reason}`);
+  };
+  if (typeof file !== 'string' || file === '' || file.includes('\0')) {
+    throw new InputError(`expected a file's path, not ${quote(file)}`);
+  }
+  try {
+    const stats = statSync(file);
+    if (!stats.isFile()) fail(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
+    if (stats.size > FILE_LIMITS.bytes) fail(`it is too large; ${SIZE_LIMIT}`);
+    return readFileSync(file);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const { code, message } = error as NodeJS.ErrnoException;
+    return fail(code === 'ENOENT' ? 'there is no such file' : message);
+  }
+}
+
+function unzip(file: string, bytes: Buffer): Buffer {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return zlib().gunzipSync(bytes, { maxOutputLength: FILE_LIMITS.bytes, chunkSize: 2 ** 20 });
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const tooLarge = code === 'ERR_BUFFER_TOO_LARGE';
+    const reason = tooLarge ? `too large once unzipped; ${SIZE_LIMIT}` : `damaged gzip: ${message}`;
+    throw new FileError(file, undefined, reason);
+  }
+}
+
+function decode(
+  file: string,
+  bytes: Buffer,
+  encoding: string | undefined,
+  note: TextFile['note'],
+): string {
+  const start = (table: [RegExp, string][]): string | undefined =>
+    table.find(([mark]) => mark.test(bytes.toString('hex', 0, 8)))?.[1];
+  if (start(FOREIGN)) throw new FileError(file, undefined, `is ${start(FOREIGN)}`);
+  const marked = start(ENCODINGS) ?? encoding;
+  if ((marked ?? 'utf-8') === 'utf-8' && isUtf8(bytes)) return bytes.toString();
+
+  const inXml = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200));
+  const declared = marked ?? inXml?.[1];
+  if (declared === undefined) return guessWestern(file, bytes, note);
+  if (!iconv().encodingExists(declared)) {
+    throw new FileError(file, undefined, `unknown encoding ${quote(declared)}`);
+  }
+  const text = iconv().decode(bytes, declared);
+  const bad = text.indexOf('\ufffd');
+  if (bad < 0) return text;
+  throw new FileError(file, lineAt(text, bad), `is not valid in the encoding ${declared}`);
+}
+
+/** Bytes do not name their code page. Western text has its accented letters among plain ones. */
+function guessWestern(file: string, bytes: Buffer, note: TextFile['note']): string {
+  if (bytes.includes(0)) throw new FileError(file, undefined, 'is not a text file');
+  const text = iconv().decode(bytes, 'windows-1252');
+  const fix = 'save it as UTF-8, or give a topology its "encoding"';
+  const odd = text.search(/\P{ASCII}{3}|\ufffd|[ÃÂ]\P{ASCII}|[a-z][¡-¯³-¿]+[a-z]|£[^\d\s]/u);
+  if (odd >= 0) {
+    throw new FileError(
+      file,
+      lineAt(text, odd),
+      `is not UTF-8, and its encoding is unclear; ${fix}`,
+    );
+  }
+  const first = text.search(/\P{ASCII}/u);
+  const near = text.slice(Math.max(0, first - 20), first + 20);
+  const word = quote(/\w*\P{ASCII}[\p{L}\d]*/u.exec(near)![0]);
+  note(
+    `is not UTF-8; read as Windows-1252, giving ${word}. If that is wrong, ${fix}`,
+    lineAt(text, first),
+  );
+  return text;
+}
