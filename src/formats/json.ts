@@ -96,6 +96,8 @@ function findLine(text: string, path: KeyPath): number {
     jsonc().visit(text, {
       onArrayBegin: onValue,
       onObjectBegin: onValue,
+      onArrayEnd: () => {}, // without these two, skipping never ends
+      onObjectEnd: () => {},
       onLiteralValue: (_value, ...place) => void onValue(...place),
       onObjectProperty: (key, _o, _l, row, _c, at) => void reach([...at(), key], row),
     });
