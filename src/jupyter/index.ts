@@ -1,1 +1,2 @@
-export {};
+export { saveFigure } from './save-figure';
+export { show } from './show';

@@ -1,0 +1,84 @@
+import { randomUUID } from 'node:crypto';
+import { inspect } from 'node:util';
+import { InputError } from '../../model/errors';
+import { StoppedError } from '../../model/task';
+import type { Bundle } from '../display';
+
+type Publish = (type: string, content: object) => void;
+
+// Jupyter's server drops output past 1,000 messages a second, so fast writes are joined.
+const WINDOW_MS = 100;
+const MESSAGES_PER_WINDOW = 10;
+
+/** Sends text and displays, in order, to the cell that ran last. */
+export class CellOutput {
+  private publish: Publish = () => {};
+  private held = { name: 'stdout', text: '' };
+  private window = { start: 0, messages: 0 };
+  private timer?: NodeJS.Timeout;
+
+  /** From now on, output belongs to a new cell. */
+  open(publish: Publish): void {
+    this.flush();
+    this.publish = publish;
+    for (const name of ['stdout', 'stderr'] as const) {
+      const decoder = new TextDecoder();
+      process[name].write = (chunk: string | Uint8Array, ...rest: unknown[]) => {
+        const text = typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true });
+        this.write(name, text);
+        const done = rest.at(-1);
+        if (typeof done === 'function') process.nextTick(done);
+        return true;
+      };
+    }
+  }
+
+  send(type: string, content: object): void {
+    this.flush();
+    this.publish(type, content);
+  }
+
+  /** A display that each later call replaces. */
+  updatable(): (bundle: Bundle) => void {
+    const transient = { display_id: randomUUID() };
+    let type = 'display_data';
+    return (bundle) => {
+      this.send(type, { ...bundle, transient });
+      type = 'update_display_data';
+    };
+  }
+
+  /** Reports an error that no running cell caught. */
+  strayError(error: unknown): void {
+    if (!(error instanceof StoppedError)) this.write('stderr', `${describe(error)}\n`);
+  }
+
+  flush(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.held.text === '') return;
+    this.publish('stream', this.held);
+    this.held = { ...this.held, text: '' };
+  }
+
+  private write(name: string, text: string): void {
+    if (name !== this.held.name) this.flush();
+    this.held = { name, text: this.held.text + text };
+    const now = performance.now();
+    if (now - this.window.start > WINDOW_MS) this.window = { start: now, messages: 0 };
+    if (this.window.messages++ < MESSAGES_PER_WINDOW) this.flush();
+    else this.timer ??= setTimeout(() => this.flush(), WINDOW_MS);
+  }
+}
+
+/** An error as its reader needs it: a stack only for a fault, and none of the kernel's frames. */
+export function describe(error: unknown): string {
+  if (error instanceof StoppedError) return 'Stopped. Variables from earlier cells are kept.';
+  if (error instanceof InputError) return `${error.name}: ${error.message}`;
+  if (typeof error === 'string') return error;
+  const ours = /^\s+at .*(node:|evalmachine|[\\/]tslab[\\/]|[\\/]jupyter[\\/]kernel[\\/])/;
+  const lines = inspect(error)
+    .replace(/^evalmachine[^]*?\n\n/, '')
+    .split('\n');
+  return lines.filter((line) => !ours.test(line)).join('\n');
+}

@@ -1,0 +1,34 @@
+import { type Monitor, timeLeft } from '../../model/task';
+import { type Bundle, PROGRESS } from '../display';
+import type { CellOutput } from './output';
+import { isStopped, onStop } from './stop';
+
+const FIRST_AFTER_MS = 500;
+const THEN_EVERY_MS = 250;
+
+/** Ties the library's tasks to the stop button, and gives the long ones a bar until they end. */
+export function progressMonitor(output: CellOutput): Monitor {
+  return (label, stop) => {
+    if (isStopped()) stop();
+    const forget = onStop(stop);
+    const started = performance.now();
+    let due = started + FIRST_AFTER_MS;
+    let bar: ((bundle: Bundle) => void) | undefined;
+    return {
+      update(fraction) {
+        const now = performance.now();
+        if (now < due) return;
+        due = now + THEN_EVERY_MS;
+        const text = `${label}: ${Math.floor(100 * fraction)}%${timeLeft(fraction, now - started)}`;
+        const safe = text.replace(/[<&$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+        const html = `<progress value="${fraction}" style="width:16em"></progress> ${safe}`;
+        const data = { 'text/html': html, 'text/plain': text };
+        (bar ??= output.updatable())({ data, metadata: { [PROGRESS]: true } });
+      },
+      end() {
+        forget();
+        bar?.({ data: { 'text/plain': '' }, metadata: { [PROGRESS]: true } });
+      },
+    };
+  };
+}

@@ -1,0 +1,43 @@
+// A chart is two outputs. The first is a plain picture, which GitHub, VS Code and an untrusted
+// notebook show. The second is a script, which runs only in a trusted notebook and swaps that
+// picture for a live chart. It gets plotly from the kernel's folder, through Jupyter's own server.
+import type { Bundle } from './display';
+import { KERNEL } from './project';
+
+export interface Chart {
+  figure: object;
+  svg(): Promise<string>;
+  png(): Promise<Uint8Array>;
+  pdf(): Promise<Uint8Array>;
+  html(): Promise<string>;
+}
+
+const SCRIPT = `async (script, figure) => {
+  const output = script.closest('.jp-OutputArea-child, .output_area');
+  const still = output.previousElementSibling.querySelector('img');
+  const config = document.getElementById('jupyter-config-data');
+  const base = config ? JSON.parse(config.textContent).baseUrl : document.body.dataset.baseUrl;
+  const Plotly = await (window.ageDebtPlotly ??= (async () => {
+    const response = await fetch(base + 'kernelspecs/${KERNEL.name}/plotly.js');
+    const module = { exports: {} };
+    new Function('module', 'exports', 'define', await response.text())(module, module.exports);
+    return module.exports;
+  })());
+  const live = document.createElement('div');
+  still.after(live);
+  await Plotly.newPlot(live, figure);
+  still.style.display = output.style.display = 'none';
+}`.replace(/\n\s*/g, ' ');
+
+const CONFIG = { displaylogo: false, showSendToCloud: false };
+
+export async function chartOutputs(chart: Chart): Promise<Bundle[]> {
+  const png = Buffer.from(await chart.png()).toString('base64');
+  const figure = JSON.stringify({ config: CONFIG, ...chart.figure }).replaceAll('<', '\\u003c');
+  const call = `(${SCRIPT})(document.currentScript, ${figure})`;
+  const html = `<script>${call}.catch(() => delete window.ageDebtPlotly)</script>`;
+  return [
+    { data: { 'image/png': png, 'text/plain': '[chart]' } },
+    { data: { 'text/html': html, 'text/plain': '' } },
+  ];
+}
