@@ -9,7 +9,7 @@ import { withRecipe } from '../../model/recipe';
 import { givenTargets, type TargetRule, type Targets } from '../targets/targets';
 import { type Chooser, Enumeration, type TieBreak, Weighing } from './choosers';
 import { Drift } from './drift';
-import { type Layout, layOut } from './layout';
+import { layOut } from './layout';
 import { DebtQueues } from './queues';
 
 export interface AgeDebtOptions {
@@ -24,34 +24,45 @@ export interface AgeDebtOptions {
   tieBreak?: TieBreak;
   /** Whether relays keep queues. Default true. */
   relayQueues?: boolean;
-  /** Whether a pair with relays has a queue at its source too. Default true; the paper has none. */
+  /**
+   * Whether a pair with relays has a queue at its source too. Default true. The paper has none.
+   * The next four changes to its rule default to this one, so `false` gives the rule as published.
+   */
   sourceQueue?: boolean;
-  /** The same for a multicast flow's other destinations on the way. Default: as `sourceQueue`. */
+  /** Whether a multicast flow's other destinations keep queues for the pairs beyond them. */
   destinationQueues?: boolean;
-  /** Credit a forward only if it arrives, and count expected sends for hops. Default true. */
+  /** Whether a forward counts only if it arrives, with expected sends (Σ 1/p) in place of hops. */
   lossAware?: boolean;
+  /** Whether only shortest paths have queues and count in the drift. Other sends fill spare room. */
+  shortestPaths?: boolean;
+  /** Whether a forward is credited only with what it saves over the update its receiver holds. */
+  netCredit?: boolean;
   /** Try every action, or weigh each transmission alone. Default `'auto'`: by the network's size. */
   search?: 'auto' | 'enumerate' | 'weigh';
 }
 
 type Rule = Required<Omit<AgeDebtOptions, 'targets'>>;
 
-const DEFAULTS: Rule = {
-  drift: 'exact',
-  tieBreak: 'age-difference',
-  relayQueues: true,
-  sourceQueue: true,
-  destinationQueues: true,
-  lossAware: true,
-  search: 'auto',
+/** Each option's values, its default first. */
+const CHOICES: { [Key in keyof Rule]: Rule[Key][] } = {
+  drift: ['exact', 'lemma-2'],
+  tieBreak: ['age-difference', 'first', 'last'],
+  relayQueues: [true, false],
+  sourceQueue: [true, false],
+  destinationQueues: [true, false],
+  lossAware: [true, false],
+  shortestPaths: [true, false],
+  netCredit: [true, false],
+  search: ['auto', 'enumerate', 'weigh'],
 };
-export const RULE_OPTIONS: readonly string[] = Object.keys(DEFAULTS);
+const FOLLOW_SOURCE_QUEUE = ['destinationQueues', 'lossAware', 'shortestPaths', 'netCredit'];
+export const RULE_OPTIONS: readonly string[] = Object.keys(CHOICES);
 
 /** The most actions that `search: 'auto'` and `search: 'enumerate'` try in a slot. */
 const MOST_ACTIONS = { auto: 500, enumerate: 100_000 };
 
 /**
- * The Age Debt policy. `{ sourceQueue: false, lossAware: false }` is the rule as published.
+ * The Age Debt policy. With `sourceQueue: false` it is the rule as published.
  * @example ageDebt({ targets: flowControl() })
  */
 export function ageDebt(options: AgeDebtOptions = {}): Policy {
@@ -65,18 +76,11 @@ export function ageDebt(options: AgeDebtOptions = {}): Policy {
 }
 
 function ruleOf(options: AgeDebtOptions): Rule {
-  const defaults = { ...DEFAULTS, destinationQueues: options.sourceQueue ?? true };
-  const pick = <K extends keyof Rule>(key: K, choices: Rule[K][]): Rule[K] =>
-    checkChoice((options[key] ?? defaults[key]) as Rule[K], choices, [key]);
-  return {
-    drift: pick('drift', ['exact', 'lemma-2']),
-    tieBreak: pick('tieBreak', ['age-difference', 'first', 'last']),
-    relayQueues: pick('relayQueues', [true, false]),
-    sourceQueue: pick('sourceQueue', [true, false]),
-    destinationQueues: pick('destinationQueues', [true, false]),
-    lossAware: pick('lossAware', [true, false]),
-    search: pick('search', ['auto', 'enumerate', 'weigh']),
-  };
+  const entries = Object.entries<unknown[]>(CHOICES).map(([key, choices]) => {
+    const followed = FOLLOW_SOURCE_QUEUE.includes(key) ? options.sourceQueue : undefined;
+    return [key, checkChoice(options[key as keyof Rule] ?? followed ?? choices[0], choices, [key])];
+  });
+  return Object.fromEntries(entries) as Rule;
 }
 
 class AgeDebt implements Scheduler {
@@ -93,11 +97,11 @@ class AgeDebt implements Scheduler {
     rule: Rule,
   ) {
     const layout = layOut(network, rule);
-    this.queues = new DebtQueues(network, layout, rule.lossAware);
+    this.queues = new DebtQueues(network, layout, rule);
     this.debts = this.queues.debts;
     this.targets = source.values;
-    const drift = new Drift(network, layout, this.debts, this.targets, rule.drift === 'exact');
-    this.chooser = chooserFor(network, layout, drift, rule);
+    const drift = new Drift(network, layout, this.queues, this.targets, rule.drift === 'exact');
+    this.chooser = chooserFor(network, drift, rule);
     this.choice = this.chooser.choice;
     this.memory = source.deterministic ? [this.debts, this.targets] : undefined;
   }
@@ -122,16 +126,16 @@ class AgeDebt implements Scheduler {
   }
 }
 
-function chooserFor(network: Network, layout: Layout, drift: Drift, rule: Rule): Chooser {
+function chooserFor(network: Network, drift: Drift, rule: Rule): Chooser {
   const { search, tieBreak } = rule;
   if (search !== 'weigh') {
     const actions = listActions(
       network,
       network.interference.kind === 'one' ? Infinity : MOST_ACTIONS[search],
     );
-    if (actions) return new Enumeration(network, layout, drift, actions, tieBreak);
+    if (actions) return new Enumeration(network, drift, actions, tieBreak);
   }
-  if (search !== 'enumerate') return new Weighing(network, layout, drift, tieBreak);
+  if (search !== 'enumerate') return new Weighing(network, drift, tieBreak);
   const most = MOST_ACTIONS.enumerate.toLocaleString('en');
   throw new InputError(`the network has over ${most} actions, too many to try; use "weigh"`, [
     'search',

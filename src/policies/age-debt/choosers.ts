@@ -3,7 +3,6 @@ import { ActionSearch } from '../../model/action-search';
 import type { Action, Network, Transmission } from '../../model/network';
 import type { Drift } from './drift';
 import { JointDrift } from './joint-drift';
-import type { Layout } from './layout';
 
 export type TieBreak = 'age-difference' | 'first' | 'last';
 
@@ -32,7 +31,6 @@ export class Enumeration implements Chooser {
 
   constructor(
     network: Network,
-    layout: Layout,
     private readonly drift: Drift,
     private readonly actions: readonly Action[],
     private readonly tieBreak: TieBreak,
@@ -44,14 +42,15 @@ export class Enumeration implements Chooser {
       const key = together.map(({ index }) => index).join();
       if (!numbers.has(key)) {
         numbers.set(key, singles + this.joints.length);
-        this.joints.push(new JointDrift(network, layout, drift, together));
+        this.joints.push(new JointDrift(network, drift, together));
       }
       return numbers.get(key)!;
     };
-    const partsOf = (action: Action): number[] =>
-      [...new Set(action.map(({ flow }) => flow))].map((k) =>
-        part(action.filter((x) => x.flow === k)),
-      );
+    const partsOf = (action: Action): number[] => {
+      const counted = action.filter(({ index }) => !drift.layout.detours[index]);
+      const flows = new Set(counted.map(({ flow }) => flow));
+      return [...flows].map((k) => part(counted.filter(({ flow }) => flow === k)));
+    };
     this.parts = actions.length > singles + 1 ? actions.map(partsOf) : undefined;
     this.partSavings = new Float64Array(singles + this.joints.length);
     this.savings = this.parts ? new Float64Array(actions.length - 1) : this.partSavings;
@@ -111,7 +110,6 @@ export class Weighing implements Chooser {
 
   constructor(
     network: Network,
-    layout: Layout,
     private readonly drift: Drift,
     private readonly tieBreak: TieBreak,
   ) {
@@ -122,7 +120,8 @@ export class Weighing implements Chooser {
     // Savings add up where no queue can be touched twice, as on a star.
     const reached = transmissions.flatMap(({ deliveries }) => deliveries.map((d) => d.buffer));
     const separate =
-      layout.firstQueue[pairs.length] === pairs.length && new Set(reached).size === reached.length;
+      drift.layout.firstQueue[pairs.length] === pairs.length &&
+      new Set(reached).size === reached.length;
     this.choice = separate || interference.kind === 'one' ? this.search.choice : 'approximate';
   }
 

@@ -4,7 +4,7 @@
 import type { CostTable } from '../../model/cost';
 import type { Action, Network } from '../../model/network';
 import type { Drift } from './drift';
-import type { Forward, Layout } from './layout';
+import { byDelay, type Forward } from './layout';
 
 /** An update on its way to a destination. */
 interface Arrival {
@@ -26,11 +26,11 @@ export class JointDrift {
 
   constructor(
     network: Network,
-    { firstQueue, forwards }: Layout,
     private readonly drift: Drift,
     together: Action,
   ) {
-    const all = together.flatMap(({ index }) => forwards[index]).sort((a, b) => a.delay - b.delay);
+    const { firstQueue, forwards } = drift.layout;
+    const all = together.flatMap(({ index }) => forwards[index]).sort(byDelay);
     const effects = network.flows[together[0].flow].pairs.map(({ index: pair }) => {
       const arrivals = together.flatMap(({ senderBuffer, deliveries }) =>
         deliveries
@@ -55,10 +55,10 @@ export class JointDrift {
       sortByAge(arrivals, ages);
       for (const { queue, forwards } of queues) {
         let open = 1; // the chance that nothing so far has settled the queue's cost
-        for (const { senderBuffer, delay, chance } of forwards) {
-          const fresh = table.between(pair, Math.min(ages[senderBuffer], ages[pair]) + delay);
-          saving += open * chance * drift.saved(queue, pair, waiting, fresh);
-          open *= 1 - chance;
+        for (const forward of forwards) {
+          const fresh = drift.queues.forwardCost(forward, ages);
+          saving += open * forward.chance * drift.saved(queue, pair, waiting, fresh);
+          open *= 1 - forward.chance;
         }
         // Case 2. If the queue's own node sent to the destination, that update was lost.
         const own = forwards.length > 0 ? forwards[0].senderBuffer : -1;

@@ -3,12 +3,13 @@
 // Queue i < pairs.length is pair i's own queue Q_kj. The rest are the paper's Q^i_kj: one for each
 // node i that helps the pair (k, j), numbered pair by pair.
 import type { Pair } from '../../model/flows';
-import { Graph } from '../../model/graph';
+import { type Arc, Graph } from '../../model/graph';
 import { checkLimit, LIMITS } from '../../model/limits';
-import type { Network } from '../../model/network';
+import type { Network, Transmission } from '../../model/network';
 import {
   expectedSends,
   hopCount,
+  type Metric,
   reversed,
   type ShortestPaths,
   shortestPaths,
@@ -19,6 +20,7 @@ export interface QueueOptions {
   sourceQueue: boolean;
   destinationQueues: boolean;
   lossAware: boolean;
+  shortestPaths: boolean;
 }
 
 /** One link over which a node forwards for a pair: the paper's Case 1. */
@@ -27,6 +29,7 @@ export interface Forward {
   readonly queue: number;
   readonly pair: number;
   readonly senderBuffer: number;
+  readonly receiverBuffer: number;
   readonly delivery: number;
   /** The chance that it counts: 1 as published, and the link's reliability when loss-aware. */
   readonly chance: number;
@@ -34,63 +37,92 @@ export interface Forward {
   readonly delay: number;
 }
 
+/** Of several forwards by one node, the first in this order that counts sets its queue's cost. */
+export function byDelay(a: Forward, b: Forward): number {
+  return a.delay - b.delay || a.delivery - b.delivery;
+}
+
 export interface Layout {
   /** Pair i's helpers have the queues from `firstQueue[i]` up to `firstQueue[i + 1]`. */
   readonly firstQueue: Int32Array;
   /** Per transmission, by queue and then by delay. */
   readonly forwards: readonly (readonly Forward[])[];
+  /** Per transmission: whether it is off all its flow's shortest paths, and so only fills room. */
+  readonly detours: readonly boolean[];
 }
 
 export function layOut(network: Network, options: QueueOptions): Layout {
   const { pairs, flows, transmissions } = network;
   const firstQueue = new Int32Array(pairs.length + 1).fill(pairs.length);
   const forwards: Forward[][] = transmissions.map(() => []);
-  const ofFlow = flows.map((): number[] => []);
-  for (const { flow, index } of transmissions) ofFlow[flow].push(index);
-  const distancesTo = distanceFinder(network, options.lossAware);
+  const detours = transmissions.map(() => true);
+  const ofFlow = flows.map((): Transmission[] => []);
+  for (const transmission of transmissions) ofFlow[transmission.flow].push(transmission);
+  const metric = options.lossAware ? expectedSends : hopCount;
+  const distancesTo = distanceFinder(network, metric);
   let count = 0;
 
   for (const pair of pairs) {
     const first = firstQueue[pair.index];
-    const queueAt = new Map(helpers(network, pair, options).map((node, i) => [node, first + i]));
-    firstQueue[pair.index + 1] = first + queueAt.size;
-    if (queueAt.size === 0) continue;
+    let helpers = helpersOf(network, pair, options);
+    firstQueue[pair.index + 1] = first;
+    if (helpers.length === 0) {
+      for (const { index, deliveries } of ofFlow[pair.flow]) {
+        detours[index] &&= !deliveries.some(({ buffer }) => buffer === pair.index);
+      }
+      continue;
+    }
     const distances = distancesTo(pair);
-    for (const index of ofFlow[pair.flow]) {
-      const { sender, senderBuffer, deliveries } = transmissions[index];
+    const distance = (node: number): number => distances.get(node)?.distance ?? Infinity;
+    const onward = (arc: Arc): boolean =>
+      distance(arc.to) < LIMITS.slots &&
+      (!options.shortestPaths || metric(arc) + distance(arc.to) <= distance(arc.from) * (1 + 1e-9));
+    if (options.shortestPaths) {
+      const onTheWay = shortestPaths(flows[pair.flow].arcs.filter(onward), pair.source, metric);
+      helpers = helpers.filter((node) => onTheWay.has(node));
+      if (helpers.every((node) => node === pair.source)) helpers = [];
+    }
+    const queueAt = new Map(helpers.map((node, i) => [node, first + i]));
+    firstQueue[pair.index + 1] += helpers.length;
+
+    for (const { index, sender, senderBuffer, deliveries, link } of ofFlow[pair.flow]) {
+      const counted = deliveries.filter(({ receiver, reliability }) =>
+        onward({ from: sender, to: receiver, link, reliability }),
+      );
       const queue = queueAt.get(sender);
+      if (counted.length > 0) detours[index] = false;
       if (queue === undefined) continue;
-      const found = deliveries.flatMap(({ index: delivery, receiver, reliability }) => {
-        const delay = 1 + (distances.get(receiver)?.distance ?? Infinity);
-        const chance = options.lossAware ? reliability : 1;
-        return delay < LIMITS.slots
-          ? { queue, pair: pair.index, senderBuffer, delivery, chance, delay }
-          : [];
-      });
-      forwards[index].push(...found.sort((a, b) => a.delay - b.delay));
-      checkLimit((count += found.length), LIMITS.forwards, 'links between debt queues');
+      const found = counted.map(
+        ({ index: delivery, receiver, buffer: receiverBuffer, reliability }) => {
+          const [chance, delay] = [options.lossAware ? reliability : 1, 1 + distance(receiver)];
+          return { queue, pair: pair.index, senderBuffer, receiverBuffer, delivery, chance, delay };
+        },
+      );
+      forwards[index].push(...found.sort(byDelay));
+      checkLimit((count += found.length), LIMITS.forwards, 'forwards between debt queues');
     }
   }
-  return { firstQueue, forwards };
+  return {
+    firstQueue,
+    forwards,
+    detours: detours.map((detour) => detour && options.shortestPaths),
+  };
 }
 
-/** The nodes that keep a queue for a pair. A pair with no relay on its way has none. */
-function helpers(network: Network, pair: Pair, options: QueueOptions): number[] {
+/** The nodes that may keep a queue for a pair. A pair with no relay on its way has none. */
+function helpersOf(network: Network, pair: Pair, options: QueueOptions): number[] {
   const destinations = network.flows[pair.flow].pairs;
   if (!options.relayQueues || destinations.length === network.nodes.length - 1) return [];
   const wanted = new Set(destinations.map(({ destination }) => destination));
   const between = network.nodesBetween(pair);
   const relays = between.filter((node) => !wanted.has(node));
   if (relays.length === 0) return [];
-  return [
-    ...(options.sourceQueue ? [pair.source] : []),
-    ...(options.destinationQueues ? between : relays),
-  ];
+  const source = options.sourceQueue ? [pair.source] : [];
+  return [...source, ...(options.destinationQueues ? between : relays)];
 }
 
 /** Distances to a pair's destination: along its route if it is pinned, else over any links. */
-function distanceFinder(network: Network, lossAware: boolean): (pair: Pair) => ShortestPaths {
-  const metric = lossAware ? expectedSends : hopCount;
+function distanceFinder(network: Network, metric: Metric): (pair: Pair) => ShortestPaths {
   const graph = new Graph(network.spec.links, network.nodes);
   const backwards = reversed(graph.arcsFrom.flat().filter((arc) => arc.reliability > 0));
   const known = new Map<number, ShortestPaths>();

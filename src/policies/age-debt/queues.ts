@@ -1,65 +1,95 @@
 // The debt queues and how a slot changes them. With α the pair's target and [x]⁺ = max(0, x):
 //
-//   a destination      Q   ← [Q   + f(A_j(t + 1))         - α]⁺
-//   Case 1, i forwards Q^i ← [Q^i + f(min(A_i, A_j) + h)  - α]⁺
-//   Case 2, otherwise  Q^i ← [Q^i + f(A_j(t + 1))         - α]⁺
+//   a destination j     Q   ← [Q   + f(A_j(t + 1))        - α]⁺
+//   Case 1, i forwards  Q^i ← [Q^i + f(min(A_i, A_j) + h) - α]⁺
+//   Case 2, otherwise   Q^i ← [Q^i + f(A_j(t + 1))        - α]⁺
+//
+// Case 1 credits a forward even when its receiver r already holds that update. With `netCredit`
+// it takes f(A_j + 1 - d) instead, where d = [min(A_r, A_j) - A_i]⁺ is what the receiver gains.
+// On the last hop the two agree.
 import type { CostTable } from '../../model/cost';
 import type { Action, Network } from '../../model/network';
 import type { State } from '../../model/policy';
-import type { Layout } from './layout';
+import { byDelay, type Forward, type Layout } from './layout';
 
 export class DebtQueues {
   readonly debts: Float64Array;
   private readonly table: CostTable;
-  /** Per delivery's forward, and then per queue: Case 1's cost in this slot. */
-  private readonly offered: Float64Array;
-  private readonly charged: Float64Array;
+  private readonly lossAware: boolean;
+  private readonly netCredit: boolean;
+  /** Case 1's cost for each forward of the slot's action, in order. */
+  private readonly offers: Float64Array;
+  /** Per queue, the forward that counted in this slot, and its cost. */
+  private readonly counted: (Forward | undefined)[];
+  private readonly charges: Float64Array;
 
   constructor(
     network: Network,
     private readonly layout: Layout,
-    private readonly lossAware: boolean,
+    rule: { lossAware: boolean; netCredit: boolean },
   ) {
-    const queues = layout.firstQueue[network.pairs.length];
+    const length = layout.firstQueue[network.pairs.length];
+    this.debts = new Float64Array(length);
     this.table = network.costs;
-    this.debts = new Float64Array(queues);
-    this.offered = new Float64Array(layout.forwards.reduce((sum, list) => sum + list.length, 0));
-    this.charged = new Float64Array(queues).fill(Infinity);
+    this.lossAware = rule.lossAware;
+    this.netCredit = rule.netCredit;
+    this.offers = new Float64Array(layout.forwards.reduce((sum, list) => sum + list.length, 0));
+    this.counted = Array.from({ length }, () => undefined);
+    this.charges = new Float64Array(length);
   }
 
-  /** Case 1 needs the ages from before the slot. */
+  /** What Case 1 adds to the sender's queue, by the ages at the start of the slot. */
+  forwardCost({ pair, senderBuffer, receiverBuffer, delay }: Forward, ages: Int32Array): number {
+    const sent = Math.min(ages[senderBuffer], ages[pair]);
+    if (!this.netCredit) return this.table.between(pair, sent + delay);
+    const gained = Math.max(0, Math.min(ages[receiverBuffer], ages[pair]) - sent);
+    return this.table.at(pair, ages[pair] + 1 - gained);
+  }
+
   beforeSlot(action: Action, ages: Int32Array): void {
-    const { layout, offered, table } = this;
     for (let i = 0, next = 0; i < action.length; i++) {
-      const forwards = layout.forwards[action[i].index];
-      for (let f = 0; f < forwards.length; f++) {
-        const { pair, senderBuffer, delay } = forwards[f];
-        offered[next++] = table.between(pair, Math.min(ages[senderBuffer], ages[pair]) + delay);
-      }
+      const forwards = this.layout.forwards[action[i].index];
+      for (let f = 0; f < forwards.length; f++)
+        this.offers[next++] = this.forwardCost(forwards[f], ages);
     }
   }
 
   afterSlot(action: Action, { costs, arrived }: State, targets: Float64Array): void {
-    const { debts, charged, offered, layout } = this;
+    const { debts } = this;
     for (let pair = 0; pair < costs.length; pair++) {
       debts[pair] = positive(debts[pair] + costs[pair] - targets[pair]);
     }
     if (debts.length === costs.length) return;
+    this.countForwards(action, arrived);
+    this.updateHelpers(costs, targets);
+  }
 
+  private countForwards(action: Action, arrived: Uint8Array): void {
+    const { counted } = this;
     for (let i = 0, next = 0; i < action.length; i++) {
-      const forwards = layout.forwards[action[i].index];
+      const forwards = this.layout.forwards[action[i].index];
       for (let f = 0; f < forwards.length; f++, next++) {
-        const { queue, delivery } = forwards[f];
-        if (this.lossAware && !arrived[delivery]) continue;
-        if (offered[next] < charged[queue]) charged[queue] = offered[next];
+        const forward = forwards[f];
+        const rival = counted[forward.queue];
+        if (this.lossAware && !arrived[forward.delivery]) continue;
+        if (rival !== undefined && byDelay(rival, forward) < 0) continue;
+        counted[forward.queue] = forward;
+        this.charges[forward.queue] = this.offers[next];
       }
     }
-    const { firstQueue } = layout;
+  }
+
+  private updateHelpers(costs: Float64Array, targets: Float64Array): void {
+    const { debts, counted, charges } = this;
+    const { firstQueue } = this.layout;
     for (let pair = 0; pair < costs.length; pair++) {
       for (let queue = firstQueue[pair]; queue < firstQueue[pair + 1]; queue++) {
-        const cost = charged[queue] < Infinity ? charged[queue] : costs[pair];
+        let cost = costs[pair];
+        if (counted[queue] !== undefined) {
+          cost = charges[queue];
+          counted[queue] = undefined;
+        }
         debts[queue] = positive(debts[queue] + cost - targets[pair]);
-        charged[queue] = Infinity;
       }
     }
   }

@@ -9,9 +9,9 @@ import { typicalCosts } from './scale';
 import type { TargetRule, Targets } from './targets';
 
 export interface FlowControlOptions {
-  /** V, the debt above which a pair's target is raised. Default: from the network's costs. */
+  /** V, the debt above which a pair's target is raised. Default: 5 times the largest typical cost. */
   v?: number;
-  /** The raised target. Default: from the network's costs. */
+  /** The raised target. Default: the largest typical cost, and 1.5 times it where there are relays. */
   maxTarget?: number;
   /** The lowered target. Default: the paper's 1, or the pair's cost at age 1 if that is less. */
   minTarget?: number;
@@ -33,13 +33,15 @@ export function flowControl(options: FlowControlOptions = {}): TargetRule {
   return withRecipe<TargetRule>('flowControl', [given], async (network, setup) => {
     let { v, maxTarget } = given;
     if (v === undefined || maxTarget === undefined) {
-      const scale = Math.max(...(await typicalCosts(network, setup))) || 1;
-      v ??= 10 * scale;
-      maxTarget ??= 5 * scale;
+      const scale = (await typicalCosts(network, setup)).reduce((a, b) => Math.max(a, b));
+      const relayed = network.buffers.length > network.pairs.length;
+      v ??= 5 * scale;
+      maxTarget ??= Math.max(relayed ? 1.5 * scale : scale, given.minTarget ?? 0);
     }
     const lows = network.pairs.map(({ cost }) => given.minTarget ?? Math.min(1, cost.at(1)));
-    if (lows.some((low) => low > maxTarget)) {
-      throw new InputError(`${maxTarget} is below the lowered target, minTarget`, ['maxTarget']);
+    const above = lows.find((low) => low > maxTarget + 1e-9);
+    if (above !== undefined) {
+      throw new InputError(`${maxTarget} is below the lowered target, ${above}`, ['maxTarget']);
     }
     return new FlowControl(v, maxTarget, Float64Array.from(lows));
   });

@@ -3,25 +3,25 @@
 //   if some pair's debt is above ε·W, raise the targets of those pairs by η;
 //   otherwise lower every target by η.
 //
-// The paper stops after E epochs and says no more. Here the run then keeps the targets of its
-// cheapest epoch, and is measured from there.
+// The paper stops after E epochs and says no more. Here the run then keeps the targets of the
+// cheapest epoch in the second half, and is measured from there.
 import { checkInteger, checkKeys, checkPositive } from '../../model/checks';
 import { LIMITS } from '../../model/limits';
 import type { Details, State } from '../../model/policy';
 import { withRecipe } from '../../model/recipe';
-import { typicalCosts } from './scale';
+import { roundLength, typicalCosts } from './scale';
 import { perPair, type TargetRule, type Targets } from './targets';
 
 export interface GradientDescentOptions {
-  /** W, the slots in an epoch. */
+  /** W, the slots in an epoch. Default: 500, and more on large networks. */
   epochSlots?: number;
-  /** E, the number of epochs. */
+  /** E, the number of epochs. Default 100. */
   epochs?: number;
-  /** η, the step. Default: a share of each pair's typical cost. */
+  /** η, the step. Default: 2.5% of each pair's typical cost. */
   step?: number;
-  /** ε, the growth of debt per slot that counts as unstable. Default: as for `step`. */
+  /** ε, the growth of debt per slot that counts as unstable. Default: 2% of that cost. */
   threshold?: number;
-  /** The first targets: one for all pairs, or one for each. Default: above the typical costs. */
+  /** The first targets: one for all pairs, or one for each. Default: half the typical costs. */
   initialTargets?: number | readonly number[];
 }
 
@@ -40,7 +40,7 @@ export const GRADIENT_DESCENT_OPTIONS: readonly string[] = [
 export function gradientDescent(options: GradientDescentOptions = {}): TargetRule {
   checkKeys(options, GRADIENT_DESCENT_OPTIONS);
   const given = { ...options };
-  const { step, threshold, epochs = 60 } = given;
+  const { step, threshold, epochs = 100 } = given;
   checkInteger(epochs, ['epochs'], 1, LIMITS.slots);
   if (given.epochSlots !== undefined) {
     checkInteger(given.epochSlots, ['epochSlots'], 1, Math.floor(LIMITS.slots / epochs));
@@ -52,12 +52,12 @@ export function gradientDescent(options: GradientDescentOptions = {}): TargetRul
     const typical = await typicalCosts(network, setup);
     return new GradientDescent({
       epochs,
-      epochSlots: given.epochSlots ?? 1000,
-      steps: typical.map((cost) => step ?? 0.02 * cost),
-      thresholds: typical.map((cost) => threshold ?? 0.05 * cost),
+      epochSlots: given.epochSlots ?? Math.max(500, Math.min(20 * roundLength(network), 5000)),
+      steps: typical.map((cost) => step ?? 0.025 * cost),
+      thresholds: typical.map((cost) => threshold ?? 0.02 * cost),
       initial: perPair(
         network,
-        given.initialTargets ?? typical.map((x) => 1.2 * x),
+        given.initialTargets ?? typical.map((x) => x / 2),
         'initialTargets',
       ),
     });
@@ -72,11 +72,17 @@ interface Settings {
   initial: number[];
 }
 
+interface Epoch {
+  targets: Float64Array;
+  cost: number;
+  /** Whether every debt ended below its threshold. */
+  stable: boolean;
+}
+
 class GradientDescent implements Targets {
   readonly deterministic = true;
   readonly values: Float64Array;
-  /** Per finished epoch: its targets, its summed cost, and whether all debts stayed low. */
-  private readonly history: { targets: Float64Array; cost: number; stable: boolean }[] = [];
+  private readonly history: Epoch[] = [];
   private cost = 0;
 
   constructor(private readonly settings: Settings) {
@@ -106,17 +112,24 @@ class GradientDescent implements Targets {
     });
     this.cost = 0;
     debts.fill(0);
-    if (history.length === epochs)
-      values.set(history.reduce((a, b) => (b.cost < a.cost ? b : a)).targets);
+    if (history.length < epochs) return;
+    values.set(this.secondHalf().reduce((a, b) => (b.cost < a.cost ? b : a)).targets);
   }
 
+  private secondHalf(): Epoch[] {
+    return this.history.slice(Math.floor(this.settings.epochs / 2));
+  }
+
+  /** The targets have converged when they hover on the edge of stability, or can fall no further. */
   details(): Details {
     const { epochs, epochSlots } = this.settings;
-    const late = this.history.slice(-Math.ceil(epochs / 3));
+    const late = this.secondHalf();
+    const atEdge = ({ stable, targets }: Epoch): boolean =>
+      !stable || targets.every((x) => x === 0);
     return {
       epochs,
       epochSlots,
-      converged: late.some((x) => x.stable) && late.some((x) => !x.stable),
+      converged: late.some(({ stable }) => stable) && late.some(atEdge),
     };
   }
 }
