@@ -11,7 +11,7 @@ import type { TargetRule, Targets } from './targets';
 export interface FlowControlOptions {
   /** V, the debt above which a pair's target is raised. Default: 5 times the largest typical cost. */
   v?: number;
-  /** The raised target. Default: the largest typical cost, and 1.5 times it where there are relays. */
+  /** The raised target. Default: 1.5 times that cost, or the cost itself with no loss or relay. */
   maxTarget?: number;
   /** The lowered target. Default: the paper's 1, or the pair's cost at age 1 if that is less. */
   minTarget?: number;
@@ -34,9 +34,9 @@ export function flowControl(options: FlowControlOptions = {}): TargetRule {
     let { v, maxTarget } = given;
     if (v === undefined || maxTarget === undefined) {
       const scale = (await typicalCosts(network, setup)).reduce((a, b) => Math.max(a, b));
-      const relayed = network.buffers.length > network.pairs.length;
+      const steady = network.reliable && network.buffers.length === network.pairs.length;
       v ??= 5 * scale;
-      maxTarget ??= Math.max(relayed ? 1.5 * scale : scale, given.minTarget ?? 0);
+      maxTarget ??= Math.max(steady ? scale : 1.5 * scale, given.minTarget ?? 0);
     }
     const lows = network.pairs.map(({ cost }) => given.minTarget ?? Math.min(1, cost.at(1)));
     const above = lows.find((low) => low > maxTarget + 1e-9);

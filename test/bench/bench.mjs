@@ -1,0 +1,89 @@
+// `npm run bench [native|own|size|import]`. Times include building the network and the policy.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const here = (name) => fileURLToPath(new URL(name, import.meta.url));
+const run = (file, ...args) => JSON.parse(execFileSync(file, args.map(String), { cwd: here('.') }));
+const library = (name, slots) => run(process.execPath, here('workloads.mjs'), name, slots);
+const round = (value, digits = 3) => Number(value.toPrecision(digits));
+const fastest = (measure) =>
+  [measure(), measure(), measure()].sort((a, b) => b.slotsPerSecond - a.slotsPerSecond)[0];
+
+/** The compiled baseline, or undefined where there is no C++ compiler. */
+function compile(folder) {
+  const binary = join(folder, 'native');
+  const flags = ['-O3', '-march=native', '-std=c++17', here('native.cpp'), '-o', binary];
+  try {
+    execFileSync(process.env.CXX ?? 'g++', flags, { stdio: 'inherit' });
+    return binary;
+  } catch (error) {
+    console.error(`native.cpp was not compiled, so its columns are left out: ${error.message}`);
+  }
+}
+
+function besideNative() {
+  const folder = mkdtempSync(join(tmpdir(), 'age-debt-bench-'));
+  const binary = compile(folder);
+  const rows = Object.entries({ star: 1e7, line: 1e7, mesh: 3e6 }).map(([name, slots]) => {
+    const ours = fastest(() => library(name, slots));
+    const row = { 'slots/s': round(ours.slotsPerSecond), MB: round(ours.megabytes) };
+    if (!binary) return [name, { ...row, cost: round(ours.cost, 5) }];
+    const native = fastest(() => run(binary, name, slots));
+    if (Math.abs(ours.cost / native.cost - 1) > 0.03) {
+      console.error(`${name}: the costs differ by more than 3%`);
+      process.exitCode = 1;
+    }
+    const ratio = round(ours.slotsPerSecond / native.slotsPerSecond, 2);
+    const costs = { cost: round(ours.cost, 5), 'C++ cost': round(native.cost, 5) };
+    return [name, { ...row, 'C++ slots/s': round(native.slotsPerSecond), ratio, ...costs }];
+  });
+  rmSync(folder, { recursive: true });
+  console.table(Object.fromEntries(rows));
+}
+
+function alone(runs) {
+  const rows = runs.map(([workload, slots]) => {
+    const { seconds, slotsPerSecond, megabytes } = library(workload, slots);
+    const figures = { seconds: round(seconds), 'slots/s': round(slotsPerSecond) };
+    return { workload, slots, ...figures, MB: round(megabytes) };
+  });
+  console.table(rows);
+}
+
+function importTime() {
+  const code = "const t = performance.now(); require('age-debt'); performance.now() - t";
+  const times = Array.from({ length: 5 }, () => run(process.execPath, '-p', code));
+  console.log(`Importing the library: ${round(times.sort((a, b) => a - b)[2])} ms (median of 5)`);
+}
+
+const parts = {
+  native: besideNative,
+  own: () =>
+    alone([
+      ['own index policy', 3e6],
+      ['own plain policy', 3e6],
+    ]),
+  size: () =>
+    alone([
+      ['star, 20 sources', 1e5],
+      ['star, 20 sources', 1e6],
+      ['star, 200 sources', 1e6],
+      ['star, 1000 sources', 2e5],
+      ['star, 2000 sources', 2e5],
+      ['collection, 50 nodes', 2e4],
+      ['collection, 50 nodes', 2e5],
+      ['collection, 500 nodes', 2e3],
+      ['all-to-all, 50 nodes, single-node', 2e4],
+      ['all-to-all, 50 nodes, 2 hops', 2e4],
+    ]),
+  import: importTime,
+};
+
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
+const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+const unknown = asked.find((name) => !Object.hasOwn(parts, name));
+if (unknown) throw new Error(`unknown part ${unknown}; expected ${Object.keys(parts).join(', ')}`);
+for (const name of asked) parts[name]();

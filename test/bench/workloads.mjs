@@ -1,0 +1,46 @@
+// The benchmark's runs. `node workloads.mjs NAME SLOTS` makes one and prints its figures as JSON,
+// so that each has a process, and a peak of memory, of its own.
+import { fileURLToPath } from 'node:url';
+import * as lib from 'age-debt';
+
+const { ageDebt, flowControl, indexPolicy, loadScenario, randomNetwork, simulate, star } = lib;
+const scenario = (name) => loadScenario(fileURLToPath(new URL(`${name}.json`, import.meta.url)));
+const byDefault = () => ageDebt({ targets: flowControl() });
+const asPublished = () =>
+  ageDebt({ targets: flowControl({ v: 100, maxTarget: 50, minTarget: 1 }), sourceQueue: false });
+
+const collection = (nodes) =>
+  randomNetwork({ nodes, neighbours: 8, interference: { hops: 2 }, flows: { collectAt: 0 } });
+const broadcast = (nodes, interference) =>
+  randomNetwork({ nodes, neighbours: 8, interference, flows: 'all-to-all' });
+
+const workloads = {
+  star: () => [scenario('star'), asPublished()],
+  line: () => [scenario('line'), asPublished()],
+  mesh: () => [scenario('mesh'), asPublished()],
+  'own index policy': () => [
+    scenario('star'),
+    indexPolicy(({ age, reliability, cost }) => reliability * age * cost(age)),
+  ],
+  'own plain policy': () => [
+    scenario('star'),
+    ({ transmissions }) =>
+      ({ ages }) =>
+        transmissions.reduce((a, b) => (ages[b.flow] > ages[a.flow] ? b : a)),
+  ],
+  'collection, 50 nodes': () => [collection(50), byDefault()],
+  'collection, 500 nodes': () => [collection(500), byDefault()],
+  'all-to-all, 50 nodes, single-node': () => [broadcast(50, 'single-node'), byDefault()],
+  'all-to-all, 50 nodes, 2 hops': () => [broadcast(50, { hops: 2 }), byDefault()],
+};
+for (const sources of [20, 200, 1000, 2000]) {
+  const network = () => star({ sources, reliabilities: 0.8 });
+  workloads[`star, ${sources} sources`] = () => [network(), byDefault()];
+}
+
+const [name, slots] = [process.argv[2], Number(process.argv[3])];
+const started = performance.now();
+const { total } = await simulate(...workloads[name](), { slots, warmup: 0 });
+const seconds = (performance.now() - started) / 1000;
+const megabytes = process.resourceUsage().maxRSS / 1024;
+console.log(JSON.stringify({ cost: total, seconds, slotsPerSecond: slots / seconds, megabytes }));
