@@ -3,9 +3,13 @@ export const FILE_LIMITS = {
   /** On disk, and again after decompression. */
   bytes: 64 * 2 ** 20,
   nesting: 64,
-  /** Numbers, strings, lists and objects in JSON; keys in GML; elements in GraphML. */
+  /** Numbers, strings, lists and objects in JSON; keys in GML. */
   values: 1_000_000,
+  /** In GraphML. */
+  elements: 400_000,
   /** As listed, before the two directions of a link and parallel edges are merged. */
   edges: 200_000,
+  graphs: 300_000,
   columns: 1_000,
+  rowCharacters: 20_000,
 } as const;

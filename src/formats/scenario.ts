@@ -1,10 +1,13 @@
-// A scenario file: the keys of `network()`, as JSON.
-import { dirname } from 'node:path';
+// A scenario file: the keys of `network()` as JSON, where a topology file may stand for the links.
+import { dirname, isAbsolute, join } from 'node:path';
 import { checkInteger, checkKeys } from '../model/checks';
 import { InputError, quote } from '../model/errors';
 import { type Network, network } from '../model/network';
 import type { NetworkSpec } from '../model/spec';
-import { type JsonObject, readJson } from './json';
+import { FileError } from './file-error';
+import { isObject, type JsonObject, readJson } from './json';
+import { OPTION_KEYS } from './options';
+import { readTopology } from './topology';
 
 export interface Scenario {
   network: Network;
@@ -14,6 +17,7 @@ export interface Scenario {
 
 const VERSION = 1;
 const KEYS = ['links', 'topology', 'interference', 'flows', 'nodes'];
+const NODE_KEYS = ['source', 'destinations', 'node', 'route', 'collectAt', 'conflicts', 'sets'];
 const ABOUT = ['description', 'version', '$schema'];
 
 /**
@@ -36,10 +40,67 @@ export function readScenario(path: string): Scenario {
 export function scenarioFrom(value: unknown, folder: string): Scenario {
   checkVersion((value as JsonObject | null)?.version);
   checkKeys(value, [...KEYS, ...ABOUT]);
-  const { links, topology, interference, flows, nodes } = value as JsonObject;
-  if (topology !== undefined)
-    throw new InputError(`cannot be read from ${folder} yet`, ['topology']);
-  return { network: network({ links, interference, flows, nodes } as NetworkSpec), notes: [] };
+  const scenario = value as JsonObject;
+  checkPresence(scenario);
+  const { links, topology, interference, flows, nodes } = scenario;
+  const spec = { links, interference, flows, ...(nodes !== undefined && { nodes }) } as NetworkSpec;
+  return topology === undefined
+    ? { network: network(spec), notes: [] }
+    : onTopology(spec, topology, folder);
+}
+
+function onTopology(spec: NetworkSpec, given: unknown, folder: string): Scenario {
+  const { topology, gaps } = underTopology(() => {
+    const entry = typeof given === 'string' ? { file: given } : given;
+    checkKeys(entry, ['file', ...OPTION_KEYS]);
+    const { file, ...options } = entry as JsonObject;
+    if (typeof file !== 'string' || file === '') {
+      throw new InputError(`expected a file's path, not ${quote(file ?? '')}`, ['file']);
+    }
+    const path = isAbsolute(file) ? file : join(folder, file.replaceAll('\\', '/'));
+    return readTopology(path, options, namesIn([spec.flows, spec.interference]));
+  });
+  const { nodes, links, notes } = topology;
+  try {
+    return { network: network({ ...spec, nodes, links }), notes };
+  } catch (error) {
+    if (!(error instanceof InputError && error.reason.includes('unreachable'))) throw error;
+    const causes = gaps.length > 0 ? `. In the topology: ${gaps.join('; ')}` : '';
+    throw new InputError(error.reason + causes, error.path);
+  }
+}
+
+function underTopology<T>(read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError) || error instanceof FileError) throw error;
+    throw new InputError(error.reason, ['topology', ...error.path]);
+  }
+}
+
+/** The nodes that flows or an interference rule mention. */
+function namesIn(value: unknown): string[] {
+  if (Array.isArray(value)) return value.flatMap(namesIn);
+  return isObject(value) ? NODE_KEYS.flatMap((key) => namesIn(value[key] ?? [])) : [String(value)];
+}
+
+function checkPresence(scenario: JsonObject): void {
+  const has = (key: string): boolean => scenario[key] !== undefined;
+  if (!has('links') && !has('topology')) throw new InputError('"links" or "topology" is missing');
+  for (const key of ['links', 'nodes']) {
+    if (has(key) && has('topology')) throw new InputError('cannot be given with "topology"', [key]);
+  }
+  for (const [key, example] of Object.entries({
+    interference: 'single-link',
+    flows: 'all-to-all',
+  })) {
+    if (!has(key)) throw new InputError(`"${key}" is missing; one choice is "${example}"`);
+  }
+  for (const key of ['description', '$schema']) {
+    if (!has(key) || typeof scenario[key] === 'string') continue;
+    throw new InputError(`expected text, not ${quote(scenario[key])}`, [key]);
+  }
 }
 
 function checkVersion(version: unknown): void {

@@ -46,6 +46,15 @@ export function readText(file: string, encoding?: string): TextFile {
   return { file, text, note, notes };
 }
 
+/** The lines that are not empty, one at a time, so that a reader can stop at a limit. */
+export function* lines(text: string): Generator<{ text: string; line: number }> {
+  for (let at = 0, line = 1; at < text.length; at++, line++) {
+    if (text[at] === '\n') continue;
+    const end = text.indexOf('\n', at);
+    yield { text: text.slice(at, (at = end < 0 ? text.length : end)), line };
+  }
+}
+
 export function lineAt(text: string, offset: number): number {
   let line = 1;
   for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;

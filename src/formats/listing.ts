@@ -1,0 +1,81 @@
+// What every topology format is read into: nodes and edges as the file lists them.
+import { quote, unknownName } from '../model/errors';
+import { checkLimit, LIMITS } from '../model/limits';
+import { atPlace, FileError } from './file-error';
+import { FILE_LIMITS } from './limits';
+import type { TextFile } from './text';
+
+/** A line, or a way to find it where that takes a search. */
+export type Place = number | (() => number) | undefined;
+
+export interface Edge {
+  readonly from: string;
+  readonly to: string;
+  /** Undefined where the format does not say. */
+  readonly directed?: boolean;
+  readonly attributes?: ReadonlyMap<string, unknown>;
+  readonly place?: Place;
+}
+
+/** A file's graphs. Each is read when it is asked for. */
+export type Graphs = (() => Listing)[];
+
+export class Listing {
+  /** Each node's id, and its label if it has one. */
+  readonly nodes = new Map<string, string | undefined>();
+  readonly edges: Edge[] = [];
+  /** The attributes are columns without a header: `column 3`, `column 4`, … */
+  unnamed = false;
+  /** GML numbers its nodes only for its edges' sake; elsewhere the id is the node. */
+  labelsAreNames = false;
+
+  constructor(readonly source: TextFile) {}
+
+  declare(id: string, label: string | undefined, place: Place): void {
+    if (this.nodes.has(id)) fail(this.source, place, `the node ${quote(id)} is declared twice`);
+    this.addNode(id, label, place);
+  }
+
+  /** Adds an edge whose ends need no declaration. */
+  join(edge: Edge): void {
+    for (const id of [edge.from, edge.to]) {
+      if (!this.nodes.has(id)) this.addNode(id, undefined, edge.place);
+    }
+    this.connect(edge);
+  }
+
+  /** Adds an edge between declared nodes. */
+  connect(edge: Edge): void {
+    for (const id of [edge.from, edge.to]) {
+      if (this.nodes.has(id)) continue;
+      fail(this.source, edge.place, unknownName('node', id, [...this.nodes.keys()]));
+    }
+    limit(this.source, edge.place, this.edges.push(edge), FILE_LIMITS.edges, 'edges');
+  }
+
+  private addNode(id: string, label: string | undefined, place: Place): void {
+    if (id === '') fail(this.source, place, 'a node has no name');
+    this.nodes.set(id, label?.trim() || undefined);
+    limit(this.source, place, this.nodes.size, LIMITS.nodes, 'nodes');
+  }
+}
+
+export function lineOf(place: Place): number | undefined {
+  return typeof place === 'function' ? place() : place;
+}
+
+export function fail({ file }: TextFile, place: Place, reason: string): never {
+  throw new FileError(file, lineOf(place), reason);
+}
+
+export function limit(
+  { file }: TextFile,
+  place: Place,
+  count: number,
+  most: number,
+  what: string,
+): void {
+  if (count <= most) return;
+  const line = (): number | undefined => lineOf(place);
+  atPlace(file, line, () => checkLimit(count, most, what));
+}

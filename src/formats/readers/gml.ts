@@ -1,0 +1,92 @@
+// GML: keys, each followed by a number, a "string" or a [ list ] of more keys.
+// graph [ directed 0  node [ id 0 label "a" ]  edge [ source 0 target 1 ] ]
+import { quote } from '../../model/errors';
+import { FILE_LIMITS } from '../limits';
+import { fail, type Graphs, limit, Listing } from '../listing';
+import { lineAt, type TextFile } from '../text';
+
+interface Entry {
+  readonly key: string;
+  readonly value: string | Entry[];
+  readonly offset: number;
+}
+
+const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+export function readGml(source: TextFile): Graphs {
+  const graphs = parse(source).filter(({ key, value }) => key === 'graph' && Array.isArray(value));
+  if (graphs.length === 0) fail(source, undefined, 'not valid GML: there is no "graph [ … ]"');
+  return graphs.map((graph) => () => list(source, graph.value as Entry[]));
+}
+
+function list(source: TextFile, graph: Entry[]): Listing {
+  const listing = new Listing(source);
+  listing.labelsAreNames = true;
+  const directed = /^(1|true)$/i.test(scalars(graph).get('directed') ?? '');
+  for (const kind of ['node', 'edge']) {
+    for (const { key, value, offset } of graph) {
+      if (key !== kind) continue;
+      const place = (): number => lineAt(source.text, offset);
+      const attributes = scalars(Array.isArray(value) ? value : []);
+      const take = (name: string): string => {
+        const found = attributes.get(name) ?? fail(source, place, `this ${kind} has no ${name}`);
+        attributes.delete(name);
+        return found;
+      };
+      if (kind === 'edge') {
+        listing.connect({ from: take('source'), to: take('target'), directed, attributes, place });
+      } else {
+        listing.declare(take('id'), attributes.get('label') ?? attributes.get('name'), place);
+      }
+    }
+  }
+  return listing;
+}
+
+function scalars(entries: Entry[]): Map<string, string> {
+  const found = new Map<string, string>();
+  for (const { key, value } of entries) if (typeof value === 'string') found.set(key, value);
+  return found;
+}
+
+function parse(source: TextFile): Entry[] {
+  const open: Entry[] = [{ key: '', value: [], offset: 0 }];
+  let [key, offset, count] = ['', 0, 0];
+  const place = (): number => lineAt(source.text, offset);
+  const invalid = (reason: string): never => fail(source, place, `not valid GML: ${reason}`);
+  for (const { 0: token, index } of source.text.matchAll(/#.*|"[^"]*"?|[[\]]|[^\s[\]"]+/g)) {
+    if (token[0] === '#') continue;
+    if (key === '') {
+      offset = index;
+      if (token === ']' && open.length > 1) open.pop();
+      else if (/^[A-Za-z_][\w.-]*$/.test(token)) key = token;
+      else invalid(`expected a key, not ${quote(token)}`);
+      continue;
+    }
+    if (token === ']') invalid(`${quote(key)} has no value`);
+    if (token[0] === '"' && !token.endsWith('"', token.length > 1 ? undefined : 0)) {
+      invalid('a string has no closing quote');
+    }
+    const value = token === '[' ? [] : token[0] === '"' ? unescaped(token.slice(1, -1)) : token;
+    const entry = { key, value, offset };
+    (open[open.length - 1].value as Entry[]).push(entry);
+    if (token === '[') open.push(entry);
+    limit(source, place, open.length - 1, FILE_LIMITS.nesting, 'levels of nesting');
+    limit(source, place, ++count, FILE_LIMITS.values, 'values');
+    key = '';
+  }
+  if (key !== '') invalid(`${quote(key)} has no value`);
+  const last = open[open.length - 1];
+  offset = last.offset;
+  if (open.length > 1) invalid(`"${last.key} [" is never closed`);
+  return last.value as Entry[];
+}
+
+function unescaped(text: string): string {
+  const character = (entity: string, name: string): string => {
+    if (name[0] !== '#') return ENTITIES[name];
+    const code = Number(name.replace('#', '0'));
+    return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : entity;
+  };
+  return text.replace(/&(amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);/g, character).normalize();
+}

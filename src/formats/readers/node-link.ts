@@ -1,0 +1,61 @@
+// Node-link JSON, as networkx and d3 write it:
+// { "directed": false, "nodes": [{ "id": … }], "links" or "edges": [{ "source": …, "target": … }] }
+import { checkChoice, checkList } from '../../model/checks';
+import { InputError, type KeyPath, quote } from '../../model/errors';
+import { isObject, type JsonFile, type JsonObject, parseJson } from '../json';
+import { Listing } from '../listing';
+import type { TextFile } from '../text';
+
+export function readNodeLink(source: TextFile): Listing {
+  const json = parseJson(source);
+  return json.located(() => list(json, new Listing(source)));
+}
+
+function list({ value: graph, lineOf }: JsonFile, listing: Listing): Listing {
+  const keys = ['links', 'edges'].filter((key) => isObject(graph) && key in graph);
+  if (!isObject(graph) || keys.length !== 1) {
+    throw new InputError('expected node-link JSON: an object with either "links" or "edges"');
+  }
+  const directed = checkChoice(graph.directed ?? null, [true, false, null], ['directed']);
+  const nodes = entries(graph, 'nodes').map((node) => (isObject(node) ? node : { id: node }));
+  const edges = entries(graph, keys[0]).map((edge, i) => {
+    if (isObject(edge) && 'source' in edge && 'target' in edge) return edge;
+    throw new InputError(`expected "source" and "target", not ${quote(edge)}`, [keys[0], i]);
+  });
+
+  const ids = nodes.map((node, i) => nameOf(node.id ?? node.name ?? i, ['nodes', i]));
+  nodes.forEach((node, i) => {
+    const label = [node.label, node.name].find((x) => typeof x === 'string' || Number.isFinite(x));
+    listing.declare(ids[i], label?.toString(), () => lineOf(['nodes', i]));
+  });
+  // d3 and networkx 1 give an end as its position in the list of nodes.
+  const byPosition =
+    !nodes.some((node) => /^\d+$/.test(String(node.id))) &&
+    edges.every((edge) =>
+      [edge.source, edge.target].every((x) => typeof x === 'number' && x in ids),
+    );
+  edges.forEach(({ source, target, ...attributes }, i) => {
+    const end = (value: unknown, key: string): string =>
+      byPosition ? ids[value as number] : nameOf(value, [keys[0], i, key]);
+    listing[nodes.length > 0 ? 'connect' : 'join']({
+      from: end(source, 'source'),
+      to: end(target, 'target'),
+      directed: (directed as boolean | null) ?? undefined,
+      attributes: new Map(Object.entries(attributes)),
+      place: () => lineOf([keys[0], i]),
+    });
+  });
+  return listing;
+}
+
+function entries(graph: JsonObject, key: string): unknown[] {
+  checkList(graph[key] ?? [], 'a list', [key]);
+  return (graph[key] ?? []) as unknown[];
+}
+
+/** A Python tuple arrives as a list, and is named as Python prints it: `(0, 1)`. */
+function nameOf(id: unknown, path: KeyPath): string {
+  if (typeof id === 'string' || typeof id === 'number') return String(id);
+  if (Array.isArray(id)) return `(${id.map((part) => nameOf(part, path)).join(', ')})`;
+  throw new InputError(`expected a node's id, a string or a number, not ${quote(id)}`, path);
+}

@@ -1,0 +1,122 @@
+// A node a row, with its position. Two nodes are linked when they are within the radio range.
+// Latitude and longitude are placed on a sphere, and the range is then in metres.
+import { quote } from '../../model/errors';
+import { LIMITS } from '../../model/limits';
+import { fail, limit, Listing } from '../listing';
+import type { TextFile } from '../text';
+import { isNumeric, some, toNumber } from '../words';
+import { column, columns, hasPositions } from './headings';
+import type { Row } from './rows';
+import { readTable, type Table } from './table';
+
+const EARTH_RADIUS = 6_371_009;
+
+interface Columns {
+  /** -1 where the nodes are numbered by row, from 0. */
+  name: number;
+  axes: number[];
+  onEarth?: boolean;
+}
+
+export function readPositions(source: TextFile, range: number): Listing {
+  const table = readTable(source, {
+    isHeader: ({ cells }) => hasPositions(cells) && !cells.some(isNumeric),
+    isStray: ({ cells }) => !isNumeric(cells[0]) && cells.filter(isNumeric).length < 2,
+    rows: { most: LIMITS.nodes, name: 'nodes' },
+  });
+  const { name, axes, onEarth } = findColumns(source, table);
+  checkDecimalMarks(source, table.body, axes);
+  const listing = new Listing(source);
+  const points = table.body.map(({ cells, line }, row) => {
+    listing.declare(name < 0 ? String(row) : (cells[name] ?? ''), undefined, line);
+    const point = axes.map((i) => {
+      if (Number.isFinite(toNumber(cells[i]))) return toNumber(cells[i]);
+      return fail(
+        source,
+        line,
+        `expected a coordinate in column ${i + 1}, not ${quote(cells[i] ?? '')}`,
+      );
+    });
+    if (!onEarth) return [point[0], point[1], point[2] ?? 0];
+    if (Math.abs(point[0]) > 90) fail(source, line, `${point[0]} is not a latitude`);
+    return onSphere(point);
+  });
+  const reach = onEarth ? chord(range) : range;
+  linkWithin(listing, points, reach * (1 + 1e-9)); // a distance of exactly the range may round up
+  if (listing.edges.length === 0)
+    fail(source, undefined, `no two nodes are within the range of ${range}`);
+  return listing;
+}
+
+function findColumns(source: TextFile, { header, body }: Table): Columns {
+  if (header) {
+    const { cells, line } = header;
+    const flat = columns(cells, 'x', 'y');
+    const axes = flat
+      ? [...flat, column(cells, 'z')].filter((i) => i >= 0)
+      : columns(cells, 'latitude', 'longitude');
+    if (!axes) {
+      const wanted = '"range" needs the columns x and y, or latitude and longitude';
+      fail(source, line, `${wanted}, and the header has ${some(cells)}`);
+    }
+    const named = column(cells, 'name');
+    return { name: named >= 0 || axes.includes(0) ? named : 0, axes, onEarth: !flat };
+  }
+  const width = body[0].cells.length;
+  const isOdd = ({ cells }: Row): boolean =>
+    cells.length !== width || width < 2 || width > 4 || (width > 2 && toNumber(cells[0]) % 1 > 0);
+  const odd = body.find(isOdd);
+  if (odd) {
+    const forms = 'without a header, every row is "x y", "name x y" or "name x y z"';
+    fail(source, odd.line, `${forms}, but this one has ${some(odd.cells)}`);
+  }
+  if (width === 4) source.note('column 4 has no name, and is read as the height');
+  return width === 2
+    ? { name: -1, axes: [0, 1] }
+    : { name: 0, axes: [1, 2, 3].slice(0, width - 1) };
+}
+
+/** `1,250` is 1.25 or 1250. Other numbers in the file have to settle it. */
+function checkDecimalMarks(source: TextFile, body: Row[], axes: number[]): void {
+  const all = body.flatMap(({ cells, line }) => axes.map((i) => ({ cell: cells[i] ?? '', line })));
+  const commas = all.filter(({ cell }) => cell.includes(','));
+  const doubtful = (mark: string, cells: typeof all): boolean =>
+    cells.length > 0 &&
+    cells.every(({ cell }) => new RegExp(`^-?[1-9]\\d{0,2}[${mark}]\\d{3}$`).test(cell));
+  const points = all.filter(({ cell }) => cell.includes('.'));
+  const [first] = doubtful(',', commas)
+    ? commas
+    : commas.length > 0 && doubtful('.', points)
+      ? points
+      : [];
+  if (!first) return;
+  const fix = 'write decimals with a point, and thousands with no separator';
+  fail(source, first.line, `${quote(first.cell)} may have decimals or thousands; ${fix}`);
+}
+
+function onSphere(degrees: number[]): number[] {
+  const [latitude, longitude] = degrees.map((angle) => (angle * Math.PI) / 180);
+  const across = EARTH_RADIUS * Math.cos(latitude);
+  return [
+    across * Math.cos(longitude),
+    across * Math.sin(longitude),
+    EARTH_RADIUS * Math.sin(latitude),
+  ];
+}
+
+/** The straight distance between two points that are this far apart over the ground. */
+function chord(metres: number): number {
+  return 2 * EARTH_RADIUS * Math.sin(Math.min(metres / EARTH_RADIUS, Math.PI) / 2);
+}
+
+function linkWithin(listing: Listing, points: number[][], reach: number): void {
+  const ids = [...listing.nodes.keys()];
+  const [x, y, z] = [0, 1, 2].map((axis) => Float64Array.from(points, (point) => point[axis]));
+  for (let a = 0; a < ids.length; a++) {
+    for (let b = a + 1; b < ids.length; b++) {
+      if ((x[a] - x[b]) ** 2 + (y[a] - y[b]) ** 2 + (z[a] - z[b]) ** 2 > reach ** 2) continue;
+      listing.connect({ from: ids[a], to: ids[b], directed: false });
+      limit(listing.source, undefined, listing.edges.length, LIMITS.links, 'links within range');
+    }
+  }
+}

@@ -1,0 +1,97 @@
+// Rows of cells, split at tabs, semicolons, commas, bars or spaces. A "quoted" cell, a (tuple) or
+// a {dictionary} stays whole. Comments and blank rows are skipped.
+import { FILE_LIMITS } from '../limits';
+import { fail, limit } from '../listing';
+import { lines, type TextFile } from '../text';
+
+export interface Row {
+  readonly cells: string[];
+  readonly line: number;
+}
+
+/** A space stands for any run of white space. */
+export type Separator = '\t' | ';' | ',' | '|' | ' ';
+
+const COMMENT = /^\s*(#|%|\/\/|"# |sep=.\s*$)/;
+const WHOLE = String.raw`"[^"]*(?:""[^"]*)*"|\{.*\}|\([^()]*\)`;
+
+export function findSeparator({ text }: TextFile): Separator {
+  const sample: string[] = [];
+  for (const line of lines(text.slice(0, 50_000))) {
+    if (COMMENT.test(line.text)) continue;
+    const bare = line.text.replace(new RegExp(WHOLE, 'g'), '_').replace(/\s#(?!\d).*/, '');
+    const tight = bare
+      .replace(/ +/g, ' ')
+      .replace(/\s?([,;|])\s?/g, '$1')
+      .trim();
+    if (/[^\s,;|]/.test(tight) && sample.push(tight) === 50) break;
+  }
+  const mostly = (form: RegExp): boolean =>
+    2 * sample.filter((line) => form.test(line)).length >= sample.length;
+  const evenAt = (gap: RegExp): boolean =>
+    new Set(sample.map((x) => x.split(gap).length)).size === 1;
+  if (mostly(/\t/)) return evenAt(/\s+/) && !evenAt(/\t/) ? ' ' : '\t'; // tabs may only line things up
+  if (mostly(/;./)) return ';';
+  const decimalCommas = mostly(/^[^\s,]+(\s+[^\s,]+|\s+-?\d+,\d+%?){2,}$/);
+  if (mostly(/,./) && !decimalCommas) return ',';
+  return mostly(/\|./) ? '|' : ' ';
+}
+
+export function* rows(source: TextFile, separator: Separator, firstLine = 1): Generator<Row> {
+  const split = splitter(separator);
+  let open: { text: string; line: number } | undefined; // a row whose quoted cell spans lines
+  for (const next of lines(source.text)) {
+    if (next.line < firstLine || (!open && COMMENT.test(next.text))) continue;
+    const { text, line } = open ? { ...open, text: `${open.text} ${next.text}` } : next;
+    if (open && next.line > line + 100) break;
+    limit(source, line, text.length, FILE_LIMITS.rowCharacters, 'characters in a row');
+    const cells = split(text);
+    open = cells ? undefined : { text, line };
+    if (!cells) continue;
+    while (cells.at(-1) === '') cells.pop();
+    limit(source, line, cells.length, FILE_LIMITS.columns, 'columns');
+    if (cells.length > 0) yield { cells, line };
+  }
+  if (open) fail(source, open.line, 'a quote is not closed at the end of its cell');
+}
+
+/** The comments above a line, as rows: a header is often written as one. */
+export function commentRows({ text }: TextFile, separator: Separator, before: number): Row[] {
+  const found: Row[] = [];
+  for (const { text: comment, line } of lines(text.slice(0, 50_000))) {
+    if (line >= before) break;
+    const bare = comment.replace(/^[\s#%/]*(\w+: )?/, '');
+    for (const gap of new Set<Separator>([separator, ',', ' '])) {
+      found.push({ cells: splitter(gap)(bare) ?? [], line });
+    }
+  }
+  return found;
+}
+
+/** The function gives undefined for a row that ends inside quotes. */
+function splitter(separator: Separator): (text: string) => string[] | undefined {
+  const spaced = separator === ' ';
+  // Between spaces, any # starts a comment. Elsewhere "Router #2" is a name.
+  const comment = spaced ? '#' : String.raw`(?<=\s)#(?!\d)|#\s`;
+  const pad = separator === '\t' ? String.raw`[^\S\t]*` : String.raw`\s*`;
+  const gap = spaced ? String.raw`\s` : `[${separator}]`;
+  const end = `(?:(${gap})|$|(?:${comment}).*)`;
+  const whole = new RegExp(`${pad}(${WHOLE})${spaced ? '' : pad}${end}`, 'ys');
+  const bare = new RegExp(`${pad}(.*?)${end}`, 'ys');
+  return (text) => {
+    if (!/["{(#]/.test(text)) {
+      return spaced ? text.trim().split(/\s+/) : text.split(separator).map((cell) => cell.trim());
+    }
+    const cells: string[] = [];
+    for (let at = 0; cells.length <= FILE_LIMITS.columns;) {
+      whole.lastIndex = bare.lastIndex = at;
+      const kept = whole.exec(text);
+      const [all, cell, more] = kept ?? bare.exec(text)!;
+      if (cell[0] === '"' && !kept) return undefined;
+      cells.push((cell[0] === '"' ? cell.slice(1, -1).replaceAll('""', '"') : cell).trim());
+      if (more === undefined) break;
+      at += all.length;
+    }
+    return cells;
+  };
+}

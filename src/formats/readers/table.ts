@@ -1,0 +1,77 @@
+// A table as people save it: perhaps a title, perhaps a header, then the rows.
+import { quote } from '../../model/errors';
+import { fail, limit } from '../listing';
+import type { TextFile } from '../text';
+import { commentRows, findSeparator, type Row, rows } from './rows';
+
+export interface Table {
+  readonly header: Row | undefined;
+  readonly body: Row[];
+}
+
+/** How one kind of table tells its opening rows from its data. */
+export interface Layout {
+  /** The row has headings that this kind of table knows. */
+  isHeader(row: Row, body: Row[]): boolean;
+  /** The row is not data: it is a title, or a header in unknown words. */
+  isStray(row: Row, body: Row[]): boolean;
+  readonly rows: { readonly most: number; readonly name: string };
+}
+
+const OPENING_ROWS = 10;
+
+export function readTable(source: TextFile, layout: Layout): Table {
+  const separator = findSeparator(source);
+  const all: Row[] = [];
+  for (const row of rows(source, separator)) {
+    if (all.push(row) <= layout.rows.most + OPENING_ROWS) continue;
+    limit(source, row.line, all.length, layout.rows.most, layout.rows.name);
+  }
+  if (all.length === 0) fail(source, undefined, 'has only comments and blank rows');
+
+  const opening = all.slice(0, Math.min(OPENING_ROWS, all.length - 1));
+  const known = opening.findIndex((row) => layout.isHeader(row, all));
+  let start = known + 1;
+  while (known < 0 && start < opening.length && layout.isStray(all[start], all)) start++;
+  const [above, data] = [all.slice(0, start), all.slice(start)];
+  const width = data.reduce((most, row) => Math.max(most, row.cells.length), 0);
+  const fits = (row?: Row): boolean => row?.cells.length === width;
+  const commented = (): Row | undefined =>
+    commentRows(source, separator, data[0].line).findLast(
+      (x) => fits(x) && layout.isHeader(x, all),
+    );
+  const written = known >= 0 ? above.pop() : commented();
+  const header = written ?? (fits(above.at(-1)) ? above.pop() : undefined);
+
+  for (const { cells, line } of above) {
+    source.note(`skipped ${quote(cells.join(' ').trim())} as a title`, line);
+  }
+  if (!header) return { header, body: withoutMargin(data) };
+  const headings = header.cells.reduce(joinUnit, []);
+  const same = (row: Row): boolean => row.cells.join('\0') === header.cells.join('\0');
+  const misfit = data.find((row) => !same(row) && row.cells.length > headings.length);
+  if (misfit || (separator === ' ' && headings.length > width)) {
+    const { cells, line } = misfit ?? data[0];
+    const counts = `this row has ${cells.length} cells, and the header has ${headings.length}`;
+    const suspect = separator === ' ' ? 'a space' : quote(separator);
+    fail(source, line, `${counts}; put quotes around a cell that holds ${suspect}`);
+  }
+  return { header: { ...header, cells: headings }, body: data.filter((row) => !same(row)) };
+}
+
+/** Keeps `pdr (%)` together where spaces separate the cells. */
+function joinUnit(headings: string[], cell: string): string[] {
+  if (!/^(%|\(.*\)|\[.*\])$/.test(cell) || headings.length === 0) return [...headings, cell];
+  return [...headings.slice(0, -1), `${headings.at(-1)} ${cell}`];
+}
+
+/** Drops a spreadsheet's empty first columns. */
+function withoutMargin(body: Row[]): Row[] {
+  const margin = body.reduce(
+    (least, row) => Math.min(least, row.cells.findIndex(Boolean)),
+    Infinity,
+  );
+  return margin === 0
+    ? body
+    : body.map(({ cells, line }) => ({ cells: cells.slice(margin), line }));
+}

@@ -1,0 +1,131 @@
+// Which column or attribute holds the reliability. Only a name that means "the chance that an
+// update arrives" is taken unasked: a weight or a distance never is. Every guess is reported.
+import { quote, unknownName } from '../model/errors';
+import { type Edge, fail, type Listing } from './listing';
+import type { TopologyOptions } from './options';
+import { counted, isNumeric, plain, some, toFraction } from './words';
+
+/** From an edge's first node to its second, and back if the edge gives that too. */
+export type Reliabilities = (edge: Edge) => [forward: number, back?: number];
+
+const NAME =
+  'reliability|pdr|prr|p|(packet)?(delivery|reception|success)(ratio|rate|prob|probability)';
+const FORWARD = new RegExp(`^((link|mean|avg)?(${NAME})(percent|pct|ab|forward)?|atob)$`);
+const BACK = new RegExp(`^((${NAME})(ba|back|reverse)|reverse(${NAME})|btoa)$`);
+const ADVICE = 'set "reliability" to the column or attribute that holds it, or to a number';
+
+export function isReliability(heading: string): boolean {
+  return FORWARD.test(plain(heading)) || BACK.test(plain(heading));
+}
+
+export function reliabilities(listing: Listing, options: TopologyOptions): Reliabilities {
+  const { source, edges, unnamed } = listing;
+  const { reliability, minReliability } = options;
+  // With both options, the file's values choose the links and the number replaces them later.
+  if (typeof reliability === 'number' && minReliability === undefined) return () => [reliability];
+  const names = attributeNames(edges);
+  const [forward, back] =
+    typeof reliability === 'string'
+      ? chosen(listing, names, reliability)
+      : unnamed
+        ? unnamedColumns(listing, names)
+        : recognised(listing, names);
+  if (forward !== undefined) {
+    const read = (edge: Edge, name: string): number => valueOf(listing, edge, name);
+    return (edge) => {
+      if (unnamed && !edge.attributes?.size && reliability === undefined) return [1];
+      const backToo = back !== undefined && !isBlank(edge.attributes?.get(back));
+      return backToo ? [read(edge, forward), read(edge, back)] : [read(edge, forward)];
+    };
+  }
+  if (typeof reliability === 'number') return () => [reliability];
+  if (minReliability !== undefined) {
+    fail(source, undefined, `has no reliabilities for "minReliability" to test; ${ADVICE}`);
+  }
+  const unused = numericNames(edges).filter((name) => name !== 'key' && name !== 'id');
+  if (unused.length > 0) {
+    source.note(`every link has reliability 1, as ${some(unused)} is not read as one; ${ADVICE}`);
+  }
+  return () => [1];
+}
+
+function attributeNames(edges: readonly Edge[]): string[] {
+  const names = new Set<string>();
+  for (const { attributes = [] } of edges) for (const [name] of attributes) names.add(name);
+  return [...names];
+}
+
+function numericNames(edges: readonly Edge[]): string[] {
+  const names = new Set<string>();
+  for (const { attributes = [] } of edges) {
+    for (const [name, value] of attributes) if (isNumeric(value)) names.add(name);
+  }
+  return [...names];
+}
+
+function chosen({ source }: Listing, names: string[], wanted: string): string[] {
+  const alike = names.filter((name) => plain(name) === plain(wanted));
+  const name = names.includes(wanted) ? wanted : alike.length === 1 ? alike[0] : undefined;
+  if (name === undefined) {
+    const none = names.length === 0 ? '; the edges have none' : '';
+    fail(source, undefined, unknownName('column or attribute', wanted, names) + none);
+  }
+  const backs = names.filter((other) => other !== name && BACK.test(plain(other)));
+  return FORWARD.test(plain(name)) && backs.length === 1 ? [name, backs[0]] : [name];
+}
+
+function recognised({ source }: Listing, names: string[]): string[] {
+  const [forward, back] = [FORWARD, BACK].map((form) => names.filter((x) => form.test(plain(x))));
+  if (forward.length > 1 || back.length > 1) {
+    fail(
+      source,
+      undefined,
+      `${some([...forward, ...back])} could each be the reliability; ${ADVICE}`,
+    );
+  }
+  return forward.length === 1 ? [...forward, ...back] : [];
+}
+
+/** Rows without a header are read like a scenario's links: a, b, reliability, and back. */
+function unnamedColumns({ source, edges }: Listing, names: string[]): string[] {
+  if (names.length === 0) return [];
+  const fix = 'add a header, or set "reliability" to a number or to a column such as "column 3"';
+  for (const { attributes = [], place } of edges) {
+    for (const [name, value] of attributes) {
+      const number = toFraction(value);
+      if (isBlank(value) || (number >= 0 && number <= 1 && /^column [34]$/.test(name))) continue;
+      const doubt =
+        names.length > 2
+          ? 'it is unclear which is the reliability'
+          : 'a reliability is a number from 0 to 1';
+      fail(source, place, `${name} has no name and holds ${quote(value)}, but ${doubt}; ${fix}`);
+    }
+  }
+  const bare = edges.filter((edge) => !edge.attributes?.size).length;
+  const reading =
+    names.length === 1
+      ? 'column 3 has no name, and is read as the reliability'
+      : 'columns 3 and 4 have no names, and are read as the reliabilities there and back';
+  const rest = bare > 0 ? ` (1 in ${counted(bare, 'row')} without)` : '';
+  source.note(`${reading}${rest}; if that is wrong, ${fix}`);
+  return names;
+}
+
+function isBlank(value: unknown): boolean {
+  return value === undefined || value === null || value === '';
+}
+
+function valueOf({ source }: Listing, edge: Edge, name: string): number {
+  const value = edge.attributes?.get(name);
+  const inPercent = /%|percent|pct/i.test(name);
+  const number = toFraction(value, inPercent);
+  if (number >= 0 && number <= 1) return number;
+  const ends = `${quote(edge.from)} to ${quote(edge.to)}`;
+  if (isBlank(value)) fail(source, edge.place, `the edge from ${ends} has no ${quote(name)}`);
+  const hint =
+    number > 1 && number <= 100 && !String(value).includes('%') && !inPercent
+      ? '; a percentage needs a % sign, on the value or in its heading'
+      : '';
+  const reason = `a reliability must be a number from 0 to 1, not ${quote(value)}${hint}`;
+  return fail(source, edge.place, `${quote(name)} of the edge from ${ends}: ${reason}`);
+}

@@ -1,0 +1,80 @@
+// A topology file, in any format: text → listed nodes and edges → links with reliabilities.
+import { InputError } from '../model/errors';
+import type { LinkSpec, NodeName } from '../model/spec';
+import { readGraphs } from './detect';
+import { describeGaps, describeLookalikes } from './gaps';
+import { mergeEdges } from './links';
+import type { Graphs, Listing } from './listing';
+import { nodeNames } from './names';
+import { checkOptions, type TopologyOptions } from './options';
+import { readText } from './text';
+import { counted } from './words';
+
+export interface Topology {
+  /** In the file's order. */
+  nodes: NodeName[];
+  /** As `network()` takes them: `[a, b]`, `[a, b, reliability]` or `[a, b, aToB, bToA]`. */
+  links: LinkSpec[];
+  /** What was assumed, merged or left out, each with its file. */
+  notes: string[];
+}
+
+/**
+ * Reads an edge list, CSV or TSV, node-link JSON, GraphML, GML, graph6, a K7 trace or node
+ * positions, gzipped or not. The content decides the format.
+ * @example
+ * const { nodes, links, notes } = loadTopology('links.csv', { minReliability: 0.5 });
+ * network({ nodes, links, interference: { hops: 2 }, flows: { collectAt: 'gateway' } });
+ */
+export function loadTopology(path: string, options: TopologyOptions = {}): Topology {
+  return readTopology(path, options, []).topology;
+}
+
+/**
+ * Reads every graph of a file that holds many, as graph6 files do.
+ * @example loadTopologies('graph7c.g6').map(({ links }) => network({ links, interference: 'single-node', flows: 'all-to-all' }))
+ */
+export function loadTopologies(path: string, options: TopologyOptions = {}): Topology[] {
+  if (options?.index !== undefined) return [loadTopology(path, options)];
+  return open(path, options).map((graph) => build(graph(), options, []).topology);
+}
+
+/** A topology for a scenario that mentions these nodes, and what could cut one off from another. */
+export function readTopology(
+  path: string,
+  options: TopologyOptions,
+  mentioned: readonly string[],
+): { topology: Topology; gaps: string[] } {
+  const graphs = open(path, options);
+  const { index = graphs.length === 1 ? 0 : Infinity } = options;
+  if (index < graphs.length) return build(graphs[index](), options, mentioned);
+  const choice = `set "index" to a number from 0 to ${graphs.length - 1}`;
+  throw new InputError(`${path} holds ${counted(graphs.length, 'graph')}; ${choice}`);
+}
+
+function open(path: string, options: TopologyOptions): Graphs {
+  checkOptions(options);
+  return readGraphs(readText(path, options.encoding), options);
+}
+
+function build(
+  listing: Listing,
+  options: TopologyOptions,
+  mentioned: readonly string[],
+): { topology: Topology; gaps: string[] } {
+  const { source } = listing;
+  const shared = source.notes.length; // the notes so far hold for all the file's graphs
+  const merged = mergeEdges(listing, options);
+  const names = nodeNames(listing, options.names, mentioned);
+  const full = merged.map(([a, b, ...ways]) => [names.get(a)!, names.get(b)!, ...ways] as const);
+  const linked = new Set(full.flatMap(([a, b]) => [a, b]));
+  const nodes = [...names.values()].filter((node) => !options.dropIsolated || linked.has(node));
+  if (nodes.length < names.size) {
+    source.note(`left out ${counted(names.size - nodes.length, 'isolated node')}`);
+  }
+  const gaps = describeGaps(nodes, full);
+  for (const remark of [...gaps, ...describeLookalikes(nodes)]) source.note(remark);
+  const links = full.map((link) => link.slice(0, link[2] !== link[3] ? 4 : link[2] < 1 ? 3 : 2));
+  const own = source.notes.splice(shared);
+  return { topology: { nodes, links, notes: [...source.notes, ...own] }, gaps };
+}
