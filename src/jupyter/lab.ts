@@ -1,0 +1,60 @@
+// Opens JupyterLab on the notebooks. The kernel is offered through JUPYTER_PATH, so the user's own
+// Jupyter set-up is neither read for it nor changed, and Jupyter's token and address stay as they are.
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import spawn from 'cross-spawn';
+import { filesUnder, writeFiles } from './files';
+import { findJupyterLab, INSTALL_HELP } from './find-jupyterlab';
+import { writeKernelspec } from './kernelspec';
+import { PACKAGE_ROOT, projectRoot } from './project';
+
+/** Resolves with JupyterLab's exit code when it ends. */
+export async function lab(
+  jupyterArguments: string[],
+  say: (text: string) => void,
+): Promise<number> {
+  const root = projectRoot();
+  if (root !== PACKAGE_ROOT) say(await copyNotebooks(root));
+  const cache = join(root, '.cache', 'age-debt');
+  await writeFiles(cache, new Map([['.gitignore', '*\n']]));
+  await writeKernelspec(cache);
+
+  const program = findJupyterLab(join(cache, 'venv'), say);
+  if (!program) {
+    say(INSTALL_HELP);
+    return 1;
+  }
+  const [command, ...rest] = program;
+  const JUPYTER_PATH = [cache, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter);
+  // Jupyter refuses a setting given twice, so the user's own replaces ours.
+  const ours = [`--ServerApp.root_dir=${root}`, '--LabApp.default_url=/lab/tree/notebooks'].filter(
+    (flag) => !jupyterArguments.some((given) => given.startsWith(flag.split('=')[0])),
+  );
+  const child = spawn(command, [...rest, ...ours, ...jupyterArguments], {
+    cwd: root,
+    env: { ...process.env, JUPYTER_PATH },
+    stdio: 'inherit',
+  });
+  // A terminal sends Ctrl-C to Jupyter as well, which asks before it shuts down.
+  process.on('SIGINT', () => process.stdin.isTTY || child.kill('SIGTERM'));
+  process.on('SIGTERM', () => child.kill('SIGTERM'));
+  const [code] = await once(child, 'exit');
+  return code ?? 1;
+}
+
+/** Copies the notebooks and the inputs that they read, but no file that is there already. */
+async function copyNotebooks(root: string): Promise<string> {
+  const originals = ['notebooks', 'data']
+    .flatMap((folder) => filesUnder(join(PACKAGE_ROOT, folder)).map((file) => join(folder, file)))
+    .filter((file) => !file.startsWith(join('data', 'results')));
+  const missing = originals.filter((file) => !existsSync(join(root, file)));
+  await writeFiles(root, new Map(missing.map((x) => [x, readFileSync(join(PACKAGE_ROOT, x))])));
+  const kept = originals.length - missing.length;
+  return [
+    missing.length > 0 && `Copied ${missing.length} files to notebooks/ and data/ in ${root}.`,
+    kept > 0 && `Kept your ${kept} existing files; delete one to get a fresh copy of it.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
