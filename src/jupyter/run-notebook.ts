@@ -1,6 +1,6 @@
 import { Kernel } from './client';
 import { PROGRESS } from './display';
-import { type Cell, type Notebook, type Output, sourceOf } from './notebook';
+import { type Cell, hasTag, INJECTED, type Notebook, type Output, sourceOf } from './notebook';
 import type { Message } from './wire';
 
 export interface RunOptions {
@@ -16,9 +16,10 @@ export async function runNotebook(notebook: Notebook, options: RunOptions): Prom
   try {
     const info = await kernel.request('kernel_info_request', {});
     notebook.metadata.language_info = info.language_info;
-    for (const [index, cell] of notebook.cells.entries()) {
-      if (cell.cell_type !== 'code') continue;
-      const place = `cell ${index + 1} of ${notebook.cells.length}`;
+    const written = notebook.cells.filter((cell) => !hasTag(cell, INJECTED));
+    for (const cell of notebook.cells.filter(({ cell_type }) => cell_type === 'code')) {
+      const number = written.indexOf(cell) + 1;
+      const place = number > 0 ? `cell ${number} of ${written.length}` : 'the cell of --set';
       options.onProgress(place);
       await runCell(kernel, cell, (text) => options.onProgress(`${place}, ${text}`)).catch(
         (error: Error) => {

@@ -16,7 +16,9 @@ export class Cells {
     const convert: Converter['convert'] = (declarations, source) => {
       const result = converter.convert(declarations, source);
       for (const file of result.sideOutputs ?? []) file.data = rewrite(file.data);
-      return { ...result, output: result.output && rewrite(result.output, this.executor.locals) };
+      const output = result.output && rewrite(result.output, this.executor.locals);
+      // tslab overlooks a top-level await that is followed by a bracket.
+      return { ...result, output, hasToplevelAwait: /\bawait\b/.test(source) };
     };
     const node = { ...converter, convert };
     this.executor = createExecutor(

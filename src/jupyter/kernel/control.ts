@@ -41,13 +41,19 @@ async function listen(): Promise<void> {
   }
 }
 
+let lastResort: NodeJS.Timeout | undefined;
+
 function press(): void {
   Atomics.store(pressed, 0, 1);
   post({ stop: true });
   if (process.platform === 'win32') return;
   // Code with no loop or await of the cell's own, such as a deep recursion, never sees the flag.
   // Up to the cell's first await, a signal breaks it.
-  setTimeout(() => Atomics.load(pressed, 0) && process.kill(process.pid, 'SIGINT'), 1000);
+  clearTimeout(lastResort);
+  lastResort = setTimeout(
+    () => Atomics.load(pressed, 0) && process.kill(process.pid, 'SIGINT'),
+    1000,
+  );
 }
 
 /** A kernel whose Jupyter or runner was killed must not run on. */

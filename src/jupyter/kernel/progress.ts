@@ -10,11 +10,20 @@ const THEN_EVERY_MS = 250;
 export function progressMonitor(output: CellOutput): Monitor {
   return (label, stop) => {
     if (isStopped()) stop();
-    const forget = onStop(stop);
     const started = performance.now();
     let due = started + FIRST_AFTER_MS;
     let bar: ((bundle: Bundle) => void) | undefined;
+    const end = (): void => {
+      forget();
+      bar?.({ data: { 'text/plain': '' }, metadata: { [PROGRESS]: true } });
+      [bar, due] = [undefined, Infinity];
+    };
+    const forget = onStop(() => {
+      stop();
+      end(); // now, as the cell ends before the work has wound down
+    });
     return {
+      end,
       update(fraction) {
         const now = performance.now();
         if (now < due) return;
@@ -24,10 +33,6 @@ export function progressMonitor(output: CellOutput): Monitor {
         const html = `<progress value="${fraction}" style="width:16em"></progress> ${safe}`;
         const data = { 'text/html': html, 'text/plain': text };
         (bar ??= output.updatable())({ data, metadata: { [PROGRESS]: true } });
-      },
-      end() {
-        forget();
-        bar?.({ data: { 'text/plain': '' }, metadata: { [PROGRESS]: true } });
       },
     };
   };

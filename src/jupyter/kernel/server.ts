@@ -36,6 +36,13 @@ class Server extends ZmqServer {
     this.answer(socket, request, 'kernel_info_reply', { ...info, language_info, status: 'ok' });
   }
 
+  /** Shift-Tab is mostly pressed just inside a call's bracket, where tslab finds nothing. */
+  override handleInspect(socket: Router, request: Request): void {
+    const asked = request.content as { code: string; cursor_pos: number };
+    asked.cursor_pos = asked.code.slice(0, asked.cursor_pos).replace(/\(\s*$/, '').length;
+    super.handleInspect(socket, request);
+  }
+
   override handleCommInfoRequest(socket: Router, request: Request): void {
     this.answer(socket, request, 'comm_info_reply', { comms: {}, status: 'ok' });
   }
@@ -80,6 +87,11 @@ export async function serve(connectionFile: string, output: CellOutput): Promise
     pressed[0] = 1;
     announceStop();
   });
+  // Where `import { display } from 'tslab'` sends what it is given.
+  require.cache[require.resolve('tslab/dist/jupyter')]!.exports.lastWriteDisplayData = (
+    content: object,
+    update: boolean,
+  ) => output.send(update ? 'update_display_data' : 'display_data', content);
   const server = new Server(connectionFile, new Cells(), output);
   let controlEndpoint = '';
   const bindSocket = async (socket: Router, port: number): Promise<void> => {
