@@ -1,0 +1,43 @@
+// Networks and policies as plain data, to send to a worker and to recognise again.
+import { recipeOf } from '../model/recipe';
+import { FACTORIES } from '../solvers/catalogue';
+import { toJson } from './json';
+
+export interface Portable {
+  data: unknown;
+  /** The same for equal data. */
+  text: string;
+  /** False if it holds a user's own function, of which the data has only the source text. */
+  whole: boolean;
+}
+
+/** A network's spec or a policy, with each built-in function replaced by its recipe. */
+export function portable(value: unknown): Portable {
+  let whole = true;
+  const convert = (x: unknown): unknown => {
+    if (Object(x) !== x) return x;
+    if (Array.isArray(x)) return Array.from(x, convert);
+    const recipe = recipeOf(x as object);
+    if (recipe && Object.hasOwn(FACTORIES, recipe.factory)) {
+      return { $factory: recipe.factory, args: recipe.args.map(convert) };
+    }
+    // By its tag, as a notebook's objects have another Object.prototype.
+    if (Object.prototype.toString.call(x) === '[object Object]') {
+      const entries = Object.entries(x as object).sort(([a], [b]) => (a < b ? -1 : 1));
+      return Object.fromEntries(entries.map(([key, inner]) => [key, convert(inner)]));
+    }
+    whole = false;
+    return { $source: String(x) };
+  };
+  const data = convert(value);
+  return { data, text: toJson(data), whole };
+}
+
+/** Makes again what `portable` described whole. */
+export function rebuild(data: unknown): unknown {
+  if (typeof data !== 'object' || data === null) return data;
+  if (Array.isArray(data)) return data.map(rebuild);
+  const { $factory, args } = data as { $factory?: string; args: unknown[] };
+  if ($factory) return FACTORIES[$factory](...(args.map(rebuild) as never[]));
+  return Object.fromEntries(Object.entries(data).map(([key, x]) => [key, rebuild(x)]));
+}

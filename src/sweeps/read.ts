@@ -1,0 +1,48 @@
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { checkKeys } from '../model/checks';
+import { InputError } from '../model/errors';
+import { INDEX, readIndex, readRuns } from './folder';
+import { failureNotice, rowsOf, type SweepRow } from './rows';
+import { shardList } from './shard';
+
+export interface StoredSweep {
+  /** The finished runs of all shards, in the sweep's order. */
+  rows: SweepRow[];
+  /** How many runs have not finished. */
+  missingRuns: number;
+  /** The shards, numbered from 1, that those belong to. */
+  missingShards: number[];
+  shards: number;
+}
+
+/**
+ * Reads a sweep's output folder as one table, whatever release wrote it. Missing shards and failed
+ * runs are named in a warning.
+ * @example const { rows, missingShards } = readSweep('out/seven-nodes')
+ */
+export function readSweep(path: string, options: { pairs?: boolean } = {}): StoredSweep {
+  checkKeys(options, ['pairs']);
+  const file = existsSync(path) && statSync(path).isFile() ? path : join(path, INDEX);
+  if (!existsSync(file)) throw new InputError(`no sweep is stored in ${path}: it has no ${INDEX}`);
+  const { rows, shards } = readIndex(file);
+  const { outcomes, notes } = readRuns(dirname(file), new Set(rows.map(({ key }) => key)));
+  const finished = rows.flatMap(({ key, labels }) => {
+    const outcome = outcomes.get(key);
+    return outcome ? [{ labels, outcome }] : [];
+  });
+  const missing = rows.filter(({ key }) => !outcomes.has(key));
+  const missingShards = [...new Set(missing.map(({ shard }) => shard))].sort((a, b) => a - b);
+  if (missing.length > 0) {
+    const which = `shard${missingShards.length > 1 ? 's' : ''} ${shardList(missingShards)}`;
+    const where = shards > 1 ? `, from ${which} of ${shards}` : '';
+    notes.push(`${missing.length} of ${rows.length} runs are missing${where}.`);
+  }
+  for (const note of [...notes, ...failureNotice(finished)]) console.warn(note);
+  return {
+    rows: finished.flatMap(({ labels, outcome }) => rowsOf(labels, outcome, !!options.pairs)),
+    missingRuns: missing.length,
+    missingShards,
+    shards,
+  };
+}

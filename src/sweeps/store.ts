@@ -1,0 +1,150 @@
+// Writes an output folder. No file has two writers, so shards need no locks on a shared file system,
+// and no file is reopened, so a torn record is never followed by another.
+import { randomUUID } from 'node:crypto';
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { InputError, quote } from '../model/errors';
+import { codeFingerprint, digest } from './code';
+import { FORMAT, INDEX, type Index, type Line, readIndex, readRuns, RUNS } from './folder';
+import { succeeded } from './folder';
+import { type Grid, isWhole, type Part, type Run } from './grid';
+import { toJson } from './json';
+import type { Outcome } from './rows';
+import { shardOf } from './shard';
+
+/** A line survives its process as soon as it is written, and a power cut once it is flushed. */
+const FLUSH_EVERY_MS = 1000;
+
+export class Store {
+  private readonly keys = new Map<Run, string>();
+  private log: number | undefined;
+  private flushed = 0;
+  private broken: Error | undefined;
+
+  /** Makes the folder that of this sweep. */
+  constructor(
+    private readonly folder: string,
+    { runs, rows }: Grid,
+    shards: number,
+    private readonly revision: string | undefined,
+  ) {
+    const code = codeFingerprint();
+    const digests = new Map<Part<unknown>, string>();
+    const short = (part: Part<unknown>): string =>
+      digests.get(part) ?? digests.set(part, digest([part.text])).get(part)!;
+    const twins = new Map<string, number>();
+    for (const run of runs) {
+      const inputs = [code, short(run.network), short(run.policy), toJson(run.settings)];
+      if (!isWhole(run)) {
+        // Closures of one text are told apart by their labels and, failing that, by their order.
+        const name = toJson([revision, run.labels]);
+        twins.set(name, (twins.get(name) ?? 0) + 1);
+        inputs.push(name, String(twins.get(name)));
+      }
+      this.keys.set(run, digest(inputs));
+    }
+    const shard = new Map(runs.map((run, i) => [run, shardOf(i, shards)]));
+    const listed = rows.map(({ run, labels }) => {
+      return { key: this.keys.get(run)!, shard: shard.get(run)!, labels };
+    });
+    this.writing(() => this.writeIndex({ ...FORMAT, code, shards, rows: listed }));
+  }
+
+  /** The results that need not be computed again. A failed run is always tried again. */
+  resume(runs: readonly Run[]): { outcomes: Map<Run, Outcome>; notes: string[] } {
+    const keyOf = (run: Run): string => this.keys.get(run)!;
+    const { outcomes: stored, notes } = readRuns(this.folder, new Set(runs.map(keyOf)));
+    const outcomes = new Map<Run, Outcome>();
+    const stale: Line[] = [];
+    for (const run of runs) {
+      const outcome = stored.get(keyOf(run));
+      if (!succeeded(outcome)) continue;
+      if (isWhole(run) || this.revision !== undefined) outcomes.set(run, outcome);
+      else stale.push({ key: keyOf(run), void: true });
+    }
+    if (stale.length > 0) {
+      this.append(stale); // so that a sweep cut short does not read as a mixture of old and new
+      const why = 'what they refer to may have changed. Set `revision` to reuse such runs.';
+      notes.push(`Repeating ${stale.length} stored runs of your own functions, as ${why}`);
+    }
+    return { outcomes, notes };
+  }
+
+  keep(run: Run, outcome: Outcome): void {
+    this.append([{ key: this.keys.get(run)!, ...outcome }]);
+  }
+
+  close(): void {
+    const { log } = this;
+    if (log === undefined) return;
+    try {
+      this.writing(() => fs.fsyncSync(log));
+    } finally {
+      fs.closeSync(log);
+    }
+  }
+
+  private append(lines: Line[]): void {
+    this.writing(() => {
+      if (this.log === undefined) {
+        const time = new Date().toISOString().replace(/[-:.]/g, '');
+        const name = `${time}-${randomUUID().slice(0, 8)}.jsonl`;
+        this.log = fs.openSync(join(this.folder, RUNS, name), 'wx');
+      }
+      fs.writeFileSync(this.log, lines.map((line) => `${toJson(line)}\n`).join(''));
+      if (performance.now() - this.flushed < FLUSH_EVERY_MS) return;
+      fs.fsyncSync(this.log);
+      this.flushed = performance.now();
+    });
+  }
+
+  /** Replaces the index. One that names runs which the new one does not is kept beside it. */
+  private writeIndex(index: Index): void {
+    const { folder } = this;
+    if (fs.existsSync(folder) && !fs.statSync(folder).isDirectory()) {
+      throw new InputError(`${quote(folder)} is a file, not a folder`, ['out']);
+    }
+    const file = join(folder, INDEX);
+    const text = indexText(index);
+    if (fs.existsSync(file) && fs.readFileSync(file, 'utf8') !== text) {
+      const earlier = readIndex(file);
+      const keys = new Set(this.keys.values());
+      if (earlier.rows.some(({ key }) => !keys.has(key))) {
+        const kept = indexText(earlier);
+        replaceFile(join(folder, `sweep-${digest([kept]).slice(0, 8)}.json`), kept);
+      }
+      replaceFile(file, text);
+    }
+    fs.mkdirSync(join(folder, RUNS), { recursive: true });
+    if (!fs.existsSync(file)) replaceFile(file, text);
+  }
+
+  /** After one failed write there are no more, as the file may end in half a line. */
+  private writing(write: () => void): void {
+    if (this.broken) throw this.broken;
+    try {
+      write();
+    } catch (error) {
+      if (!(error instanceof Error && 'syscall' in error)) throw error;
+      const advice = 'Runs stored so far are safe, and the same sweep will resume from them.';
+      error.message = `cannot write to ${this.folder} (${error.message}). ${advice}`;
+      throw (this.broken = error);
+    }
+  }
+}
+
+/** JSON with a line for each row. */
+function indexText({ rows, ...head }: Index): string {
+  return `${toJson(head).slice(0, -1)},"rows":[\n${rows.map(toJson).join(',\n')}\n]}\n`;
+}
+
+/** Atomic. The draft's name is random, as processes on two machines can have the same id. */
+export function replaceFile(file: string, text: string): void {
+  const draft = `${file}.${randomUUID()}.tmp`;
+  try {
+    fs.writeFileSync(draft, text, { flush: true });
+    fs.renameSync(draft, file);
+  } finally {
+    fs.rmSync(draft, { force: true });
+  }
+}

@@ -1,0 +1,74 @@
+import { availableParallelism } from 'node:os';
+import { checkChoice, checkInteger, checkKeys } from '../model/checks';
+import { InputError, quote } from '../model/errors';
+import { runTask } from '../model/task';
+import { codeChanged } from './code';
+import { Execution } from './execute';
+import { type Grid, layOut, type Point, type Run, SETTINGS, type SweepOptions } from './grid';
+import { failureNotice, type Outcome, rowsOf, type SweepRow } from './rows';
+import { parseShard, shardOf } from './shard';
+import { Store } from './store';
+
+export const MOST_WORKERS = 1024;
+
+const WHAT = ['networks', 'policies', 'parameters', 'seeds', ...SETTINGS];
+const HOW = ['pairs', 'workers', 'out', 'shard', 'revision'] as const;
+
+/**
+ * Runs every policy on every network, for every parameter value and seed, on all cores.
+ * Gives a row for each run. One that fails has an `error`, and does not stop the others.
+ * @example
+ * const rows = await sweep({
+ *   networks: [5, 10].map((sources) => ({ sources, network: star({ sources }) })),
+ *   parameters: { v: [10, 100] },
+ *   policies: ({ v }) => ({ whittle: whittle(), debt: ageDebt({ targets: flowControl({ v }) }) }),
+ * })
+ */
+export async function sweep<P = Point>(options: SweepOptions<P>): Promise<SweepRow[]> {
+  checkKeys(options, [...WHAT, ...HOW]);
+  const { rows } = await runGrid(layOut(options as unknown as SweepOptions), options);
+  return rows;
+}
+
+/** Also says how many runs it computed, and how many it found in the output folder. */
+export async function runGrid(
+  grid: Grid,
+  options: Pick<SweepOptions, (typeof HOW)[number]>,
+): Promise<{ rows: SweepRow[]; computed: number; reused: number }> {
+  const { pairs = false, out, revision } = options;
+  const shard = parseShard(options.shard ?? '1/1');
+  let { workers = availableParallelism() } = options;
+  checkInteger(workers, ['workers'], 0, MOST_WORKERS);
+  checkChoice(pairs, [true, false], ['pairs']);
+  for (const [key, value] of Object.entries({ out, revision })) {
+    if (value === undefined || (typeof value === 'string' && value !== '')) continue;
+    throw new InputError(`expected a name, not ${quote(value)}`, [key]);
+  }
+  if (workers > 0 && codeChanged()) {
+    console.warn('age-debt was rebuilt after it was loaded. Restart to use all cores again.');
+    workers = 0;
+  }
+
+  const runs = grid.runs.filter((_, i) => shardOf(i, shard.count) === shard.index);
+  const store = out === undefined ? undefined : new Store(out, grid, shard.count, revision);
+  const { outcomes = new Map<Run, Outcome>(), notes = [] } = store?.resume(runs) ?? {};
+  for (const note of notes) console.warn(note);
+  const left = runs.filter((run) => !outcomes.has(run));
+  const keep = (run: Run, outcome: Outcome): void => {
+    outcomes.set(run, outcome);
+    store?.keep(run, outcome);
+  };
+  try {
+    await runTask('Sweeping', (task) => new Execution(left, task, keep).run(workers));
+  } finally {
+    store?.close();
+  }
+
+  const finished = grid.rows.flatMap(({ labels, run }) => {
+    const outcome = outcomes.get(run);
+    return outcome ? [{ labels, outcome }] : [];
+  });
+  for (const note of failureNotice(finished)) console.warn(note);
+  const rows = finished.flatMap(({ labels, outcome }) => rowsOf(labels, outcome, pairs));
+  return { rows, computed: left.length, reused: runs.length - left.length };
+}
