@@ -31,7 +31,8 @@ function parse(text: string): jsep.Expression {
   const precedence = jsep.binary_ops['^'];
   jsep.addBinaryOp('^', 11, true);
   try {
-    return jsep(text);
+    jsep(text); // a syntax error's position should be one in the user's own text
+    return jsep(text.replace(/\(\s*([-+])/g, '(0$1'));
   } catch (error) {
     throw new InputError((error as Error).message);
   } finally {
@@ -56,9 +57,10 @@ function compile(node: jsep.CoreExpression): Formula {
   if (node.type === 'BinaryExpression') {
     const apply = OPERATORS.get(node.operator);
     if (!apply) throw new InputError(`unknown operator ${quote(node.operator)}; ${GRAMMAR}`);
-    // jsep reads -age^2 as (-age)^2, which is not what mathematics means by it.
-    if (node.operator === '^' && node.left.type === 'UnaryExpression') {
-      throw new InputError('a sign before a power is ambiguous; write -(age^2)');
+    // jsep reads -age^2 as (-age)^2. A sign that really stood in brackets has become (0-age)^2.
+    const base = node.left as jsep.CoreExpression;
+    if (node.operator === '^' && base.type === 'UnaryExpression') {
+      return compile({ ...base, argument: { ...node, left: base.argument } });
     }
     const [left, right] = [child(node.left), child(node.right)];
     return (age) => apply(left(age), right(age));

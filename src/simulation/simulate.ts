@@ -4,6 +4,7 @@ import { LIMITS } from '../model/limits';
 import type { Network } from '../model/network';
 import type { Details, Policy, Scheduler, Setup } from '../model/policy';
 import { randomStream, type Seed } from '../model/random';
+import { recipeOf } from '../model/recipe';
 import type { NodeName } from '../model/spec';
 import { runTask, stepOf, type Task } from '../model/task';
 import { type Measurement, Replication } from './replication';
@@ -142,6 +143,8 @@ function measurer(network: Network, settings: Settings): Setup['measure'] {
 }
 
 function schedulerOf(made: Awaited<ReturnType<Policy>>): Scheduler {
+  if (recipeOf(made))
+    throw new InputError('call the function to get its policy, as in maxWeight()');
   const scheduler = typeof made === 'function' ? { decide: made } : made;
   if (typeof scheduler?.decide === 'function') return scheduler;
   throw new InputError('a policy must have the form (network) => (state) => transmissions');
