@@ -6,7 +6,7 @@ import { Worker } from 'node:worker_threads';
 import { version } from '@tslab/typescript-for-tslab';
 import { JupyterHandlerImpl, ZmqServer } from 'tslab/dist/jupyter';
 import type { Router } from 'zeromq';
-import { address, type Connection } from '../wire';
+import { address, type Connection, decode, encode, message } from '../wire';
 import { Cells } from './cells';
 import type { ControlData, ControlEvent } from './control';
 import { type CellOutput, describe } from './output';
@@ -28,6 +28,22 @@ class Server extends ZmqServer {
     private readonly output: CellOutput,
   ) {
     super(new JupyterHandlerImpl(cells.executor, false), connectionFile);
+  }
+
+  /** tslab prints a warning under the last cell for these, which JupyterLab sends unasked. */
+  override async handleShellMessage(socket: Router, ...frames: Buffer[]): Promise<void> {
+    const { key } = this.connInfo;
+    const request = decode(key, frames);
+    const type = request?.header.msg_type ?? '';
+    if (!/^(history_request|comm_open|comm_msg|comm_close)$/.test(type)) {
+      return super.handleShellMessage(socket, ...frames);
+    }
+    if (type === 'history_request') {
+      await socket.send(
+        encode(key, message('history_reply', { status: 'ok', history: [] }, request)),
+      );
+    }
+    await this.iopub.send(encode(key, message('status', { execution_state: 'idle' }, request)));
   }
 
   override handleKernelInfo(socket: Router, request: Request): void {

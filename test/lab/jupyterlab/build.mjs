@@ -1,6 +1,6 @@
 // Builds real JupyterLab from its npm packages into .cache/app, for machines that have npm and
 // Debian's packages but no PyPI. bin/jupyter-lab serves it.
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -71,6 +71,7 @@ await build({
   define: {
     'process.env.NODE_ENV': '"production"',
     global: 'globalThis',
+    __dirname: '"/"',
     PACKAGE_VERSION: JSON.stringify(manifest('node_modules/mathjax-full').version),
   },
   banner: { js: 'var process={env:{},argv:[],cwd:()=>"/"},__webpack_public_path__="";' },
@@ -86,3 +87,7 @@ writeFileSync(
 <script src="{{ page_config['fullStaticUrl'] }}/lab.js"></script>
 <body class="jp-ThemedContainer"></body>`,
 );
+
+mkdirSync(`${APP}/settings`);
+const quiet = { '@jupyterlab/apputils-extension:notification': { fetchNews: 'false' } };
+writeFileSync(`${APP}/settings/overrides.json`, JSON.stringify(quiet));

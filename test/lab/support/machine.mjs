@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -34,6 +34,20 @@ export async function run(command, args, options) {
     throw new Error(`${error.message}\n${error.stdout}`, { cause: error });
   }
 }
+
+/** A copy of the project's own files, unbuilt, as a fresh clone has them. */
+export async function freshCheckout() {
+  const copy = scratch();
+  const listed = await run('git', ['ls-files', '-z', '-co', '--exclude-standard'], { cwd: ROOT });
+  for (const file of listed.split('\0').filter((name) => name && existsSync(join(ROOT, name)))) {
+    cpSync(join(ROOT, file), join(copy, file));
+  }
+  return copy;
+}
+
+export const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
+
+export const NOTEBOOKS = readdirSync(join(ROOT, 'notebooks')).filter((x) => x.endsWith('.ipynb'));
 
 export function onPath(name) {
   const paths = process.env.PATH.split(delimiter).map((folder) => join(folder, name));
