@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import * as lib from '../../src';
 import { mean } from '../../src/simulation/statistics';
+import { rank } from '../../src/solvers/rank';
 import {
   allToAll,
   flowControlled,
