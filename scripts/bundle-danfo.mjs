@@ -9,6 +9,20 @@ const ENTRY = `
 require('@tensorflow/tfjs-node').env().set('IS_NODE', false); // silences its banner
 module.exports = require('danfojs-node');`;
 
+/** mathjs and xlsx are half of danfo's start-up, and a plain table needs neither. */
+const onFirstUse = {
+  name: 'on-first-use',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(mathjs|xlsx)$/ }, ({ path, namespace, resolveDir }) =>
+      namespace === 'file' ? { path, namespace: 'lazy', pluginData: resolveDir } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path, pluginData }) => ({
+      contents: `module.exports = new Proxy({}, { get: (_, name) => require('${path}')[name] });`,
+      resolveDir: pluginData,
+    }));
+  },
+};
+
 export async function bundleDanfo({ code, licences }) {
   const { metafile } = await build({
     stdin: { contents: ENTRY, resolveDir: process.cwd() },
@@ -19,6 +33,7 @@ export async function bundleDanfo({ code, licences }) {
     minifyWhitespace: true,
     minifySyntax: true,
     external: ['plotly.js-dist-min'],
+    plugins: [onFirstUse],
     legalComments: 'eof',
     metafile: true,
     logLevel: 'error',
