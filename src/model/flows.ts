@@ -81,7 +81,8 @@ export class FlowCompiler {
       const reason = `destination ${to} is unreachable from source ${from}`;
       throw new InputError(`${reason}: no path of usable links leads there`, path);
     }
-    checkLimit((this.arcCount += arcs.length), LIMITS.transmissions, 'flow-link choices', path);
+    const what = 'choices of a flow and a link (a flow with a "route" has fewer)';
+    checkLimit((this.arcCount += arcs.length), LIMITS.transmissions, what, path);
     return { source, pairs, pinned, arcs };
   }
 

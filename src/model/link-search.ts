@@ -18,6 +18,9 @@ export function linkSearch(network: Network): LinkSearch {
   if (interference.kind === 'one') return heaviestFew(links, 1);
   if (interference.kind === 'count') return heaviestFew(links, interference.most);
   if (interference.kind === 'sets') return heaviestOf(interference.sets);
+  const blocksAll = (link: number): boolean =>
+    interference.conflictsOf(link).length === network.links.length;
+  if (links.every(blocksAll)) return heaviestFew(links, 1);
   const sets = maximalSets(links, interference.conflictsOf, MOST_LISTED_SETS);
   if (sets) return heaviestOf(sets);
   return new IndependentSetSearch(network.links.length, links, interference.conflictsOf);
@@ -27,6 +30,7 @@ function heaviestFew(links: readonly number[], most: number): LinkSearch {
   const heaviest = (weights: Float64Array): number[] => {
     const useful = links.filter((link) => weights[link] > 0);
     if (useful.length <= most) return useful;
+    if (most === 1) return [useful.reduce((a, b) => (weights[b] > weights[a] ? b : a))];
     return useful.sort((a, b) => weights[b] - weights[a]).slice(0, most);
   };
   return { exact: true, heaviest };

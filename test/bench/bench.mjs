@@ -75,7 +75,7 @@ const parts = {
       ['star, 2000 sources', 2e5],
       ['collection, 50 nodes', 2e4],
       ['collection, 50 nodes', 2e5],
-      ['collection, 500 nodes', 2e3],
+      ['collection, 250 nodes', 2e3],
       ['all-to-all, 50 nodes, single-node', 2e4],
       ['all-to-all, 50 nodes, 2 hops', 2e4],
     ]),

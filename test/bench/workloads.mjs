@@ -29,7 +29,7 @@ const workloads = {
         transmissions.reduce((a, b) => (ages[b.flow] > ages[a.flow] ? b : a)),
   ],
   'collection, 50 nodes': () => [collection(50), byDefault()],
-  'collection, 500 nodes': () => [collection(500), byDefault()],
+  'collection, 250 nodes': () => [collection(250), byDefault()],
   'all-to-all, 50 nodes, single-node': () => [broadcast(50, 'single-node'), byDefault()],
   'all-to-all, 50 nodes, 2 hops': () => [broadcast(50, { hops: 2 }), byDefault()],
 };

@@ -7,10 +7,11 @@ import type { Action, Network } from '../../model/network';
 import type { Details, Policy, Scheduler, State } from '../../model/policy';
 import { withRecipe } from '../../model/recipe';
 import { givenTargets, type TargetRule, type Targets } from '../targets/targets';
-import { type Chooser, Enumeration, type TieBreak, Weighing } from './choosers';
 import { Drift } from './drift';
+import { type Chooser, Enumeration, type TieBreak } from './enumeration';
 import { layOut } from './layout';
 import { DebtQueues } from './queues';
+import { Weighing } from './weighing';
 
 export interface AgeDebtOptions {
   /**

@@ -54,7 +54,7 @@ export interface Layout {
 export function layOut(network: Network, options: QueueOptions): Layout {
   const { pairs, flows, transmissions } = network;
   const firstQueue = new Int32Array(pairs.length + 1).fill(pairs.length);
-  const forwards: Forward[][] = transmissions.map(() => []);
+  const forwards = new Array<readonly Forward[]>(transmissions.length).fill([]);
   const detours = transmissions.map(() => true);
   const ofFlow = flows.map((): Transmission[] => []);
   for (const transmission of transmissions) ofFlow[transmission.flow].push(transmission);
@@ -98,7 +98,7 @@ export function layOut(network: Network, options: QueueOptions): Layout {
           return { queue, pair: pair.index, senderBuffer, receiverBuffer, delivery, chance, delay };
         },
       );
-      forwards[index].push(...found.sort(byDelay));
+      if (found.length > 0) forwards[index] = [...forwards[index], ...found.sort(byDelay)];
       checkLimit((count += found.length), LIMITS.forwards, 'forwards between debt queues');
     }
   }

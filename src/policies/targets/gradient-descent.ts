@@ -52,7 +52,7 @@ export function gradientDescent(options: GradientDescentOptions = {}): TargetRul
     const typical = await typicalCosts(network, setup);
     return new GradientDescent({
       epochs,
-      epochSlots: given.epochSlots ?? Math.max(500, Math.min(20 * roundLength(network), 5000)),
+      epochSlots: given.epochSlots ?? Math.max(500, Math.min(5 * roundLength(network), 5000)),
       steps: typical.map((cost) => step ?? 0.025 * cost),
       thresholds: typical.map((cost) => threshold ?? 0.02 * cost),
       initial: perPair(

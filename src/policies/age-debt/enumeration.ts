@@ -1,5 +1,4 @@
-// Finding the action of least drift. Ties go to the larger age difference, then to a fixed order.
-import { ActionSearch } from '../../model/action-search';
+// Finds the action of least drift by trying them all. Ties go to the larger age difference, then to a fixed order.
 import type { Action, Network, Transmission } from '../../model/network';
 import type { Drift } from './drift';
 import { JointDrift } from './joint-drift';
@@ -98,46 +97,5 @@ export class Enumeration implements Chooser {
       largest = difference;
     }
     return best;
-  }
-}
-
-/** Where actions are too many to list: weighs each transmission alone and picks the heaviest set. */
-export class Weighing implements Chooser {
-  readonly choice: Chooser['choice'];
-  private readonly search: ActionSearch;
-  private readonly weights: Float64Array;
-  private readonly transmissions: readonly Transmission[];
-
-  constructor(
-    network: Network,
-    private readonly drift: Drift,
-    private readonly tieBreak: TieBreak,
-  ) {
-    const { transmissions, interference, pairs } = network;
-    this.transmissions = transmissions;
-    this.search = new ActionSearch(network);
-    this.weights = new Float64Array(transmissions.length);
-    // Savings add up where no queue can be touched twice, as on a star.
-    const reached = transmissions.flatMap(({ deliveries }) => deliveries.map((d) => d.buffer));
-    const separate =
-      drift.layout.firstQueue[pairs.length] === pairs.length &&
-      new Set(reached).size === reached.length;
-    this.choice = separate || interference.kind === 'one' ? this.search.choice : 'approximate';
-  }
-
-  choose(ages: Int32Array): Action {
-    const { weights, transmissions, tieBreak } = this;
-    this.drift.weigh(ages, weights);
-    let least = 1;
-    for (let i = 0; i < weights.length; i++)
-      if (weights[i] > 0 && weights[i] < least) least = weights[i];
-    // Sends that change no queue fill the room that is left, by weights too small to cost a saving.
-    const tiny = least * 1e-15;
-    for (let i = 0; i < weights.length; i++) {
-      if (weights[i] !== 0) continue;
-      if (tieBreak === 'age-difference') weights[i] = tiny * ageDifference(transmissions[i], ages);
-      else weights[i] = tiny * (tieBreak === 'first' ? weights.length - i : i + 1);
-    }
-    return this.search.heaviest(weights);
   }
 }
