@@ -6,17 +6,3 @@ export class FileError extends InputError {
     super(`${file}${line === undefined ? '' : `:${line}`}: ${reason}`);
   }
 }
-
-/** Runs `read`, and names the place in any complaint of its that has none yet. */
-export function atPlace<T>(
-  file: string,
-  lineOf: (error: InputError) => number | undefined,
-  read: () => T,
-): T {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof InputError) || error instanceof FileError) throw error;
-    throw new FileError(file, lineOf(error), error.message);
-  }
-}

@@ -1,8 +1,7 @@
 // JSON that remembers its lines. Comments and trailing commas are allowed; a repeated key is not.
-import { type InputError, type KeyPath, quote } from '../model/errors';
-import { checkLimit } from '../model/limits';
-import { atPlace, FileError } from './file-error';
-import { FILE_LIMITS } from './limits';
+import { InputError, type KeyPath, quote } from '../model/errors';
+import { FileError } from './file-error';
+import { FILE_LIMITS, tooMany } from './limits';
 import { jsonc } from './packages';
 import { readText, type TextFile } from './text';
 
@@ -27,22 +26,26 @@ export function readJson(file: string): JsonFile {
 
 export function parseJson(source: TextFile): JsonFile {
   const lineOf = (path: KeyPath): number => findLine(source.text, path);
-  const lineOfError = (error: InputError): number => lineOf(error.path);
-  return {
-    value: parse(source),
-    notes: source.notes,
-    lineOf,
-    located: (read) => atPlace(source.file, lineOfError, read),
+  const located = <T>(read: () => T): T => {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof InputError) || error instanceof FileError) throw error;
+      throw new FileError(source.file, lineOf(error.path), error.message);
+    }
   };
+  return { value: parse(source), notes: source.notes, lineOf, located };
 }
 
 function parse({ file, text }: TextFile): unknown {
   const root: unknown[] = [];
   const open: (unknown[] | JsonObject)[] = [root];
-  let [key, line, count] = ['', 0, 0];
+  let [key, count] = ['', 0];
+  const refuse = (row: number, reason: string): never => {
+    throw new FileError(file, row + 1, reason);
+  };
   const add = (value: unknown, _offset: number, _length: number, row: number): void => {
-    line = row + 1;
-    checkLimit(++count, FILE_LIMITS.values, 'values');
+    if (++count > FILE_LIMITS.values) refuse(row, tooMany('values', FILE_LIMITS.values));
     const parent = open[open.length - 1];
     if (Array.isArray(parent)) parent.push(value);
     else if (key !== '__proto__') parent[key] = value;
@@ -50,7 +53,8 @@ function parse({ file, text }: TextFile): unknown {
   };
   const begin = (container: unknown[] | JsonObject, row: number): void => {
     add(container, 0, 0, row);
-    checkLimit(open.push(container) - 1, FILE_LIMITS.nesting, 'levels of nesting');
+    const { nesting } = FILE_LIMITS;
+    if (open.push(container) - 1 > nesting) refuse(row, tooMany('levels of nesting', nesting));
   };
   const visitor: import('jsonc-parser').JSONVisitor = {
     onLiteralValue: add,
@@ -60,16 +64,15 @@ function parse({ file, text }: TextFile): unknown {
     onObjectEnd: () => void open.pop(),
     onObjectProperty(name, _offset, _length, row) {
       key = name;
-      if (!Object.hasOwn(open[open.length - 1], key)) return;
-      throw new FileError(file, row + 1, `the key ${quote(key)} appears twice`);
+      if (Object.hasOwn(open[open.length - 1], key))
+        refuse(row, `the key ${quote(key)} appears twice`);
     },
     onError(code, offset, length, row) {
       const fault = syntaxFault(jsonc().printParseErrorCode(code), text.substr(offset, length));
-      throw new FileError(file, row + 1, `not valid JSON: ${fault}`);
+      refuse(row, `not valid JSON: ${fault}`);
     },
   };
-  const visit = (): void => jsonc().visit(text, visitor, { allowTrailingComma: true });
-  atPlace(file, () => line, visit);
+  jsonc().visit(text, visitor, { allowTrailingComma: true });
   return root[0];
 }
 

@@ -1,15 +1,22 @@
+import { LIMITS } from '../model/limits';
+
 /** The largest files that the readers accept. docs/topologies.md lists them for users. */
 export const FILE_LIMITS = {
   /** On disk, and again after decompression. */
   bytes: 64 * 2 ** 20,
   nesting: 64,
   /** Numbers, strings, lists and objects in JSON; keys in GML. */
-  values: 1_000_000,
+  values: 600_000,
   /** In GraphML. */
-  elements: 400_000,
+  elements: 250_000,
   /** As listed, before the two directions of a link and parallel edges are merged. */
-  edges: 200_000,
+  edges: LIMITS.links,
   graphs: 300_000,
   columns: 1_000,
   rowCharacters: 20_000,
 } as const;
+
+/** A reader stops at the limit, so it cannot say how many there are in all. */
+export function tooMany(what: string, most: number): string {
+  return `too many ${what}; the limit is ${most.toLocaleString('en')}`;
+}

@@ -1,7 +1,6 @@
 // From the edges that a file lists to links: one per pair of nodes, with a reliability each way.
 import { quote } from '../model/errors';
-import { LIMITS } from '../model/limits';
-import { type Edge, fail, limit, lineOf, type Listing } from './listing';
+import { type Edge, fail, lineOf, type Listing } from './listing';
 import type { TopologyOptions } from './options';
 import { reliabilities } from './reliability';
 import { counted } from './words';
@@ -27,7 +26,6 @@ export function mergeEdges(listing: Listing, options: TopologyOptions): MergedLi
     return [first.from, first.to, kept(ways[0]), kept(ways[1] ?? (bothWays ? ways[0] : 0))];
   });
   const links = all.filter(([, , aToB, bToA]) => aToB + bToA > 0);
-  limit(source, undefined, links.length, LIMITS.links, 'links');
   if (links.length === 0) {
     const wanted = minReliability > 0 ? `of ${minReliability} or more` : 'above 0';
     const cause = all.length > 0 ? ` with a reliability ${wanted}` : '';

@@ -1,8 +1,8 @@
 // What every topology format is read into: nodes and edges as the file lists them.
 import { quote, unknownName } from '../model/errors';
-import { checkLimit, LIMITS } from '../model/limits';
-import { atPlace, FileError } from './file-error';
-import { FILE_LIMITS } from './limits';
+import { LIMITS } from '../model/limits';
+import { FileError } from './file-error';
+import { FILE_LIMITS, tooMany } from './limits';
 import type { TextFile } from './text';
 
 /** A line, or a way to find it where that takes a search. */
@@ -55,7 +55,7 @@ export class Listing {
 
   private addNode(id: string, label: string | undefined, place: Place): void {
     if (id === '') fail(this.source, place, 'a node has no name');
-    this.nodes.set(id, label?.trim() || undefined);
+    this.nodes.set(id, label?.trim().replace(/\s+/g, ' ') || undefined);
     limit(this.source, place, this.nodes.size, LIMITS.nodes, 'nodes');
   }
 }
@@ -69,13 +69,11 @@ export function fail({ file }: TextFile, place: Place, reason: string): never {
 }
 
 export function limit(
-  { file }: TextFile,
+  source: TextFile,
   place: Place,
   count: number,
   most: number,
   what: string,
 ): void {
-  if (count <= most) return;
-  const line = (): number | undefined => lineOf(place);
-  atPlace(file, line, () => checkLimit(count, most, what));
+  if (count > most) fail(source, place, tooMany(what, most));
 }

@@ -1,7 +1,7 @@
 // A scenario file: the keys of `network()` as JSON, where a topology file may stand for the links.
 import { dirname, isAbsolute, join } from 'node:path';
 import { checkInteger, checkKeys } from '../model/checks';
-import { InputError, quote } from '../model/errors';
+import { InputError, type KeyPath, quote } from '../model/errors';
 import { type Network, network } from '../model/network';
 import type { NetworkSpec } from '../model/spec';
 import { FileError } from './file-error';
@@ -42,6 +42,7 @@ export function scenarioFrom(value: unknown, folder: string): Scenario {
   checkKeys(value, [...KEYS, ...ABOUT]);
   const scenario = value as JsonObject;
   checkPresence(scenario);
+  refuseNull(scenario, []);
   const { links, topology, interference, flows, nodes } = scenario;
   const spec = { links, interference, flows, ...(nodes !== undefined && { nodes }) } as NetworkSpec;
   return topology === undefined
@@ -100,6 +101,15 @@ function checkPresence(scenario: JsonObject): void {
   for (const key of ['description', '$schema']) {
     if (!has(key) || typeof scenario[key] === 'string') continue;
     throw new InputError(`expected text, not ${quote(scenario[key])}`, [key]);
+  }
+}
+
+/** A program that exports a missing value as null must not get the default in silence. */
+function refuseNull(value: unknown, path: KeyPath): void {
+  if (value === null) throw new InputError('is null; give a value, or leave it out', path);
+  if (typeof value !== 'object') return;
+  for (const [key, inner] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+    if (typeof inner === 'object') refuseNull(inner, [...path, key]);
   }
 }
 

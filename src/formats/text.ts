@@ -37,7 +37,7 @@ export function readText(file: string, encoding?: string): TextFile {
     notes.push(new FileError(file, line, remark).message);
   };
   const text = decode(file, unzip(file, readBytes(file)), encoding, note)
-    .replace(/\r+\n|\r+/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)))
+    .replace(/\r\r?\n|\r/g, '\n')
     .replace(/[\ufeff\u200b\u200e\u200f]/g, '')
     .replace('\x1a', '') // the end-of-file mark of DOS
     .normalize();

@@ -26,7 +26,8 @@ export function readEdgeList(source: TextFile, { reliability }: TopologyOptions)
   );
   const nameOf = nameReader(body, ends);
   const listing = new Listing(source);
-  for (const { cells, line } of body) {
+  const filled = body.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  for (const { cells, width = 0, line } of body) {
     const [from, to] = ends.map((i) => cells[i]);
     if (!from || !to) fail(source, line, `expected two nodes, but this row has ${some(cells)}`);
     if (cells.length === 2 && /(^|\s)0?[.,]\d+$|\d%$/.test(to)) {
@@ -34,7 +35,9 @@ export function readEdgeList(source: TextFile, { reliability }: TopologyOptions)
       fail(source, line, `${quote(to)} looks like a reliability, not a node: ${cause}`);
     }
     const attributes = new Map<string, string>();
-    cells.forEach((cell, i) => {
+    // An empty cell is a value that is missing, which is not the same as having no such column.
+    const expected = Math.max(cells.length, headings?.length ?? Math.min(width, filled));
+    Array.from({ length: expected }, (_, i) => cells[i] ?? '').forEach((cell, i) => {
       if (ends.includes(i) || (i < ends[0] && !header!.cells[i])) return;
       if (cell[0] !== '{') {
         attributes.set(headings?.[i] ?? `column ${i + 1}`, cell);

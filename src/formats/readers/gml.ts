@@ -1,6 +1,7 @@
 // GML: keys, each followed by a number, a "string" or a [ list ] of more keys.
 // graph [ directed 0  node [ id 0 label "a" ]  edge [ source 0 target 1 ] ]
 import { quote } from '../../model/errors';
+import { LIMITS } from '../../model/limits';
 import { FILE_LIMITS } from '../limits';
 import { fail, type Graphs, limit, Listing } from '../listing';
 import { lineAt, type TextFile } from '../text';
@@ -51,7 +52,7 @@ function scalars(entries: Entry[]): Map<string, string> {
 
 function parse(source: TextFile): Entry[] {
   const open: Entry[] = [{ key: '', value: [], offset: 0 }];
-  let [key, offset, count] = ['', 0, 0];
+  let [key, offset, count, nodes] = ['', 0, 0, 0];
   const place = (): number => lineAt(source.text, offset);
   const invalid = (reason: string): never => fail(source, place, `not valid GML: ${reason}`);
   for (const { 0: token, index } of source.text.matchAll(/#.*|"[^"]*"?|[[\]]|[^\s[\]"]+/g)) {
@@ -73,6 +74,8 @@ function parse(source: TextFile): Entry[] {
     if (token === '[') open.push(entry);
     limit(source, place, open.length - 1, FILE_LIMITS.nesting, 'levels of nesting');
     limit(source, place, ++count, FILE_LIMITS.values, 'values');
+    if (key === 'graph') nodes = 0;
+    if (key === 'node') limit(source, place, ++nodes, LIMITS.nodes, 'nodes');
     key = '';
   }
   if (key !== '') invalid(`${quote(key)} has no value`);

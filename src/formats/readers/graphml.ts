@@ -1,6 +1,7 @@
 // GraphML: <key> names an attribute and gives its default, <data> holds it in a <node> or <edge>.
 // Nested graphs are flattened. Entities are never expanded, and nothing outside the file is read.
 import { quote } from '../../model/errors';
+import { LIMITS } from '../../model/limits';
 import { FILE_LIMITS } from '../limits';
 import { fail, type Graphs, limit, Listing } from '../listing';
 import { saxes } from '../packages';
@@ -90,7 +91,7 @@ function childrenOf({ children }: Element, name: string): Element[] {
 function parse(source: TextFile): Element {
   const parser = new (saxes().SaxesParser)();
   const open: Element[] = [{ name: '', attributes: {}, children: [], line: 1, text: '' }];
-  let count = 0;
+  let [count, nodes] = [0, 0];
   const addText = (text: string): void => void (open[open.length - 1].text += text);
   parser.on('text', addText);
   parser.on('cdata', addText);
@@ -107,6 +108,8 @@ function parse(source: TextFile): Element {
     open[open.length - 1].children.push(element);
     limit(source, line, open.push(element) - 1, FILE_LIMITS.nesting, 'levels of nesting');
     limit(source, line, ++count, FILE_LIMITS.elements, 'elements');
+    if (open.length === 3) nodes = 0; // a new graph
+    if (element.name === 'node') limit(source, line, ++nodes, LIMITS.nodes, 'nodes');
   });
   parser.on('doctype', (doctype) => {
     if (!doctype.includes('<!ENTITY')) return;

@@ -2,7 +2,7 @@
 // Latitude and longitude are placed on a sphere, and the range is then in metres.
 import { quote } from '../../model/errors';
 import { LIMITS } from '../../model/limits';
-import { fail, limit, Listing } from '../listing';
+import { fail, Listing } from '../listing';
 import type { TextFile } from '../text';
 import { isNumeric, some, toNumber } from '../words';
 import { column, columns, hasPositions } from './headings';
@@ -21,7 +21,8 @@ interface Columns {
 export function readPositions(source: TextFile, range: number): Listing {
   const table = readTable(source, {
     isHeader: ({ cells }) => hasPositions(cells) && !cells.some(isNumeric),
-    isStray: ({ cells }) => !isNumeric(cells[0]) && cells.filter(isNumeric).length < 2,
+    isStray: ({ cells }, all) =>
+      !isNumeric(cells[0]) && numbers(cells) < Math.min(2, numbers(all[all.length - 1].cells)),
     rows: { most: LIMITS.nodes, name: 'nodes' },
   });
   const { name, axes, onEarth } = findColumns(source, table);
@@ -46,6 +47,10 @@ export function readPositions(source: TextFile, range: number): Listing {
   if (listing.edges.length === 0)
     fail(source, undefined, `no two nodes are within the range of ${range}`);
   return listing;
+}
+
+function numbers(cells: string[]): number {
+  return cells.filter(isNumeric).length;
 }
 
 function findColumns(source: TextFile, { header, body }: Table): Columns {
@@ -116,7 +121,6 @@ function linkWithin(listing: Listing, points: number[][], reach: number): void {
     for (let b = a + 1; b < ids.length; b++) {
       if ((x[a] - x[b]) ** 2 + (y[a] - y[b]) ** 2 + (z[a] - z[b]) ** 2 > reach ** 2) continue;
       listing.connect({ from: ids[a], to: ids[b], directed: false });
-      limit(listing.source, undefined, listing.edges.length, LIMITS.links, 'links within range');
     }
   }
 }

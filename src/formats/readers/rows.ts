@@ -5,7 +5,10 @@ import { fail, limit } from '../listing';
 import { lines, type TextFile } from '../text';
 
 export interface Row {
+  /** Without the empty cells at the end. */
   readonly cells: string[];
+  /** With them. */
+  readonly width?: number;
   readonly line: number;
 }
 
@@ -13,25 +16,29 @@ export interface Row {
 export type Separator = '\t' | ';' | ',' | '|' | ' ';
 
 const COMMENT = /^\s*(#|%|\/\/|"# |sep=.\s*$)/;
-const WHOLE = String.raw`"[^"]*(?:""[^"]*)*"|\{.*\}|\([^()]*\)`;
+const WHOLE = String.raw`"[^"]*(?:""[^"]*)*"|\{.*\}|\([^()"]*\)`;
+const WHOLE_CELLS = new RegExp(String.raw`(?<![^\s,;|])(${WHOLE})(?![^\s,;|])`, 'g');
 
 export function findSeparator({ text }: TextFile): Separator {
   const sample: string[] = [];
   for (const line of lines(text.slice(0, 50_000))) {
     if (COMMENT.test(line.text)) continue;
-    const bare = line.text.replace(new RegExp(WHOLE, 'g'), '_').replace(/\s#(?!\d).*/, '');
+    const bare = line.text
+      .slice(0, 2_000)
+      .replace(WHOLE_CELLS, '_')
+      .replace(/\s#(?!\d).*/, '');
     const tight = bare
       .replace(/ +/g, ' ')
       .replace(/\s?([,;|])\s?/g, '$1')
       .trim();
     if (/[^\s,;|]/.test(tight) && sample.push(tight) === 50) break;
   }
-  const mostly = (form: RegExp): boolean =>
-    2 * sample.filter((line) => form.test(line)).length >= sample.length;
+  const count = (form: RegExp): number => sample.filter((line) => form.test(line)).length;
+  const mostly = (form: RegExp): boolean => 2 * count(form) >= sample.length;
   const evenAt = (gap: RegExp): boolean =>
     new Set(sample.map((x) => x.split(gap).length)).size === 1;
   if (mostly(/\t/)) return evenAt(/\s+/) && !evenAt(/\t/) ? ' ' : '\t'; // tabs may only line things up
-  if (mostly(/;./)) return ';';
+  if (mostly(/;./) && count(/;./) >= count(/\D,|,\D/)) return ';';
   const decimalCommas = mostly(/^[^\s,]+(\s+[^\s,]+|\s+-?\d+,\d+%?){2,}$/);
   if (mostly(/,./) && !decimalCommas) return ',';
   return mostly(/\|./) ? '|' : ' ';
@@ -48,9 +55,10 @@ export function* rows(source: TextFile, separator: Separator, firstLine = 1): Ge
     const cells = split(text);
     open = cells ? undefined : { text, line };
     if (!cells) continue;
+    const width = cells.length;
     while (cells.at(-1) === '') cells.pop();
     limit(source, line, cells.length, FILE_LIMITS.columns, 'columns');
-    if (cells.length > 0) yield { cells, line };
+    if (cells.length > 0) yield { cells, width, line };
   }
   if (open) fail(source, open.line, 'a quote is not closed at the end of its cell');
 }

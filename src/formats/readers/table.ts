@@ -1,4 +1,4 @@
-// A table as people save it: perhaps a title, perhaps a header, then the rows.
+// A table as people save it: perhaps a title, a header and units, then the rows, perhaps a total.
 import { quote } from '../../model/errors';
 import { fail, limit } from '../listing';
 import type { TextFile } from '../text';
@@ -19,6 +19,8 @@ export interface Layout {
 }
 
 const OPENING_ROWS = 10;
+const UNIT = /^(|[-–=]+|%|k?m|dBm?|\[\D*\]|\(\D*\))$/;
+const SUMMARY = /^(total|sum|mean|average):?$/i;
 
 export function readTable(source: TextFile, layout: Layout): Table {
   const separator = findSeparator(source);
@@ -30,12 +32,26 @@ export function readTable(source: TextFile, layout: Layout): Table {
   if (all.length === 0) fail(source, undefined, 'has only comments and blank rows');
 
   const opening = all.slice(0, Math.min(OPENING_ROWS, all.length - 1));
+  if (all.length === 1 && layout.isHeader(all[0], all)) {
+    fail(source, all[0].line, 'has a header and no rows');
+  }
   const known = opening.findIndex((row) => layout.isHeader(row, all));
   let start = known + 1;
   while (known < 0 && start < opening.length && layout.isStray(all[start], all)) start++;
   const [above, data] = [all.slice(0, start), all.slice(start)];
+  if (start > 0 && data.length > 1 && data[0].cells.every((cell) => UNIT.test(cell))) {
+    above.unshift(data.shift()!);
+  }
+  const [foot] = data[data.length - 1].cells;
+  if (
+    SUMMARY.test(foot) &&
+    data.length > 2 &&
+    !data.slice(0, -1).some((x) => x.cells.includes(foot))
+  ) {
+    above.unshift(data.pop()!);
+  }
   const width = data.reduce((most, row) => Math.max(most, row.cells.length), 0);
-  const fits = (row?: Row): boolean => row?.cells.length === width;
+  const fits = (row?: Row): boolean => row?.cells.length === width && row.line < data[0].line;
   const commented = (): Row | undefined =>
     commentRows(source, separator, data[0].line).findLast(
       (x) => fits(x) && layout.isHeader(x, all),
@@ -44,7 +60,7 @@ export function readTable(source: TextFile, layout: Layout): Table {
   const header = written ?? (fits(above.at(-1)) ? above.pop() : undefined);
 
   for (const { cells, line } of above) {
-    source.note(`skipped ${quote(cells.join(' ').trim())} as a title`, line);
+    source.note(`skipped the row ${quote(cells.join(' ').trim())}, which is not data`, line);
   }
   if (!header) return { header, body: withoutMargin(data) };
   const headings = header.cells.reduce(joinUnit, []);

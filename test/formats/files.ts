@@ -1,0 +1,33 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, sep } from 'node:path';
+import { afterAll, expect } from 'vitest';
+import { loadTopology } from '../../src/formats';
+import { InputError } from '../../src/model';
+
+const folder = mkdtempSync(join(tmpdir(), 'age-debt formats '));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+export function file(content, name = 'net.txt') {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+export const local = (message) => message.replaceAll(folder + sep, '');
+
+export function load(content, options = {}, name = undefined) {
+  const topology = loadTopology(file(content, name), options);
+  return { ...topology, notes: topology.notes.map(local) };
+}
+
+/** The message of the InputError that `read` throws. */
+export function refusal(read) {
+  let error;
+  try {
+    read();
+  } catch (thrown) {
+    error = thrown;
+  }
+  expect(error).toBeInstanceOf(InputError);
+  return local(error.message);
+}
