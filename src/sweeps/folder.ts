@@ -5,6 +5,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileError } from '../formats/file-error';
+import { isObject } from '../formats/json';
 import { quote } from '../model/errors';
 import { fromJson } from './json';
 import type { Labels, Measured, Outcome } from './rows';
@@ -83,10 +84,6 @@ function parse(text: string): unknown {
   } catch {
     return undefined;
   }
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null;
 }
 
 function isLine(line: unknown): line is Line {

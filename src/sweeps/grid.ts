@@ -1,22 +1,16 @@
 // What a sweep is to run: parameters × networks × policies × seeds, in that order.
-import { checkList } from '../model/checks';
-import { InputError, type KeyPath, quote } from '../model/errors';
+import { InputError, type KeyPath } from '../model/errors';
 import { checkLimit } from '../model/limits';
 import type { Network } from '../model/network';
 import type { Policy } from '../model/policy';
 import type { Seed } from '../model/random';
+import { recipeOf } from '../model/recipe';
 import { type RunOptions, runSettings } from '../simulation/simulate';
+import { checkValues, labelled, MOST_RUNS, namedPolicies } from './axes';
+import { type Networks, type Point, pointsOf } from './axes';
 import { toJson } from './json';
 import { type Portable, portable } from './portable';
-import { type Label, type Labels, OWN_COLUMNS } from './rows';
-
-export const MOST_RUNS = 1_000_000;
-
-/** One value of each parameter. */
-export type Point = Record<string, Label>;
-
-export type Networks =
-  Record<string, Network> | readonly { network: Network; [label: string]: Label | Network }[];
+import type { Labels } from './rows';
 
 export interface SweepOptions<P = Point> extends Omit<RunOptions, 'seed' | 'trace'> {
   /** By name, or a list such as `[{ sources: 5, network }]`, whose labels become columns. */
@@ -66,10 +60,15 @@ export const SETTINGS: readonly string[] = ['slots', 'warmup', 'replications'];
 
 export function layOut(options: SweepOptions): Grid {
   const { networks, policies, parameters = {}, seeds = [1], slots, warmup, replications } = options;
-  checkValues(seeds, ['seeds']);
   const points = pointsOf(parameters);
+  checkValues(seeds, ['seeds']);
+  for (const [i, seed] of seeds.entries()) checkSetting({ seed }, ['seeds', i]);
+  for (const name of SETTINGS) {
+    parameters[name]?.forEach((x, i) => checkSetting({ [name]: x }, ['parameters', name, i]));
+  }
+  const byPoint = typeof policies === 'function' && !recipeOf(policies); // and not one bare policy
   const unused = Object.keys(parameters).find((name) => !SETTINGS.includes(name));
-  if (unused && typeof networks !== 'function' && typeof policies !== 'function') {
+  if (unused && typeof networks !== 'function' && !byPoint) {
     const reason = `nothing uses it; write policies or networks as a function, ({ ${unused} }) => …`;
     throw new InputError(reason, ['parameters', unused]);
   }
@@ -82,7 +81,7 @@ export function layOut(options: SweepOptions): Grid {
     const own = Object.fromEntries(Object.entries(point).filter(([x]) => SETTINGS.includes(x)));
     const seeded = seeds.map((seed) => runSettings({ slots, warmup, replications, ...own, seed }));
     const places = labelled(typeof networks === 'function' ? networks(point) : networks, point);
-    const named = namedPolicies(typeof policies === 'function' ? policies(point) : policies);
+    const named = namedPolicies(byPoint ? policies(point) : policies);
     checkLimit(rows.length + places.length * named.length * seeds.length, MOST_RUNS, 'runs');
     for (const place of places) {
       for (const [name, value] of named) {
@@ -104,57 +103,12 @@ export function isWhole({ network, policy }: Run): boolean {
   return network.whole && policy.whole;
 }
 
-/** Every combination of the parameters' values, the last parameter changing fastest. */
-export function pointsOf(parameters: unknown): Point[] {
-  if (!isRecord(parameters)) {
-    const reason = `expected lists of values by name, not ${quote(parameters)}`;
-    throw new InputError(reason, ['parameters']);
+function checkSetting(setting: RunOptions, path: KeyPath): void {
+  try {
+    runSettings(setting);
+  } catch (error) {
+    throw new InputError((error as InputError).reason, path);
   }
-  let points: Point[] = [{}];
-  for (const [name, values] of Object.entries(parameters)) {
-    checkColumn(name, ['parameters', name]);
-    checkValues(values, ['parameters', name]);
-    checkLimit(points.length * values.length, MOST_RUNS, 'runs', ['parameters', name]);
-    points = points.flatMap((point) => values.map((value) => ({ ...point, [name]: value })));
-  }
-  return points;
-}
-
-function labelled(networks: Networks, point: Point): { network: Network; labels: Point }[] {
-  if (Object(networks) !== networks || isNetwork(networks) || Object.keys(networks).length === 0) {
-    const reason = 'expected networks by name, or a list such as [{ sources: 5, network }]';
-    throw new InputError(reason, ['networks']);
-  }
-  const listed = Array.isArray(networks);
-  return Object.entries(networks).map(([name, entry], i) => {
-    const path = ['networks', listed ? i : name];
-    const { network, ...given } = listed ? { ...entry } : { network: entry };
-    if (!isNetwork(network)) {
-      const wanted = listed ? '{ network, …labels }' : 'a network, as network() or star() returns';
-      throw new InputError(`expected ${wanted}`, path);
-    }
-    const unlabelled = Object.keys(given).length === 0;
-    const labels = (unlabelled ? { network: listed ? i : name } : given) as Point;
-    for (const [key, value] of Object.entries(labels)) {
-      checkColumn(key, [...path, key]);
-      checkLabel(value, [...path, key]);
-      if (Object.hasOwn(point, key) && point[key] !== value) {
-        throw new InputError('a parameter has this name too', [...path, key]);
-      }
-    }
-    return { network, labels };
-  });
-}
-
-function namedPolicies(policies: unknown): [string, Policy][] {
-  if (!isRecord(policies) || Object.keys(policies).length === 0) {
-    throw new InputError('expected policies by name, such as { whittle: whittle() }', ['policies']);
-  }
-  return Object.entries(policies).map(([name, policy]) => {
-    if (typeof policy === 'function') return [name, policy as Policy];
-    const reason = `expected a policy, such as maxWeight(), not ${quote(policy)}`;
-    throw new InputError(reason, ['policies', name]);
-  });
 }
 
 /** Gives equal things one Part. Two of a user's functions differ even if their text is the same. */
@@ -168,34 +122,4 @@ function interner<T>(contentOf: (value: T) => unknown): (value: T) => Part<T> {
     }
     return known.get(value)!;
   };
-}
-
-function checkValues(values: unknown, path: KeyPath): asserts values is Label[] {
-  checkList(values, 'a list of values', path);
-  const seen = new Set<string>();
-  for (const [i, value] of (values as unknown[]).entries()) {
-    checkLabel(value, [...path, i]);
-    if (seen.has(String(value)))
-      throw new InputError(`${quote(value)} appears twice`, [...path, i]);
-    seen.add(String(value));
-  }
-  if (seen.size === 0) throw new InputError('expected at least one value', path);
-}
-
-function checkLabel(value: unknown, path: KeyPath): void {
-  if (['string', 'number', 'boolean'].includes(typeof value)) return;
-  throw new InputError(`expected a number, a string, true or false, not ${quote(value)}`, path);
-}
-
-function checkColumn(name: string, path: KeyPath): void {
-  if (!OWN_COLUMNS.includes(name)) return;
-  throw new InputError('a column of the results has this name; choose another', path);
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-function isNetwork(value: unknown): value is Network {
-  return isRecord(value) && Array.isArray(value.transmissions);
 }

@@ -6,6 +6,7 @@ export interface Shard {
   count: number;
 }
 
+export const MOST_WORKERS = 1024;
 const MOST_SHARDS = 100_000;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 

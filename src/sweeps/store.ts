@@ -5,8 +5,16 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { InputError, quote } from '../model/errors';
 import { codeFingerprint, digest } from './code';
-import { FORMAT, INDEX, type Index, type Line, readIndex, readRuns, RUNS } from './folder';
-import { succeeded } from './folder';
+import {
+  FORMAT,
+  INDEX,
+  type Index,
+  type Line,
+  readIndex,
+  readRuns,
+  RUNS,
+  succeeded,
+} from './folder';
 import { type Grid, isWhole, type Part, type Run } from './grid';
 import { toJson } from './json';
 import type { Outcome } from './rows';
@@ -21,7 +29,7 @@ export class Store {
   private flushed = 0;
   private broken: Error | undefined;
 
-  /** Makes the folder that of this sweep. */
+  /** Writes the sweep's index into the folder, which it makes if need be. */
   constructor(
     private readonly folder: string,
     { runs, rows }: Grid,
@@ -111,7 +119,12 @@ export class Store {
       const keys = new Set(this.keys.values());
       if (earlier.rows.some(({ key }) => !keys.has(key))) {
         const kept = indexText(earlier);
-        replaceFile(join(folder, `sweep-${digest([kept]).slice(0, 8)}.json`), kept);
+        const aside = join(folder, `sweep-${digest([kept]).slice(0, 8)}.json`);
+        replaceFile(aside, kept);
+        if (earlier.code !== index.code) {
+          const cause = `${folder} was filled by other code, so its runs are not reused`;
+          console.warn(`${cause}. Its table can still be read from ${aside}`);
+        }
       }
       replaceFile(file, text);
     }

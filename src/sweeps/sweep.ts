@@ -2,14 +2,11 @@ import { availableParallelism } from 'node:os';
 import { checkChoice, checkInteger, checkKeys } from '../model/checks';
 import { InputError, quote } from '../model/errors';
 import { runTask } from '../model/task';
+import type { Point } from './axes';
 import { codeChanged } from './code';
-import { Execution } from './execute';
-import { type Grid, layOut, type Point, type Run, SETTINGS, type SweepOptions } from './grid';
+import { type Grid, layOut, type Run, SETTINGS, type SweepOptions } from './grid';
 import { failureNotice, type Outcome, rowsOf, type SweepRow } from './rows';
-import { parseShard, shardOf } from './shard';
-import { Store } from './store';
-
-export const MOST_WORKERS = 1024;
+import { MOST_WORKERS, parseShard, shardOf } from './shard';
 
 const WHAT = ['networks', 'policies', 'parameters', 'seeds', ...SETTINGS];
 const HOW = ['pairs', 'workers', 'out', 'shard', 'revision'] as const;
@@ -49,6 +46,8 @@ export async function runGrid(
     workers = 0;
   }
 
+  const { Execution } = await import('./execute.js');
+  const { Store } = await import('./store.js');
   const runs = grid.runs.filter((_, i) => shardOf(i, shard.count) === shard.index);
   const store = out === undefined ? undefined : new Store(out, grid, shard.count, revision);
   const { outcomes = new Map<Run, Outcome>(), notes = [] } = store?.resume(runs) ?? {};

@@ -1,0 +1,94 @@
+// `sweep` runs an experiment file into a folder, and `collect` reads a folder back as one table.
+import { statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import type { Command } from 'commander';
+import { checkInteger } from '../../model/checks';
+import { LIMITS } from '../../model/limits';
+import type { SweepRow } from '../../sweeps/rows';
+import { MOST_WORKERS, parseShard } from '../../sweeps/shard';
+import { parseValue } from '../options';
+
+/** A longer table is only written, not printed. */
+const MOST_PRINTED = 40;
+
+interface Output {
+  pairs?: boolean;
+  json?: boolean;
+}
+
+interface Flags extends Output {
+  out: string;
+  shard?: string;
+  workers?: number;
+  slots?: number;
+}
+
+export function register(program: Command): void {
+  const sweepCommand = program
+    .command('sweep')
+    .description('run an experiment file on all cores, keeping each finished run')
+    .argument('<experiment>', 'a JSON file of networks, policies, parameters and seeds')
+    .requiredOption('--out <dir>', 'the folder to keep runs in, and to resume from')
+    .option('--shard <i/n>', 'do only part i of n, counted from 1')
+    .option('--workers <n>', 'worker threads (default: one for each core)', (text) =>
+      checkInteger(parseValue(text), ['--workers'], 0, MOST_WORKERS),
+    )
+    .option('--slots <n>', "measured slots of each run, in place of the file's", (text) =>
+      checkInteger(parseValue(text), ['--slots'], 1, LIMITS.slots),
+    )
+    .action(sweep);
+  const collectCommand = program
+    .command('collect')
+    .description("join a sweep's shards into results.csv, and name any that are missing")
+    .argument('<dir>', "the sweep's --out folder")
+    .action(collect);
+  for (const command of [sweepCommand, collectCommand]) {
+    command
+      .option('--pairs', 'give a row for each source-destination pair of each run')
+      .option('--json', 'print one JSON object');
+  }
+}
+
+async function sweep(experiment: string, flags: Flags): Promise<void> {
+  const { out, shard, workers, pairs } = flags;
+  const partial = parseShard(shard ?? '1/1', '--shard').count > 1;
+  const { readExperiment } = await import('../../sweeps/experiment.js');
+  const { runGrid } = await import('../../sweeps/sweep.js');
+  const { grid, notes } = readExperiment(experiment, flags.slots);
+  for (const note of notes) console.error(note);
+  const { rows, computed, reused } = await runGrid(grid, { out, shard, workers, pairs });
+  const counts = `${computed} computed, ${reused} reused`;
+  if (partial) {
+    console.error(`Shard ${shard}: ${counts}. For the whole table: age-debt collect ${out}`);
+  } else {
+    console.error(`Runs: ${counts}.`);
+  }
+  await report({ computed, reused, rows }, partial ? undefined : join(out, 'results.csv'), flags);
+}
+
+async function collect(path: string, flags: Output): Promise<void> {
+  const { readSweep } = await import('../../sweeps/read.js');
+  const stored = readSweep(path, { pairs: flags.pairs });
+  const csv = statSync(path).isDirectory()
+    ? join(path, 'results.csv')
+    : join(dirname(path), `${basename(path, '.json')}.csv`);
+  if (stored.missingRuns > 0) process.exitCode = 1;
+  await report(stored, stored.rows.length > 0 ? csv : undefined, flags);
+}
+
+async function report<T extends { rows: SweepRow[] }>(
+  summary: T,
+  csv: string | undefined,
+  { json }: Output,
+): Promise<void> {
+  const { rows } = summary;
+  if (rows.some((row) => row.error !== undefined)) process.exitCode = 1;
+  if (json) console.log(JSON.stringify(summary));
+  if (csv === undefined) return;
+  const { table } = await import('../../report/table.js');
+  const { replaceFile } = await import('../../sweeps/store.js');
+  const results = table(rows);
+  if (!json && rows.length <= MOST_PRINTED) console.log(results.text());
+  replaceFile(csv, results.csv());
+  console.error(`Wrote ${rows.length} row${rows.length === 1 ? '' : 's'} to ${csv}`);
+}

@@ -1,0 +1,171 @@
+import { spawnSync } from 'node:child_process';
+import { appendFileSync, cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { symlinkSync, truncateSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { built, logs, records, scratch, warnings } from './support';
+
+const { ageDebt, flowControl, readSweep, star, sweep, whittle } = built('index.js');
+
+const debt = (v) => ageDebt({ targets: flowControl({ v, maxTarget: 9 }) });
+const base = {
+  networks: { lossy: star({ reliabilities: [0.5, 0.9] }) },
+  policies: { whittle: whittle(), debt: debt(5) },
+  seeds: [1, 2, 3],
+  slots: 100,
+  workers: 0,
+};
+
+describe('an output folder', () => {
+  it('reuses a run only if its inputs are the same', async () => {
+    const out = scratch();
+    const rows = await sweep({ ...base, out });
+    expect(readSweep(out)).toEqual({ rows, missingRuns: 0, missingShards: [], shards: 1 });
+    for (const [change, computed] of [
+      [{}, 0],
+      [{ policies: { renamed: whittle() } }, 0],
+      [{ warmup: 10, replications: 1 }, 0],
+      [{ seeds: [3, 4] }, 2],
+      [{ slots: 101 }, 6],
+      [{ warmup: 11 }, 6],
+      [{ replications: 2 }, 6],
+      [{ policies: { debt: debt(6) } }, 3],
+      [{ networks: { lossy: star({ reliabilities: [0.5, 0.8] }) } }, 6],
+    ]) {
+      const before = records(out).length;
+      const expected = await sweep({ ...base, ...change });
+      expect(await sweep({ ...base, ...change, out })).toEqual(expected);
+      expect(records(out).length - before).toBe(computed);
+      expect(readSweep(out).rows).toEqual(expected);
+    }
+  });
+
+  it('reuses a run only if the code that made it is the same', () => {
+    const copy = scratch();
+    const filter = (path) => !path.includes('vendor') && !path.endsWith('.d.ts');
+    cpSync('dist', join(copy, 'dist'), { recursive: true, filter });
+    symlinkSync(resolve('node_modules'), join(copy, 'node_modules'), 'junction');
+    const run = (first = '') => {
+      const script = `const { sweep, star, whittle } = require('./dist'); ${first};
+        sweep({ networks: { a: star({ sources: 2 }) }, policies: { b: whittle() }, out: 'out' })`;
+      const { stderr } = spawnSync(process.execPath, ['-e', script], { cwd: copy });
+      return [records(join(copy, 'out')).length, String(stderr)];
+    };
+    expect(run()).toEqual([1, '']);
+    // A process that has already loaded the old code still runs the old code.
+    const edit = `fs.appendFileSync('dist/policies/whittle.js', '// edited')`;
+    expect(run(edit)).toEqual([1, expect.stringContaining('rebuilt')]);
+    expect(run()).toEqual([2, expect.stringContaining('filled by other code')]);
+  });
+
+  it("repeats runs of the user's own functions unless a revision vouches for them", async () => {
+    const warned = warnings();
+    const out = scratch();
+    const totals = async (weight, revision?) => {
+      const networks = { one: star({ costs: [(age) => weight * age] }) };
+      const options = { networks, policies: { whittle: whittle() }, slots: 5, out, revision };
+      return [(await sweep(options))[0].total, readSweep(out).rows[0].total];
+    };
+    expect(await totals(1)).toEqual([1, 1]);
+    expect(await totals(2)).toEqual([2, 2]);
+    expect(warned()).toContain('revision');
+    expect(await totals(3, 'a')).toEqual([3, 3]);
+    expect(await totals(4, 'a')).toEqual([3, 3]);
+    expect(await totals(4, 'b')).toEqual([4, 4]);
+  });
+
+  it("does not show an own function's old result when its repeat fails", async () => {
+    warnings();
+    const out = scratch();
+    let send = (network) => network.transmissions[0];
+    const options = { ...base, policies: { own: (network) => () => send(network) }, out };
+    await sweep(options);
+    send = () => JSON.parse('{');
+    await sweep(options);
+    expect(readSweep(out).rows.map(({ total }) => total)).toEqual([NaN, NaN, NaN]);
+  });
+
+  it('tries a failed run again', async () => {
+    warnings();
+    const out = scratch();
+    let ready = false;
+    const own = (network) => (ready ? () => network.transmissions[0] : undefined);
+    const options = { ...base, policies: { own }, seeds: [1], revision: 'a', out };
+    await sweep(options);
+    expect(readSweep(out)).toMatchObject({ rows: [{ total: NaN }], missingRuns: 0 });
+    ready = true;
+    await sweep(options);
+    expect(readSweep(out).rows[0].total).toBeGreaterThan(0);
+  });
+
+  it.each([1, 2, 100])('resumes after its last record lost %i bytes', async (lost) => {
+    const warned = warnings();
+    const out = scratch();
+    const rows = await sweep({ ...base, out });
+    const [log] = logs(out);
+    truncateSync(log, statSync(log).size - lost);
+    expect(readSweep(out).rows).toEqual(rows.slice(0, 5));
+    expect(warned()).toBe('1 of 6 runs are missing.');
+    expect(await sweep({ ...base, out })).toEqual(rows);
+    expect(records(out)).toHaveLength(6);
+  });
+
+  it('names a damaged record, and counts a doubled one once', async () => {
+    const warned = warnings();
+    const out = scratch();
+    const rows = await sweep({ ...base, out });
+    const [log] = logs(out);
+    const lines = readFileSync(log, 'utf8').split('\n');
+    writeFileSync(log, lines.with(1, '\0\0\0').join('\n'));
+    appendFileSync(log, `${lines[0]}\n{"key":"a","result":{}}\n`);
+    expect(await sweep({ ...base, out })).toEqual(rows);
+    expect(warned()).toContain(`${log}:2: skipped a damaged record, and 1 more`);
+    expect(readSweep(out).rows).toEqual(rows);
+  });
+
+  it('keeps numbers that JSON lacks', async () => {
+    const out = scratch();
+    const own = () => ({ decide() {}, details: () => ({ gap: -Infinity, odd: NaN }) });
+    const networks = [{ cap: Infinity, network: star({ sources: 1 }) }];
+    await sweep({ networks, policies: { own }, slots: 5, out });
+    expect(readSweep(out).rows).toMatchObject([{ cap: Infinity, gap: -Infinity, odd: NaN }]);
+  });
+
+  it('keeps the table of an earlier sweep into the same folder', async () => {
+    const out = scratch();
+    const rows = await sweep({ ...base, out });
+    await sweep({ ...base, slots: 5, out });
+    const earlier = readdirSync(out).find((name) => name.startsWith('sweep-'));
+    expect(readSweep(join(out, earlier)).rows).toEqual(rows);
+  });
+
+  it.each([
+    ['{"format":"age-debt-sweep","version":2}', 'not 2; upgrade it'],
+    ['{"format":"age-debt-sweep","version":1,"rows":[null]}', 'rows are damaged'],
+    ['{"networks":{}}', 'not the index of a sweep'],
+  ])('neither reads nor overwrites the index %s', async (text, message) => {
+    const out = scratch();
+    expect(() => readSweep(out)).toThrow('no sweep is stored');
+    writeFileSync(join(out, 'sweep.json'), text);
+    expect(() => readSweep(out)).toThrow(message);
+    await expect(sweep({ ...base, out })).rejects.toThrow(message);
+    expect(readFileSync(join(out, 'sweep.json'), 'utf8')).toBe(text);
+  });
+
+  // Never regenerate this folder: it stands for the results that users have stored.
+  it('opens in version 1 of the format', () => {
+    const warned = warnings();
+    const folder = 'test/sweeps/version-1';
+    const { rows, ...missing } = readSweep(folder);
+    // Closed form: n reliable sources in turn cost n(n + 1)/2, each (n + 1)/2.
+    expect(rows).toMatchObject([
+      { network: 'two', policy: 'turns', seed: 1, total: 3, low: 3, high: 3, period: 2 },
+      { network: 'three', policy: 'turns', total: 6, choice: 'exact', saturated: false },
+      { network: 'three', policy: 'debt', total: NaN, error: expect.stringContaining('target') },
+    ]);
+    expect(missing).toEqual({ missingRuns: 1, missingShards: [2], shards: 2 });
+    expect(warned()).toContain('1 of 4 runs are missing, from shard 2 of 2.');
+    const [pair] = readSweep(folder, { pairs: true }).rows;
+    expect(pair).toMatchObject({ source: 1, destination: 'hub', pairCost: 1.5 });
+  });
+});
