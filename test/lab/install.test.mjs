@@ -1,0 +1,92 @@
+// The package as its users get it: installed in an empty folder, far from the checkout.
+import assert from 'node:assert/strict';
+import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { before, describe, test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { startLab } from './support/lab.mjs';
+import { CLI, freshCheckout, NOTEBOOKS, readJson, ROOT, run, scratch } from './support/machine.mjs';
+
+const FIGURE = 'fig1';
+
+const SOURCES = {
+  async 'npm pack'() {
+    const folder = scratch();
+    await run('npm', ['pack', '--pack-destination', folder], { cwd: ROOT });
+    return join(folder, readdirSync(folder)[0]);
+  },
+  async 'a git URL'() {
+    const cwd = await freshCheckout();
+    const git = (...args) => run('git', args, { cwd });
+    await git('init');
+    await git('add', '.');
+    await git('-c', 'user.name=CI', '-c', 'user.email=ci@example.com', 'commit', '-m', 'Copy');
+    return `git+${pathToFileURL(cwd)}`;
+  },
+};
+
+// Three reliable sources served in turn have ages 1, 2 and 3.
+const PROGRAM = `
+  import { maxWeight, simulate, star, table } from 'age-debt';
+  // @ts-expect-error The types are real, not any.
+  export const wrong = () => star({ sources: 'three' });
+  simulate(star({ sources: 3 }), maxWeight()).then(({ total }) => {
+    const exact: number = total;
+    console.log(table([{ exact }]).frame.values[0][0]);
+  });`;
+
+/** The bytes of every file that a run wrote. */
+function written(out) {
+  const entries = readdirSync(out, { recursive: true }).filter((name) => name.includes('.'));
+  return Object.fromEntries(entries.map((name) => [name, readFileSync(join(out, name), 'latin1')]));
+}
+
+let expected;
+before(async () => {
+  const out = scratch();
+  await run(process.execPath, [CLI, 'reproduce', FIGURE, '--out', out], { cwd: ROOT });
+  expected = written(out);
+});
+
+for (const [name, source] of Object.entries(SOURCES)) {
+  describe(`installed from ${name}`, () => {
+    const cwd = scratch();
+    before(async () => {
+      writeFileSync(join(cwd, 'package.json'), '{}');
+      const flags = ['--prefer-offline', '--no-audit', '--no-fund'];
+      await run('npm', ['install', ...flags, await source()], { cwd });
+    });
+
+    test("reproduces a figure to the checkout's bytes, its table included", async () => {
+      await run('npx', ['--no', 'age-debt', 'reproduce', FIGURE, '--out', 'out'], { cwd });
+      const files = written(join(cwd, 'out'));
+      assert.deepEqual(Object.keys(files).sort(), Object.keys(expected).sort());
+      for (const file in files) assert.ok(files[file] === expected[file], `${file} differs`);
+      assert.ok(Object.values(files).some((text) => text.includes('<table')));
+      assert.ok(existsSync(join(cwd, 'node_modules/age-debt/dist/vendor/LICENSES.txt')));
+    });
+
+    test('imports, typed, from ESM and from CommonJS', async () => {
+      for (const file of ['use.mts', 'use.cts']) writeFileSync(join(cwd, file), PROGRAM);
+      const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+      const options = ['--strict', '--module', 'node16', '--target', 'es2022'];
+      await run(process.execPath, [tsc, ...options, 'use.mts', 'use.cts'], { cwd });
+      for (const file of ['use.mjs', 'use.cjs']) {
+        assert.equal((await run(process.execPath, [file], { cwd, env: {} })).trim(), '6');
+      }
+    });
+
+    test('lab gives editable copies, and keeps changes to them', async () => {
+      const visit = async () => (await startLab(['npx', '--no', 'age-debt', 'lab'], cwd)).stop();
+      await visit();
+      assert.deepEqual(readdirSync(join(cwd, 'notebooks')), NOTEBOOKS);
+      const copy = join(cwd, 'notebooks', NOTEBOOKS[0]);
+      appendFileSync(copy, '\n\n');
+      const edited = readFileSync(copy, 'utf8');
+      await visit();
+      assert.ok(readFileSync(copy, 'utf8') === edited);
+      const { argv } = readJson(cwd, '.cache/age-debt/kernels/age-debt/kernel.json');
+      assert.ok(argv[1].includes(join('node_modules', 'age-debt')));
+    });
+  });
+}
