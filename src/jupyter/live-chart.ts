@@ -1,16 +1,10 @@
 // A chart is two outputs. The first is a plain picture, which GitHub, VS Code and an untrusted
 // notebook show. The second is a script, which runs only in a trusted notebook and swaps that
 // picture for a live chart. It gets plotly from the kernel's folder, through Jupyter's own server.
+import type { Chart } from '../report/chart';
+import { liveFigure } from '../report/render/page';
 import type { Bundle } from './display';
 import { KERNEL } from './project';
-
-export interface Chart {
-  figure: object;
-  svg(): Promise<string>;
-  png(): Promise<Uint8Array>;
-  pdf(): Promise<Uint8Array>;
-  html(): Promise<string>;
-}
 
 const SCRIPT = `async (script, figure) => {
   const output = script.closest('.jp-OutputArea-child, .output_area');
@@ -29,12 +23,9 @@ const SCRIPT = `async (script, figure) => {
   still.style.display = output.style.display = 'none';
 }`.replace(/\n\s*/g, ' ');
 
-const CONFIG = { displaylogo: false, showSendToCloud: false };
-
 export async function chartOutputs(chart: Chart): Promise<Bundle[]> {
-  const png = Buffer.from(await chart.png()).toString('base64');
-  const figure = JSON.stringify({ config: CONFIG, ...chart.figure }).replaceAll('<', '\\u003c');
-  const call = `(${SCRIPT})(document.currentScript, ${figure})`;
+  const png = Buffer.from(await chart.png(1)).toString('base64');
+  const call = `(${SCRIPT})(document.currentScript, ${liveFigure(chart.figure)})`;
   const html = `<script>${call}.catch(() => delete window.ageDebtPlotly)</script>`;
   return [
     { data: { 'image/png': png, 'text/plain': '[chart]' } },

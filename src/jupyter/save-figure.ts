@@ -1,9 +1,9 @@
 import { checkChoice, checkKeys, checkList } from '../model/checks';
 import { InputError, quote } from '../model/errors';
+import type { Chart } from '../report/chart';
+import type { Table } from '../report/table';
 import { writeFiles } from './files';
-import type { Chart } from './live-chart';
 import { OUTPUT_VARIABLE, projectRoot } from './project';
-import type { Table } from './show';
 
 const FORMATS = ['svg', 'png', 'pdf', 'html'] as const;
 
@@ -39,7 +39,7 @@ export async function saveFigure(name: string, options: FigureOptions): Promise<
   // Everything is made before anything is written, so that a failure leaves the old set whole.
   const files = new Map<string, string | Uint8Array>();
   if (chart) for (const kind of kinds) files.set(`figures/${name}.${kind}`, await chart[kind]());
-  if (table) files.set(`data/results/${name}.csv`, await table.csv());
+  if (table) files.set(`data/results/${name}.csv`, table.csv());
   if (parameters) files.set(`data/results/${name}.json`, record(parameters));
   await writeFiles(process.env[OUTPUT_VARIABLE] ?? projectRoot(), files);
   console.log([...files.keys()].map((file) => `Saved ${file}`).join('\n'));

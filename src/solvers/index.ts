@@ -1,1 +1,1 @@
-export {};
+export { rank, type Ranking } from './rank';

@@ -58,7 +58,9 @@ describe('sweep', () => {
     warnings(); // some do not fit the network, and must fail alike
     const networks = { two: star({ reliabilities: [0.8, 0.9], targets: 2 }) };
     const options = { networks, policies, seeds: [1, 2], slots: 200 };
-    expect(await sweep({ ...options, workers: 2 })).toEqual(await sweep({ ...options, workers: 0 }));
+    expect(await sweep({ ...options, workers: 2 })).toEqual(
+      await sweep({ ...options, workers: 0 }),
+    );
   });
 
   it('puts each run in exactly one shard', async () => {

@@ -1,0 +1,58 @@
+import { checkKeys } from '../model/checks';
+import { InputError } from '../model/errors';
+import { type Chart, chartOf, titled } from './chart';
+import { escapeMarkup } from './escape';
+import { checkColumn, columnsOf, type Rows, rowsOf } from './rows';
+import { errorBars, pointOf, short } from './series';
+import { stylesOf } from './styles';
+
+export interface BarChartOptions {
+  /** The column that names each bar. Default `policy`. */
+  series?: string;
+  /** The column of their lengths. Default `total`. */
+  value?: string;
+  title?: string;
+  label?: string;
+}
+
+/** Past this ratio of the longest bar to the shortest, dots on a log axis replace the bars. */
+const WIDEST_RANGE = 30;
+
+/**
+ * One bar for each policy, top to bottom in the order given, with its 95% interval.
+ * @example barChart(await compare(network, policies))
+ */
+export function barChart(source: Rows, options: BarChartOptions = {}): Chart {
+  checkKeys(options, ['series', 'value', 'title', 'label']);
+  const all = rowsOf(source);
+  if (all.length === 0) throw new InputError('there are no rows to draw');
+  const series = checkColumn(options.series ?? 'policy', columnsOf(all), 'series');
+  const value = checkColumn(options.value ?? 'total', columnsOf(all), 'value');
+  const rows = all.filter((row) => row[value] !== undefined);
+  const points = rows.map((row) => pointOf(row, String(row[series]), value));
+  const styles = stylesOf(points.map(({ x }) => String(x)));
+  const lengths = points.map(({ y }) => y);
+  const log =
+    Math.min(...lengths) > 0 && Math.max(...lengths) > WIDEST_RANGE * Math.min(...lengths);
+  const trace = {
+    ...(log ? { type: 'scatter', mode: 'markers' } : { type: 'bar', orientation: 'h' }),
+    x: lengths.map(short),
+    y: points.map((_, i) => i),
+    hovertext: points.map(({ x }) => escapeMarkup(x)),
+    hoverinfo: 'x+text',
+    error_x: errorBars(points, '#222222'),
+    marker: {
+      color: styles.map(({ color }) => color),
+      ...(log && { size: 11, symbol: styles.map(({ symbol }) => symbol ?? 'circle') }),
+    },
+  };
+  const yaxis = {
+    tickvals: trace.y,
+    ticktext: trace.hovertext,
+    range: [points.length - 0.4, -0.6],
+    showgrid: log,
+  };
+  const xaxis = { ...titled(options.label ?? value), ...(log && { type: 'log' }) };
+  const height = 20 + 30 * points.length;
+  return chartOf([{ title: options.title, height, traces: [trace], xaxis, yaxis }]);
+}

@@ -1,0 +1,146 @@
+// A chart is panels, one above another, drawn as one plotly figure.
+import { InputError } from '../model/errors';
+import { escapeMarkup } from './escape';
+
+type Attributes = Record<string, unknown>;
+
+/** A plotly figure. */
+export interface Figure {
+  data: Attributes[];
+  layout: Attributes & { width: number; height: number };
+}
+
+export interface Panel {
+  title?: string;
+  /** Of the plotting area, in pixels. */
+  height: number;
+  traces: Attributes[];
+  xaxis: Attributes;
+  yaxis: Attributes;
+  annotations?: Attributes[];
+  /** Whether it shares the x axis of the panel above. */
+  linked?: boolean;
+  /** Whether a unit is as long on both axes. */
+  square?: boolean;
+}
+
+export interface Chart {
+  /** Plotly's `data` and `layout`. Change them to restyle the chart before showing or saving it. */
+  readonly figure: Figure;
+  svg(): Promise<string>;
+  /** @param scale Pixels for each of the chart's. Default 2. */
+  png(scale?: number): Promise<Uint8Array>;
+  /** Vector, with its font embedded. */
+  pdf(): Promise<Uint8Array>;
+  /** A live page that needs no network. */
+  html(): Promise<string>;
+}
+
+const WIDTH = 800;
+const MARGIN = { l: 70, r: 20, t: 16, b: 56 };
+const GAP = { linked: 22, apart: 66, title: 26 };
+const AXIS = {
+  showline: true,
+  linecolor: '#444444',
+  ticks: 'outside',
+  gridcolor: '#ebebeb',
+  zeroline: false,
+  automargin: true,
+  exponentformat: 'power',
+  minexponent: 6,
+};
+
+const panelsOf = new WeakMap<Chart, Panel[]>();
+
+export function chartOf(panels: Panel[]): Chart {
+  const figure = figureOf(panels);
+  // Drawing is slow, and a notebook asks for the same picture to show it and to save it.
+  let drawn: { of: string; svg: Promise<string> } | undefined;
+  const svg = (): Promise<string> => {
+    const of = JSON.stringify(figure);
+    if (drawn?.of !== of) drawn = { of, svg: import('./render/svg.js').then((x) => x.toSvg(of)) };
+    return drawn.svg;
+  };
+  const chart: Chart = {
+    figure,
+    svg,
+    png: async (scale = 2) => (await import('./render/png.js')).toPng(await svg(), scale),
+    pdf: async () => (await import('./render/pdf.js')).toPdf(await svg(), figure.layout),
+    html: async () => (await import('./render/page.js')).toPage(figure),
+  };
+  panelsOf.set(chart, panels);
+  return chart;
+}
+
+/**
+ * Several charts as one, top to bottom.
+ * @example stack(networkChart(network), ageChart(trace))
+ */
+export function stack(...charts: Chart[]): Chart {
+  if (charts.length === 0 || !charts.every((chart) => panelsOf.has(chart))) {
+    throw new InputError('expected one or more charts, as lineChart() returns');
+  }
+  return chartOf(charts.flatMap((chart) => panelsOf.get(chart)!));
+}
+
+/** An axis title. */
+export const titled = (text: string): Attributes => ({
+  title: { text: escapeMarkup(text), standoff: 8 },
+});
+
+function figureOf(panels: Panel[]): Figure {
+  const gaps = panels.map(({ linked, title }, i) => {
+    const above = i === 0 ? 0 : linked ? GAP.linked : GAP.apart;
+    return above + (title ? GAP.title : 0);
+  });
+  const total = panels.reduce((sum, { height }, i) => sum + gaps[i] + height, 0);
+  const data: Attributes[] = [];
+  const annotations: Attributes[] = [];
+  const axes: Attributes = {};
+  const listed = new Set<unknown>();
+  const suffix = (i: number): string => (i === 0 ? '' : `${i + 1}`);
+  let used = 0;
+  panels.forEach((panel, i) => {
+    const [x, y] = [`x${suffix(i)}`, `y${suffix(i)}`];
+    const top = 1 - (used += gaps[i]) / total;
+    const domain = [Math.max(0, 1 - (used += panel.height) / total), top];
+    axes[`xaxis${suffix(i)}`] = {
+      ...AXIS,
+      ...panel.xaxis,
+      anchor: y,
+      ...(panel.linked && { matches: `x${suffix(i - 1)}` }),
+      ...(panels[i + 1]?.linked && { showticklabels: false, title: undefined }),
+    };
+    const scale = panel.square && { scaleanchor: x };
+    axes[`yaxis${suffix(i)}`] = { ...AXIS, ...panel.yaxis, anchor: x, domain, ...scale };
+    for (const trace of panel.traces) {
+      // A series that is in several panels has one entry in the legend, which switches them all.
+      const showlegend = Boolean(trace.name) && !listed.has(trace.name);
+      listed.add(trace.name);
+      data.push({ showlegend, legendgroup: trace.name, ...trace, xaxis: x, yaxis: y });
+    }
+    for (const note of panel.annotations ?? []) {
+      annotations.push({ xref: x, yref: y, axref: x, ayref: y, ...note });
+    }
+    if (panel.title) annotations.push(heading(panel.title, top));
+  });
+  const layout = {
+    width: WIDTH,
+    height: total + MARGIN.t + MARGIN.b,
+    margin: MARGIN,
+    font: { family: 'DejaVu Sans, Verdana, sans-serif', size: 13, color: '#222222' },
+    paper_bgcolor: '#ffffff',
+    plot_bgcolor: '#ffffff',
+    showlegend: data.some((trace) => trace.showlegend),
+    legend: { tracegroupgap: 0, y: 1 - gaps[0] / total, font: { size: 12 } },
+    hoverlabel: { namelength: -1 },
+    annotations,
+    ...axes,
+  };
+  return { data, layout };
+}
+
+function heading(title: string, y: number): Attributes {
+  const place = { xref: 'paper', yref: 'paper', x: 0, y, xanchor: 'left', yanchor: 'bottom' };
+  return { ...place, text: `<b>${escapeMarkup(title)}</b>`, showarrow: false, yshift: 4 };
+}

@@ -1,0 +1,96 @@
+import { checkChoice, checkKeys } from '../model/checks';
+import { InputError, quote, unknownName } from '../model/errors';
+import { type Chart, chartOf, type Panel, titled } from './chart';
+import { escapeMarkup } from './escape';
+import { checkColumn, columnsOf, groupBy, type Row, type Rows, rowsOf } from './rows';
+import { type Point, pointOf, seriesTraces, type Shape, SHAPES } from './series';
+
+export interface LineChartOptions {
+  /** The column along the bottom. */
+  x: string;
+  /** Default `total`. The columns `low` and `high` give the interval of `total` or `cost`. */
+  y?: string;
+  /** The column that names each line. Default `policy`, where there is one. */
+  series?: string;
+  /** A series to divide the others by, in a second panel. */
+  ratioTo?: string;
+  /** Default `lines`. */
+  shape?: Shape;
+  title?: string;
+  xLabel?: string;
+  yLabel?: string;
+  logX?: boolean;
+  logY?: boolean;
+  /** Of the first panel, in pixels. Default 340. */
+  height?: number;
+}
+
+const KEYS = 'x y series ratioTo shape title xLabel yLabel logX logY height'.split(' ');
+
+/**
+ * One line for each policy, with its 95% intervals.
+ * @example lineChart(rows, { x: 'sources', ratioTo: 'max-weight' })
+ */
+export function lineChart(source: Rows, options: LineChartOptions): Chart {
+  checkKeys(options, KEYS);
+  const rows = rowsOf(source);
+  if (rows.length === 0) throw new InputError('there are no rows to draw');
+  const columns = columnsOf(rows);
+  const x = checkColumn(options.x, columns, 'x');
+  const y = checkColumn(options.y ?? 'total', columns, 'y');
+  const by = options.series ?? (columns.includes('policy') ? 'policy' : undefined);
+  if (by !== undefined) checkColumn(by, columns, 'series');
+  const shape = checkChoice(options.shape ?? 'lines', SHAPES, ['shape']);
+
+  const numeric = rows.every((row) => typeof row[x] !== 'string');
+  const pointsOf = (group: Row[]): Point[] => {
+    const drawable = group.filter((row) => row[x] !== undefined && row[y] !== undefined);
+    const points = drawable.map((row) =>
+      pointOf(row, numeric ? +row[x]! : escapeMarkup(row[x]), y),
+    );
+    return numeric ? points.sort((a, b) => +a.x - +b.x) : points;
+  };
+  const groups = [...groupBy(rows, by)];
+  const series = new Map(groups.map(([name, group]) => [String(name ?? ''), pointsOf(group)]));
+
+  const { title, xLabel = x, yLabel = y, logX, logY, height = 340, ratioTo } = options;
+  const xs = new Set(rows.map((row) => row[x]));
+  const xaxis = {
+    ...titled(xLabel),
+    ...(numeric ? scaleOf([...xs] as number[], logX) : { type: 'category' }),
+  };
+  const ys = [...series.values()].flat().map((point) => point.y);
+  const yaxis = { ...titled(yLabel), ...scaleOf(ys, logY) };
+  const panels: Panel[] = [{ title, height, traces: seriesTraces(series, shape), xaxis, yaxis }];
+  if (ratioTo !== undefined) {
+    const traces = seriesTraces(ratios(series, ratioTo), shape);
+    panels.push({ height: 200, traces, xaxis, yaxis: titled(`÷ ${ratioTo}`), linked: true });
+  }
+  return chartOf(panels);
+}
+
+/** Ticks at whole numbers for a few whole values, and at 1, 2, 5 or powers of ten on a log axis. */
+function scaleOf(values: number[], log: boolean | undefined): object {
+  const kept = values.filter((value) => Number.isFinite(value) && (!log || value > 0));
+  const low = kept.reduce((a, b) => Math.min(a, b), Infinity);
+  const high = kept.reduce((a, b) => Math.max(a, b), -Infinity);
+  if (!log) return kept.every(Number.isInteger) && high - low <= 12 ? { dtick: 1 } : {};
+  if (high / low > 3000) return { type: 'log', dtick: Math.ceil(Math.log10(high / low) / 8) };
+  return { type: 'log', ...(high / low > 5 && { dtick: 'D2', minorloglabels: 'complete' }) };
+}
+
+/** Each series and its interval, divided by the baseline's mean at the same x. */
+function ratios(series: Map<string, Point[]>, name: string): Map<string, Point[]> {
+  const baseline = series.get(name);
+  if (!baseline) throw new InputError(unknownName('series', name, [...series.keys()]), ['ratioTo']);
+  const at = new Map(baseline.map(({ x, y }) => [x, y]));
+  if (at.size < baseline.length) {
+    throw new InputError(`${quote(name)} has several rows for one x`, ['ratioTo']);
+  }
+  const divided = (points: Point[]): Point[] =>
+    points.flatMap(({ x, y, low, high }) => {
+      const by = at.get(x);
+      return by ? [{ x, y: y / by, low: low / by, high: high / by }] : [];
+    });
+  return new Map([...series].map(([key, points]) => [key, divided(points)]));
+}

@@ -1,0 +1,133 @@
+import { checkKeys } from '../../model/checks';
+import { InputError } from '../../model/errors';
+import type { Link } from '../../model/graph';
+import { checkLimit } from '../../model/limits';
+import type { Network } from '../../model/network';
+import { type Chart, chartOf } from '../chart';
+import { escapeMarkup } from '../escape';
+import { short } from '../series';
+import { stylesOf } from '../styles';
+import { type Place, placeNodes } from './placement';
+
+type Trace = Record<string, unknown>;
+
+/** Past these numbers, labels are left to hovering and flows to the nodes' markers. */
+const MOST = { nodes: 1500, labelledNodes: 60, labelledLinks: 30, drawnPairs: 10 };
+
+/**
+ * The network with its flows and reliabilities. A fainter link loses more.
+ * @example await show(networkChart(grid({ rows: 2, columns: 3 })))
+ */
+export function networkChart(network: Network, options: { title?: string } = {}): Chart {
+  checkKeys(options, ['title']);
+  if (!Array.isArray(network?.pairs)) throw new InputError('expected a network');
+  checkLimit(network.nodes.length, MOST.nodes, 'nodes to draw');
+  const places = placeNodes(network);
+  const traces = [...links(network, places), ...flows(network, places), ...nodes(network, places)];
+  const [width, depth] = [0, 1].map((axis) => {
+    const values = traces.flatMap((trace) => trace['xy'[axis]] as number[]).map(Number);
+    return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
+  });
+  const height = Math.round(Math.min(480, 70 + (500 * depth) / width));
+  const hidden = { visible: false };
+  return chartOf([{ ...options, height, traces, xaxis: hidden, yaxis: hidden, square: true }]);
+}
+
+function at(places: (Place | null)[]): Trace {
+  const along = (axis: 0 | 1): unknown[] => places.map((place) => place && short(place[axis]));
+  return { type: 'scatter', x: along(0), y: along(1) };
+}
+
+function links(network: Network, places: Place[]): Trace[] {
+  const quality = ({ aToB, bToA }: Link): number => Math.ceil(2.5 * (aToB + bToA)) / 5;
+  const lines = [...new Set(network.links.map(quality))].map((level) => {
+    const alike = network.links.filter((link) => quality(link) === level);
+    const line = { color: `rgba(70,70,70,${short(0.1 + 0.6 * level ** 2)})`, width: 1 + level };
+    const ends = alike.flatMap(({ a, b }) => [places[a], places[b], null]);
+    return { ...at(ends), mode: 'lines', line, hoverinfo: 'skip' };
+  });
+  const rounded = (reliability: number): number => Number(reliability.toFixed(2));
+  const labelled = network.links.length <= MOST.labelledLinks && !network.reliable;
+  const labels = {
+    ...at(network.links.map(({ a, b }) => between(places[a], places[b], 0.5, 0))),
+    mode: labelled ? 'markers+text' : 'markers',
+    marker: { color: '#ffffff', size: labelled ? 24 : 6, opacity: labelled ? 0.85 : 0 },
+    textfont: { size: 11 },
+    text: network.links.map(({ aToB, bToA }) => [...new Set([aToB, bToA].map(rounded))].join('/')),
+    hoverinfo: 'text',
+    hovertext: network.links.map(({ a, b, aToB, bToA }) => {
+      const [from, to] = [a, b].map((node) => escapeMarkup(network.nodes[node]));
+      return `${from}→${to}: ${rounded(aToB)}<br>${to}→${from}: ${rounded(bToA)}`;
+    }),
+  };
+  return [...lines, labels];
+}
+
+/** A share of the way from one place to another, on an arc that bulges to the left. */
+function between([x0, y0]: Place, [x1, y1]: Place, share: number, bulge: number): Place {
+  const aside = 4 * bulge * share * (1 - share);
+  return [x0 + share * (x1 - x0) - aside * (y1 - y0), y0 + share * (y1 - y0) + aside * (x1 - x0)];
+}
+
+/** An arc from each source to each of its destinations, with an arrowhead on the way. */
+function flows({ flows, pairs, nodes }: Network, places: Place[]): Trace[] {
+  if (pairs.length > MOST.drawnPairs) return [];
+  const styles = stylesOf(flows.map(() => ''));
+  const shares = Array.from({ length: 17 }, (_, i) => i / 16);
+  return flows.map(({ source, pairs }, flow) => {
+    const arcs = pairs.flatMap(({ destination }) => [
+      ...shares.map((share) => between(places[source], places[destination], share, 0.18)),
+      null,
+    ]);
+    const { color } = styles[flow];
+    const size = arcs.map((_, i) => (i % (shares.length + 1) === 11 ? 12 : 0));
+    return {
+      ...at(arcs),
+      name: escapeMarkup(`flow ${nodes[source]}→${pairs.map((x) => nodes[x.destination]).join()}`),
+      mode: 'lines+markers',
+      line: { color, width: 1.5, dash: 'dot' },
+      marker: {
+        color,
+        size,
+        symbol: 'arrow',
+        angleref: 'previous',
+        opacity: 1,
+        line: { width: 0 },
+      },
+      hoverinfo: 'name',
+    };
+  });
+}
+
+const ROLES = [
+  { name: 'relay', color: '#eeeeee', symbol: 'circle' },
+  { name: 'source', color: '#b5dcf5', symbol: 'circle' },
+  { name: 'destination', color: '#f7d690', symbol: 'square' },
+  { name: 'source and destination', color: '#a8e0cd', symbol: 'octagon' },
+];
+
+function nodes({ nodes, pairs }: Network, places: Place[]): Trace[] {
+  const roleOf = nodes.map(() => 0);
+  for (const { source, destination } of pairs) {
+    roleOf[source] |= 1;
+    roleOf[destination] |= 2;
+  }
+  const labelled = nodes.length <= MOST.labelledNodes;
+  const inside = nodes.every((name) => String(name).length <= 3);
+  const size = !labelled ? 8 : inside && nodes.length <= 25 ? 28 : inside ? 20 : 16;
+  return ROLES.flatMap(({ name, color, symbol }, role) => {
+    const members = nodes.map((_, node) => node).filter((node) => roleOf[node] === role);
+    const trace = {
+      ...at(members.map((node) => places[node])),
+      name,
+      mode: labelled ? 'markers+text' : 'markers',
+      marker: { color, symbol, size, line: { color: '#444444', width: 1 } },
+      text: members.map((node) => escapeMarkup(nodes[node])),
+      textposition: inside ? 'middle center' : 'bottom center',
+      textfont: { size: 12 },
+      cliponaxis: false,
+      hoverinfo: 'text+name',
+    };
+    return members.length > 0 ? [trace] : [];
+  });
+}

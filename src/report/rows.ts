@@ -1,0 +1,70 @@
+// Tables and charts are both made from tidy rows: one flat record for each observation.
+import { InputError, quote, unknownName } from '../model/errors';
+import type { Frame } from './packages';
+
+export type Value = string | number | boolean | undefined;
+export type Row = Record<string, Value>;
+
+/** Records or results, a table, or a danfo frame. */
+export type Rows = readonly object[] | { readonly rows: readonly Row[] } | Frame;
+
+export function isFrame(thing: unknown): thing is Frame {
+  const { columns, iloc } = (thing ?? {}) as Frame;
+  return Array.isArray(columns) && typeof iloc === 'function';
+}
+
+export function rowsOf(source: Rows): Row[] {
+  if (isFrame(source)) {
+    const { columns, values } = source;
+    return values.map((row) => flat(Object.fromEntries(columns.map((name, i) => [name, row[i]]))));
+  }
+  const records = Array.isArray(source) ? source : (source as { rows?: unknown })?.rows;
+  if (!Array.isArray(records) || records.some((x) => typeof x !== 'object' || x === null)) {
+    throw new InputError(`expected a list of rows such as [{ total: 3 }], not ${quote(source)}`);
+  }
+  return records.map(flat);
+}
+
+/** What a result says of its run, which would be the same in every row. */
+const RUN_SETTINGS = ['seed', 'slots', 'warmup', 'replications'];
+
+/** An `interval` becomes `low` and `high`. Other lists and objects are left out. */
+function flat(record: object): Row {
+  const isResult = 'pairs' in record && 'interval' in record;
+  const entries = Object.entries(record).flatMap(([key, value]): [string, Value][] => {
+    if (key === 'interval' && Array.isArray(value)) {
+      return [
+        ['low', value[0]],
+        ['high', value[1]],
+      ];
+    }
+    if (isResult && (RUN_SETTINGS.includes(key) || (key === 'saturated' && !value))) return [];
+    if (value === null) return [[key, undefined]];
+    return ['object', 'function'].includes(typeof value) ? [] : [[key, value]];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The columns that hold a value in any row, in the order in which they first appear. */
+export function columnsOf(rows: readonly Row[]): string[] {
+  const filled = new Map<string, boolean>();
+  for (const row of rows) {
+    for (const key in row) filled.set(key, filled.get(key) || row[key] !== undefined);
+  }
+  return [...filled.keys()].filter((key) => filled.get(key));
+}
+
+export function checkColumn(name: string, columns: readonly string[], option: string): string {
+  if (columns.includes(name)) return name;
+  throw new InputError(unknownName('column', name, columns), [option]);
+}
+
+/** The rows that share each value of a column, in the order in which the values first appear. */
+export function groupBy(rows: readonly Row[], column: string | undefined): Map<Value, Row[]> {
+  const groups = new Map<Value, Row[]>();
+  for (const row of rows) {
+    const key = column === undefined ? undefined : row[column];
+    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+  }
+  return groups;
+}

@@ -1,0 +1,58 @@
+// Points with intervals, as plotly's traces.
+import { InputError, quote } from '../model/errors';
+import { escapeMarkup } from './escape';
+import type { Row } from './rows';
+import { stylesOf } from './styles';
+
+export interface Point {
+  x: number | string;
+  y: number;
+  low: number;
+  high: number;
+}
+
+export const SHAPES = ['lines', 'points', 'steps'] as const;
+export type Shape = (typeof SHAPES)[number];
+
+/** A line of more points than this has no markers. */
+const MOST_MARKERS = 40;
+
+export function pointOf(row: Row, x: number | string, column: string): Point {
+  const y = row[column];
+  if (typeof y !== 'number') throw new InputError(`expected a number, not ${quote(y)}`, [column]);
+  const { low = y, high = y } = ['total', 'cost'].includes(column) ? row : ({} as Row);
+  return { x, y, low: Number(low), high: Number(high) };
+}
+
+/** More digits than a chart can show would only swell the notebook. */
+export const short = (value: number): number => Number(value.toPrecision(6));
+
+export function errorBars(points: Point[], color: string): object | undefined {
+  if (points.every(({ low, high }) => low === high)) return undefined;
+  const array = points.map(({ y, high }) => short(high - y));
+  const arrayminus = points.map(({ y, low }) => short(y - low));
+  return { type: 'data', array, arrayminus, color, thickness: 1, width: 3 };
+}
+
+export function seriesTraces(
+  series: Map<string, Point[]>,
+  shape: Shape,
+): Record<string, unknown>[] {
+  const styles = stylesOf([...series.keys()]);
+  return [...series].map(([name, points], i) => {
+    const { color, symbol, dash } = styles[i];
+    const crowded = points.length > MOST_MARKERS;
+    const marked = symbol && !crowded && shape === 'lines' ? 'lines+markers' : 'lines';
+    return {
+      type: 'scatter',
+      name: escapeMarkup(name),
+      mode: shape === 'points' && symbol ? 'markers' : marked,
+      x: points.map(({ x }) => x),
+      y: points.map(({ y }) => short(y)),
+      error_y: errorBars(points, color),
+      line: { color, dash, width: 1.5, shape: shape === 'steps' ? 'hv' : 'linear' },
+      // Earlier series have larger markers, so that they show behind later ones of equal value.
+      marker: { color, symbol, size: Math.max(4, (crowded ? 8 : 10) - i) },
+    };
+  });
+}
