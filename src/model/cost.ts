@@ -64,26 +64,31 @@ function formulaOf(
   }
 }
 
-/** All pairs' costs in one flat array, for the slot loop. Pairs with the same cost share a row. */
+/** All pairs' costs in one flat array, for the slot loop: a row for each, or one if all are alike. */
 export class CostTable {
   private readonly size: number;
-  private readonly rows: Int32Array;
+  private readonly stride: number;
   private readonly values: Float64Array;
 
   constructor(private readonly costs: readonly Cost[]) {
-    const distinct = new Map([...new Set(costs)].map((cost, row) => [cost, row]));
-    const wanted = Math.min(512 + 8 * costs.length, 2 ** 21 / distinct.size);
-    this.size = Math.floor(wanted) | 1; // odd, so that rows fall in different cache sets
-    this.rows = Int32Array.from(costs, (cost) => distinct.get(cost)! * this.size);
-    this.values = new Float64Array(distinct.size * this.size);
-    for (const [cost, row] of distinct) {
-      for (let age = 1; age < this.size; age++) this.values[row * this.size + age] = cost.at(age);
-    }
+    const rows = costs.every((cost) => cost === costs[0]) ? [costs[0]] : costs;
+    const wanted = Math.min(512 + 8 * costs.length, 2 ** 21 / rows.length);
+    const size = (this.size = Math.floor(wanted) | 1); // odd, so rows fall in different cache sets
+    this.stride = rows.length > 1 ? size : 0;
+    this.values = new Float64Array(rows.length * size);
+    const starts = new Map<Cost, number>();
+    rows.forEach((cost, row) => {
+      const known = starts.get(cost);
+      if (known !== undefined) return this.values.copyWithin(row * size, known, known + size);
+      for (let age = 1; age < size; age++) this.values[row * size + age] = cost.at(age);
+      starts.set(cost, row * size);
+    });
   }
 
   /** The pair's cost at a whole age of 1 or more. */
   at(pair: number, age: number): number {
-    return age < this.size ? this.values[this.rows[pair] + age] : +this.costs[pair].at(age);
+    if (age >= this.size) return +this.costs[pair].at(age);
+    return this.values[(Math.imul(pair, this.stride) + age) | 0];
   }
 
   /** The same at any age of 1 or more, linear between whole ages. */

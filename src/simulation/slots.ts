@@ -72,7 +72,7 @@ export class SlotLoop implements State {
 
   private growOlder(): void {
     const { ages, costs, sums, table } = this;
-    for (let pair = 0; pair < costs.length; pair++) {
+    for (let pair = 0, pairs = costs.length; pair < pairs; pair++) {
       const cost = table.at(pair, ++ages[pair]);
       costs[pair] = cost;
       sums[pair] += cost;

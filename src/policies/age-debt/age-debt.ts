@@ -11,6 +11,7 @@ import { Drift } from './drift';
 import { type Chooser, Enumeration, type TieBreak } from './enumeration';
 import { layOut } from './layout';
 import { DebtQueues } from './queues';
+import { SingleHop } from './single-hop';
 import { Weighing } from './weighing';
 
 export interface AgeDebtOptions {
@@ -102,7 +103,11 @@ class AgeDebt implements Scheduler {
     this.debts = this.queues.debts;
     this.targets = source.values;
     const drift = new Drift(network, layout, this.queues, this.targets, rule.drift === 'exact');
-    this.chooser = chooserFor(network, drift, rule);
+    const usual = rule.search === 'auto' && rule.drift === 'exact';
+    this.chooser =
+      usual && rule.tieBreak === 'age-difference' && SingleHop.fits(network)
+        ? new SingleHop(network, this.debts, this.targets)
+        : chooserFor(network, drift, rule);
     this.choice = this.chooser.choice;
     this.memory = source.deterministic ? [this.debts, this.targets] : undefined;
   }
@@ -114,7 +119,7 @@ class AgeDebt implements Scheduler {
   }
 
   update(state: State, action: Action): void {
-    this.queues.afterSlot(action, state, this.targets);
+    this.queues.afterSlot(action, state, this.source);
     this.source.update?.(this.debts, state);
   }
 

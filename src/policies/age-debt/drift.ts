@@ -57,7 +57,7 @@ export class Drift {
 
   /** What one of a pair's queues saves by taking the cost `fresh` in place of `waiting`. */
   saved(queue: number, pair: number, waiting: number, fresh: number): number {
-    if (!this.exact) return this.debts[queue] * (waiting - fresh);
+    if (this.exact === false) return this.debts[queue] * (waiting - fresh);
     const owed = this.debts[queue] - this.targets[pair];
     const idle = owed + waiting;
     const served = owed + fresh;

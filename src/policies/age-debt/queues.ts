@@ -10,6 +10,7 @@
 import type { CostTable } from '../../model/cost';
 import type { Action, Network } from '../../model/network';
 import type { State } from '../../model/policy';
+import type { Targets } from '../targets/targets';
 import { byDelay, type Forward, type Layout } from './layout';
 
 export class DebtQueues {
@@ -41,7 +42,7 @@ export class DebtQueues {
   /** What Case 1 adds to the sender's queue, by the ages at the start of the slot. */
   forwardCost({ pair, senderBuffer, receiverBuffer, delay }: Forward, ages: Int32Array): number {
     const sent = Math.min(ages[senderBuffer], ages[pair]);
-    if (!this.netCredit) return this.table.between(pair, sent + delay);
+    if (this.netCredit === false) return this.table.between(pair, sent + delay);
     const gained = Math.max(0, Math.min(ages[receiverBuffer], ages[pair]) - sent);
     return this.table.at(pair, ages[pair] + 1 - gained);
   }
@@ -54,14 +55,18 @@ export class DebtQueues {
     }
   }
 
-  afterSlot(action: Action, { costs, arrived }: State, targets: Float64Array): void {
+  afterSlot(action: Action, { costs, arrived }: State, source: Targets): void {
     const { debts } = this;
-    for (let pair = 0; pair < costs.length; pair++) {
-      debts[pair] = positive(debts[pair] + costs[pair] - targets[pair]);
+    const targets = source.values;
+    if (debts.length > costs.length) {
+      this.countForwards(action, arrived);
+      this.updateHelpers(costs, targets);
     }
-    if (debts.length === costs.length) return;
-    this.countForwards(action, arrived);
-    this.updateHelpers(costs, targets);
+    for (let pair = 0, pairs = costs.length; pair < pairs; pair++) {
+      const debt = positive(debts[pair] + costs[pair] - targets[pair]);
+      debts[pair] = debt;
+      if (source.next !== undefined) targets[pair] = source.next(pair, debt);
+    }
   }
 
   private countForwards(action: Action, arrived: Uint8Array): void {
@@ -82,7 +87,7 @@ export class DebtQueues {
   private updateHelpers(costs: Float64Array, targets: Float64Array): void {
     const { debts, counted, charges } = this;
     const { firstQueue } = this.layout;
-    for (let pair = 0; pair < costs.length; pair++) {
+    for (let pair = 0, pairs = costs.length; pair < pairs; pair++) {
       for (let queue = firstQueue[pair]; queue < firstQueue[pair + 1]; queue++) {
         let cost = costs[pair];
         if (counted[queue] !== undefined) {

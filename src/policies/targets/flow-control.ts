@@ -43,25 +43,27 @@ export function flowControl(options: FlowControlOptions = {}): TargetRule {
     if (above !== undefined) {
       throw new InputError(`${maxTarget} is below the lowered target, ${above}`, ['maxTarget']);
     }
-    return new FlowControl(v, maxTarget, Float64Array.from(lows));
+    return new FlowControl(v, maxTarget, lows);
   });
 }
 
 class FlowControl implements Targets {
   readonly deterministic = true;
   readonly values: Float64Array;
+  /** Each pair's low and high target. Looking one up is quicker than a branch that is this random. */
+  private readonly levels: Float64Array;
 
   constructor(
     private readonly v: number,
     private readonly maxTarget: number,
-    private readonly minTargets: Float64Array,
+    minTargets: number[],
   ) {
-    this.values = minTargets.slice();
+    this.values = Float64Array.from(minTargets);
+    this.levels = Float64Array.from(minTargets.flatMap((minTarget) => [minTarget, maxTarget]));
   }
 
-  update(debts: Float64Array): void {
-    const { values, v, maxTarget, minTargets } = this;
-    for (let i = 0; i < values.length; i++) values[i] = debts[i] > v ? maxTarget : minTargets[i];
+  next(pair: number, debt: number): number {
+    return this.levels[2 * pair + +(debt > this.v)];
   }
 
   details(): Details {

@@ -9,6 +9,8 @@ import { withRecipe } from '../../model/recipe';
 export interface Targets {
   /** One per pair. `update` may change them in place. */
   readonly values: Float64Array;
+  /** A pair's target for the next slot, where that follows from its own new debt. */
+  next?(pair: number, debt: number): number;
   /** Called after each slot. Pair i's debt is `debts[i]`; its helpers' queues come after the pairs'. */
   update?(debts: Float64Array, state: State): void;
   /** True if, once it has learned, the next targets follow from the debts and targets alone. */
