@@ -50,6 +50,8 @@ const AXIS = {
   minexponent: 6,
 };
 
+const LEGEND = { x: 1.02, xanchor: 'left', yanchor: 'top', tracegroupgap: 0, font: { size: 12 } };
+
 const panelsOf = new WeakMap<Chart, Panel[]>();
 
 export function chartOf(panels: Panel[]): Chart {
@@ -96,7 +98,8 @@ function figureOf(panels: Panel[]): Figure {
   const total = panels.reduce((sum, { height }, i) => sum + gaps[i] + height, 0);
   const data: Attributes[] = [];
   const annotations: Attributes[] = [];
-  const axes: Attributes = {};
+  const guides: Attributes = {}; // axes and legends
+  let legend = 'legend';
   const listed = new Set<unknown>();
   const suffix = (i: number): string => (i === 0 ? '' : `${i + 1}`);
   let used = 0;
@@ -104,7 +107,7 @@ function figureOf(panels: Panel[]): Figure {
     const [x, y] = [`x${suffix(i)}`, `y${suffix(i)}`];
     const top = 1 - (used += gaps[i]) / total;
     const domain = [Math.max(0, 1 - (used += panel.height) / total), top];
-    axes[`xaxis${suffix(i)}`] = {
+    guides[`xaxis${suffix(i)}`] = {
       ...AXIS,
       ...panel.xaxis,
       anchor: y,
@@ -112,12 +115,13 @@ function figureOf(panels: Panel[]): Figure {
       ...(panels[i + 1]?.linked && { showticklabels: false, title: undefined }),
     };
     const scale = panel.square && { scaleanchor: x };
-    axes[`yaxis${suffix(i)}`] = { ...AXIS, ...panel.yaxis, anchor: x, domain, ...scale };
+    guides[`yaxis${suffix(i)}`] = { ...AXIS, ...panel.yaxis, anchor: x, domain, ...scale };
+    if (!panel.linked) guides[(legend = `legend${suffix(i)}`)] = { ...LEGEND, y: top };
     for (const trace of panel.traces) {
       // A series that is in several panels has one entry in the legend, which switches them all.
       const showlegend = Boolean(trace.name) && !listed.has(trace.name);
       listed.add(trace.name);
-      data.push({ showlegend, legendgroup: trace.name, ...trace, xaxis: x, yaxis: y });
+      data.push({ showlegend, legend, legendgroup: trace.name, ...trace, xaxis: x, yaxis: y });
     }
     for (const note of panel.annotations ?? []) {
       annotations.push({ xref: x, yref: y, axref: x, ayref: y, ...note });
@@ -132,10 +136,9 @@ function figureOf(panels: Panel[]): Figure {
     paper_bgcolor: '#ffffff',
     plot_bgcolor: '#ffffff',
     showlegend: data.some((trace) => trace.showlegend),
-    legend: { tracegroupgap: 0, y: 1 - gaps[0] / total, font: { size: 12 } },
     hoverlabel: { namelength: -1 },
     annotations,
-    ...axes,
+    ...guides,
   };
   return { data, layout };
 }

@@ -8,7 +8,7 @@ import { type Point, pointOf, seriesTraces, type Shape, SHAPES } from './series'
 export interface LineChartOptions {
   /** The column along the bottom. */
   x: string;
-  /** Default `total`. The columns `low` and `high` give the interval of `total` or `cost`. */
+  /** Default `total`. The columns `low` and `high` are drawn as its interval if it is their middle. */
   y?: string;
   /** The column that names each line. Default `policy`, where there is one. */
   series?: string;

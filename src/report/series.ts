@@ -20,8 +20,10 @@ const MOST_MARKERS = 40;
 export function pointOf(row: Row, x: number | string, column: string): Point {
   const y = row[column];
   if (typeof y !== 'number') throw new InputError(`expected a number, not ${quote(y)}`, [column]);
-  const { low = y, high = y } = ['total', 'cost'].includes(column) ? row : ({} as Row);
-  return { x, y, low: Number(low), high: Number(high) };
+  const [low, high] = [Number(row.low ?? y), Number(row.high ?? y)];
+  // The row's interval may be that of another column.
+  const centred = Math.abs((low + high) / 2 - y) <= 1e-9 * Math.abs(y);
+  return centred || column === 'total' ? { x, y, low, high } : { x, y, low: y, high: y };
 }
 
 /** More digits than a chart can show would only swell the notebook. */

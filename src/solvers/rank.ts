@@ -1,9 +1,9 @@
-import { NotApplicableError } from '../model/errors';
+import { InputError, NotApplicableError } from '../model/errors';
 import type { Network } from '../model/network';
 import type { Policy } from '../model/policy';
 import { runTask, within } from '../model/task';
 import type { NamedResult } from '../simulation/compare';
-import { type RunOptions, simulate } from '../simulation/simulate';
+import { type RunOptions, runSettings, simulate } from '../simulation/simulate';
 import { namedPolicy, POLICY_NAMES } from './catalogue';
 
 export interface RankOptions extends RunOptions {
@@ -26,6 +26,7 @@ export interface Ranking {
 export function rank(network: Network, options: RankOptions = {}): Promise<Ranking> {
   const { policies = {}, builtIn = POLICY_NAMES, ...run } = options;
   return runTask('Comparing', async (task) => {
+    runSettings(run);
     const named = Object.fromEntries(builtIn.map((name) => [name, namedPolicy(name)]));
     const entries = Object.entries({ ...named, ...policies });
     const ranking: Ranking = { results: [], skipped: [] };
@@ -34,7 +35,9 @@ export function rank(network: Network, options: RankOptions = {}): Promise<Ranki
         const result = await within(task, i, entries.length, () => simulate(network, policy, run));
         ranking.results.push({ policy: name, ...result });
       } catch (error) {
-        if (!(error instanceof NotApplicableError)) throw error;
+        // A built-in policy may also be past one of its limits. A user's own error is not hidden.
+        if (!(error instanceof (policy === named[name] ? InputError : NotApplicableError)))
+          throw error;
         ranking.skipped.push({ policy: name, reason: error.message });
       }
     }

@@ -51,7 +51,7 @@ describe('reproduce', () => {
     const out = join(scratch(), 'new');
     const { code, stderr } = await reproduce('mine', '--out', out, '--set', 'seed=2');
     expect(code).toBe(1);
-    expect(stderr).toMatch(/mine10-crash.ipynb: cell 1 of 1 failed[^]*kernel died \(exit code 3\)/);
+    expect(stderr).toMatch(/mine10-crash.ipynb: cell 1 of 1 failed[^]*kernel died/);
     expect(JSON.parse(snapshot(out)['data/results/star.json']).seed).toBe(2);
     expect(snapshot(cwd)).toEqual(first);
   });

@@ -1,8 +1,8 @@
 // Expected values: a brute-force evaluation of the paper's equations (support/naive-age-debt.ts).
 import { describe, expect, test } from 'vitest';
-import { ageDebt, network, simulate } from '../../src';
+import { ageDebt, network, simulate, star } from '../../src';
 import { NaiveAgeDebt } from '../support/naive-age-debt';
-import { range, sendsOf, smallSpec, watched } from '../support/networks';
+import { flowControlled, range, sendsOf, smallSpec, watched } from '../support/networks';
 
 const PUBLISHED = {
   sourceQueue: false,
@@ -98,5 +98,14 @@ test('the transmissions cover every link direction on a simple path to a destina
       paths.flatMap((path) => path.slice(1).map((to, i) => [k, path[i], to].join())),
     );
     expect(offered).toEqual(expect.arrayContaining(needed));
+  }
+});
+
+test('on a star, the one-pass choice is the one that enumeration makes', async () => {
+  for (const reliabilities of [1, [0.9, 0.5, 0.5, 0.7, 1]]) {
+    const net = star({ costs: ['3*age', 'age^2', 'age^2', 'age >= 6', 'age'], reliabilities });
+    const run = (search) =>
+      simulate(net, flowControlled({}, { search }), { slots: 2000, trace: true });
+    expect(await run('auto')).toEqual(await run('enumerate'));
   }
 });

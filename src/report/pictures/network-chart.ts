@@ -25,10 +25,12 @@ export function networkChart(network: Network, options: { title?: string } = {})
   const places = placeNodes(network);
   const traces = [...links(network, places), ...flows(network, places), ...nodes(network, places)];
   const [width, depth] = [0, 1].map((axis) => {
-    const values = traces.flatMap((trace) => trace['xy'[axis]] as number[]).map(Number);
+    const values = traces
+      .flatMap((trace) => trace['xy'[axis]] as number[])
+      .filter((x) => x !== null);
     return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
   });
-  const height = Math.round(Math.min(480, 70 + (500 * depth) / width));
+  const height = Math.round(Math.min(400, 70 + (500 * depth) / width));
   const hidden = { visible: false };
   return chartOf([{ ...options, height, traces, xaxis: hidden, yaxis: hidden, square: true }]);
 }

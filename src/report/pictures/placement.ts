@@ -12,6 +12,8 @@ export function placeNodes(network: Network): Place[] {
     hops.reduce((best, _, node) => (score(node) > score(best) ? node : best), 0);
   const east = farthest((node) => hops[0][node]);
   const west = farthest((node) => hops[east][node]);
+  const inLine = hops[east][west] === hops.length - 1;
+  if (inLine) return widest(hops.map((row) => [row[west], 0]));
   const north = farthest((node) => Math.min(hops[east][node], hops[west][node]));
   // The small turn parts nodes that are equally far from all three.
   const places = hops.map((row, node): Place => {

@@ -44,22 +44,23 @@ export function scheduleChart(run: Traced, options: Omit<TraceChartOptions, 'pai
   const sends = records.flatMap((i) =>
     trace.actions[i].map(({ source, sender, receivers, reached }) => ({
       slot: trace.slots[i],
-      flow: `flow from ${source}`,
+      flow: String(source),
       link: escapeMarkup(`${sender}→${receivers.join()}`),
       symbol: reached.length === 0 ? 'x' : reached.length < receivers.length ? 'diamond' : 'square',
     })),
   );
-  const sorted = (key: 'flow' | 'link'): string[] =>
-    [...new Set(sends.map((send) => send[key]))].sort(
-      new Intl.Collator('en', { numeric: true }).compare,
-    );
-  const [flows, links] = [sorted('flow'), sorted('link')];
-  const styles = stylesOf(flows);
+  const inOrder = new Intl.Collator('en', { numeric: true }).compare;
+  const links = [...new Set(sends.map(({ link }) => link))].sort(inOrder);
+  // In the order of the pairs, so that a flow has the colour that it has in the other pictures.
+  const place = (flow: string): number => trace.pairs.findIndex((x) => x.startsWith(`${flow}→`));
+  const flows = [...new Set(sends.map(({ flow }) => flow))].sort((a, b) => place(a) - place(b));
+  const styles = stylesOf(flows.map(() => ''));
   const traces = flows.map((flow, i) => {
     const own = sends.filter((send) => send.flow === flow);
     const marker = { color: styles[i].color, size: 9, symbol: own.map(({ symbol }) => symbol) };
     const [x, y] = [own.map(({ slot }) => slot), own.map(({ link }) => link)];
-    return { type: 'scatter', mode: 'markers', name: escapeMarkup(flow), x, y, marker };
+    const name = escapeMarkup(`flow from ${flow}`);
+    return { type: 'scatter', mode: 'markers', name, x, y, marker };
   });
   const yaxis = { type: 'category', categoryarray: links, range: [links.length - 0.4, -0.6] };
   const height = Math.min(900, 30 + 22 * links.length);

@@ -1,0 +1,73 @@
+import { accessSync, constants, mkdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { Command } from 'commander';
+import { loadScenario } from '../../formats/scenario';
+import { writeFiles } from '../../jupyter/files';
+import { barChart } from '../../report/bar-chart';
+import { table } from '../../report/table';
+import type { NamedResult } from '../../simulation/compare';
+import { rank } from '../../solvers/rank';
+import {
+  addRunFlags,
+  describeNetwork,
+  remarksOn,
+  type RunFlags,
+  runOptions,
+  sizeOf,
+} from '../runs';
+
+interface Flags extends RunFlags {
+  out: string;
+  policies?: string[];
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('compare')
+    .description('rank every policy that fits a scenario, and save a chart and a table')
+    .argument('<scenario>', 'a JSON file of links, an interference rule and flows')
+    .option('--out <dir>', 'the folder for compare-NAME.svg, .png and .csv', '.')
+    .option('--policies <a,b>', 'run only these', (text) => text.split(',').map((x) => x.trim()));
+  addRunFlags(command).action(compare);
+}
+
+async function compare(scenario: string, flags: Flags): Promise<void> {
+  const network = loadScenario(scenario);
+  mkdirSync(flags.out, { recursive: true });
+  accessSync(flags.out, constants.W_OK);
+  const options = runOptions(network, flags);
+  const { results, skipped } = await rank(network, { ...options, builtIn: flags.policies });
+  const ranked = table(results.map((result, i) => rowOf(result, i, results[0].total)));
+
+  if (flags.json) {
+    const { policy, total, pairs } = results[0] ?? {};
+    console.log(JSON.stringify({ policy, total, pairs, ...sizeOf(network), results, skipped }));
+  } else {
+    console.log(`${describeNetwork(network)}; ${options.slots} slots\n\n${ranked.text()}`);
+    if (skipped.length > 0) console.log('\nNot run:');
+    for (const { policy, reason } of skipped) console.log(`  ${policy}: ${reason}`);
+  }
+  if (results.length === 0) return void (process.exitCode = 2);
+
+  const name = basename(scenario).replace(/\.json(\.gz)?$/i, '');
+  const chart = barChart(results, { title: name, label: 'average cost, summed over the pairs' });
+  const made = { svg: await chart.svg(), png: await chart.png(), csv: ranked.csv() };
+  const files = new Map(Object.entries(made).map(([kind, x]) => [`compare-${name}.${kind}`, x]));
+  await writeFiles(flags.out, files);
+  console.error(`\nSaved ${[...files.keys()].map((file) => join(flags.out, file)).join(', ')}`);
+}
+
+function rowOf(result: NamedResult, place: number, best: number): object {
+  const { policy, total, interval, pairs } = result;
+  const targeted = pairs.filter(({ target }) => target !== undefined);
+  const met = targeted.filter(({ cost, target }) => cost <= target! * (1 + 1e-9));
+  return {
+    rank: place + 1,
+    policy,
+    total,
+    interval,
+    'times best': best > 0 ? total / best : undefined,
+    'targets met': targeted.length > 0 ? `${met.length} of ${targeted.length}` : undefined,
+    remarks: remarksOn(result).join('; ') || undefined,
+  };
+}

@@ -1,0 +1,53 @@
+// What `run` and `compare` share: the flags that set a run's length, and how a result is worded.
+import type { Command } from 'commander';
+import { checkInteger } from '../model/checks';
+import { LIMITS } from '../model/limits';
+import type { Network } from '../model/network';
+import type { Result, RunOptions } from '../simulation/simulate';
+import { parseValue } from './options';
+
+export type RunFlags = Omit<RunOptions, 'trace'> & { json?: boolean };
+
+export function addRunFlags(command: Command): Command {
+  const whole = (flag: string, least: number, most: number) => (text: string) =>
+    checkInteger(parseValue(text), [flag], least, most);
+  const slots = 'measured slots (default: 100,000, and fewer on a large network)';
+  const warmup = 'slots before those (default: a tenth as many)';
+  const replications = 'independent runs to average (default: 1)';
+  return command
+    .option('--slots <n>', slots, whole('--slots', 1, LIMITS.slots))
+    .option('--warmup <n>', warmup, whole('--warmup', 0, LIMITS.slots))
+    .option('--replications <n>', replications, whole('--replications', 1, LIMITS.replications))
+    .option('--seed <s>', 'a number or any text (default: 1)', seedOf)
+    .option('--json', 'print one JSON object');
+}
+
+/** Both forms give the same streams; a number is only tidier in the result. */
+const seedOf = (text: string): number | string => (/^(0|[1-9]\d{0,14})$/.test(text) ? +text : text);
+
+export function runOptions(network: Network, flags: RunFlags): RunOptions {
+  const { warmup, seed, replications } = flags;
+  // A slot's work grows with the number of transmissions to weigh.
+  const affordable = Number((4e8 / network.transmissions.length).toPrecision(1));
+  const slots = flags.slots ?? Math.max(2000, Math.min(100_000, affordable));
+  return { slots, warmup, seed, replications };
+}
+
+export function sizeOf({ nodes, links }: Network): { nodes: number; links: number } {
+  return { nodes: nodes.length, links: links.length };
+}
+
+export function describeNetwork({ nodes, links, flows, pairs }: Network): string {
+  const counts = Object.entries({ node: nodes, link: links, flow: flows, pair: pairs });
+  return counts.map(([noun, { length }]) => `${length} ${noun}${length > 1 ? 's' : ''}`).join(', ');
+}
+
+/** What a reader should know before trusting a total. */
+export function remarksOn({ period, choice, saturated, details }: Result): string[] {
+  return [
+    period !== undefined && `exact, with period ${period}`,
+    choice === 'approximate' && 'approximate choice of actions',
+    saturated && 'a cost reached its bound of 1e15',
+    details.converged === false && 'not converged',
+  ].filter((remark) => typeof remark === 'string');
+}
