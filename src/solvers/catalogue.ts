@@ -6,6 +6,7 @@ import * as policies from '../policies';
 import { RULE_OPTIONS } from '../policies/age-debt/age-debt';
 import { FLOW_CONTROL_OPTIONS } from '../policies/targets/flow-control';
 import { GRADIENT_DESCENT_OPTIONS } from '../policies/targets/gradient-descent';
+import { optimal } from './exact/optimal';
 
 type Options = Record<string, unknown>;
 
@@ -40,6 +41,7 @@ const CATALOGUE = new Map<string, Entry>([
   ['age-difference', plain(policies.ageDifference)],
   ['mcds', plain(policies.mcds)],
   ['round-robin', plain(policies.roundRobin)],
+  ['optimal', plain(optimal)],
 ]);
 
 export const POLICY_NAMES: readonly string[] = [...CATALOGUE.keys()];
@@ -65,4 +67,7 @@ function entryOf(name: string): Entry {
 }
 
 /** The functions that a recipe can name. */
-export const FACTORIES: Readonly<Record<string, (...args: never[]) => unknown>> = { ...policies };
+export const FACTORIES: Readonly<Record<string, (...args: never[]) => unknown>> = {
+  ...policies,
+  optimal,
+};

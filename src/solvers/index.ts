@@ -1,1 +1,3 @@
 export { rank, type Ranking } from './rank';
+export { optimal } from './exact/optimal';
+export { type Solution, solve } from './exact/solve';

@@ -1,0 +1,28 @@
+import type { Task } from '../../model/task';
+
+/** The work between two pauses: a few milliseconds. */
+const PAUSE_EVERY = 2e6;
+
+export class OutOfWork extends Error {}
+
+/** Work is counted, not timed, so that a result repeats. One unit is about one multiply-add. */
+export class Budget {
+  private spent = 0;
+  private paused = 0;
+
+  constructor(
+    private readonly limit: number,
+    private readonly task: Task,
+  ) {}
+
+  /** Throws `OutOfWork` past the limit. Says whether it is time to await `pause`. */
+  spend(work: number): boolean {
+    if ((this.spent += work) > this.limit) throw new OutOfWork();
+    return this.spent - this.paused > PAUSE_EVERY;
+  }
+
+  pause(): Promise<void> {
+    this.paused = this.spent;
+    return this.task.pause(this.spent / this.limit);
+  }
+}

@@ -1,0 +1,104 @@
+// What the capped process's policy costs on the real network, where ages have no cap.
+//
+// Below the cap the two agree. An age grows by at most 1 a slot, so a pair that has stayed at its
+// cap for k more slots has a true age of at most cap + k. Its cost is therefore at most
+//
+//   E[f(capped age)] + Σ_{k≥1} P(at the cap for k + 1 slots running) · (f(cap + k) - f(cap + k - 1)).
+import { COST_BOUND } from '../../model/cost';
+import type { Pair } from '../../model/flows';
+import type { Network } from '../../model/network';
+import { sum } from '../../simulation/statistics';
+import type { Budget } from './budget';
+import { Chain } from './chain';
+import type { Process } from './process';
+
+/** Older than any run's ages: a cost here is as large as it gets. */
+const OLDEST = 2 ** 31;
+/** A pair whose chance of staying at its cap shrinks by under 1% in this many slots is starved. */
+const PATIENCE = 200;
+
+export interface PairCost {
+  /** The average cost at the capped age. */
+  capped: number;
+  /** The terms of the sum above. The last bounds all that would follow it. */
+  excess: number[];
+  /** The part of the cost that is taken at the bound D. */
+  saturated: number;
+}
+
+/** Each pair's cost under the chosen actions, with errors below `negligible`. */
+export async function evaluate(
+  network: Network,
+  process: Process,
+  choices: Int32Array,
+  negligible: number,
+  budget: Budget,
+): Promise<PairCost[]> {
+  const { states } = process;
+  const chain = new Chain(process, choices);
+  const visited = chain.reachable();
+  const shares = network.reliable
+    ? cycleShares(chain, visited)
+    : await longRunShares(chain, visited, process.costs, negligible, budget);
+
+  const pairCost = async ({ index, flow, cost }: Pair): Promise<PairCost> => {
+    const cap = states.caps[flow];
+    const byAge = new Array<number>(cap).fill(0);
+    for (const state of visited) byAge[states.age(state, index) - 1] += shares[state];
+    const capped = sum(byAge.map((share, i) => share * cost.at(i + 1)));
+    let saturated = COST_BOUND * sum(byAge.filter((_, i) => cost.at(i + 1) === COST_BOUND));
+
+    const atCap = visited.filter((state) => states.age(state, index) === cap);
+    const ceiling = cost.at(OLDEST);
+    const staying = [byAge[cap - 1]];
+    const excess: number[] = [];
+    let [mass, next]: Float64Array[] = [shares.slice(), new Float64Array(shares.length)];
+    for (let k = 0; ; k++) {
+      const rest = staying[k] * (ceiling - cost.at(cap + k));
+      const starved = k >= PATIENCE && staying[k] > 0.99 * staying[k - PATIENCE];
+      if (rest <= negligible || starved) return { capped, excess: [...excess, rest], saturated };
+      if (budget.spend(2 * chain.push(atCap, mass, next) + 100)) await budget.pause();
+      [mass, next] = [next, mass];
+      staying.push(atCap.reduce((total, state) => total + mass[state], 0));
+      excess.push(staying[k + 1] * (cost.at(cap + k + 1) - cost.at(cap + k)));
+      if (cost.at(cap + k + 1) === COST_BOUND) saturated += excess[k];
+    }
+  };
+  const costs: PairCost[] = [];
+  for (const pair of network.pairs) costs.push(await pairCost(pair));
+  return costs;
+}
+
+/** Without loss the chain is one path that ends in a cycle. */
+function cycleShares({ starts, targets }: Chain, path: number[]): Float64Array {
+  const cycle = path.slice(path.indexOf(targets[starts[path.at(-1)!]]));
+  const shares = new Float64Array(starts.length);
+  for (const state of cycle) shares[state] = 1 / cycle.length;
+  return shares;
+}
+
+/** The share of slots spent in each state, by power iteration, damped in case of a period. */
+async function longRunShares(
+  chain: Chain,
+  visited: number[],
+  costs: Float64Array,
+  negligible: number,
+  budget: Budget,
+): Promise<Float64Array> {
+  const shares = new Float64Array(costs.length).fill(1, 0, 1);
+  const next = new Float64Array(costs.length);
+  const settle = (): boolean => {
+    let [moved, costMoved] = [0, 0];
+    for (const state of visited) {
+      const change = next[state] - shares[state];
+      shares[state] += 0.7 * change;
+      moved += Math.abs(change);
+      costMoved += Math.abs(change) * costs[state];
+    }
+    return moved < 1e-9 && costMoved <= negligible;
+  };
+  do {
+    if (budget.spend(2 * chain.push(visited, shares, next) + 100)) await budget.pause();
+  } while (!settle());
+  return shares;
+}

@@ -1,0 +1,98 @@
+// Relative value iteration (Puterman, Markov Decision Processes, chapter 8). With
+//
+//   (Th)(s) = cost(s) + min over actions of E[h(next state)],
+//
+// any h brackets the least average cost: min (Th - h) ≤ optimum ≤ max (Th - h). Moving h only part
+// of the way to Th makes the bracket close on periodic schedules too. Between two minimisations
+// come several cheaper steps that keep the actions fixed.
+import type { Budget } from './budget';
+import { Chain } from './chain';
+import type { Process } from './process';
+
+const STEP = 0.7;
+const FIXED_STEPS = 12;
+/** Th - h is a difference of large numbers where a cost is huge. This share of h is rounding. */
+const ROUNDING = 1e-14;
+
+export class ValueIteration {
+  /** Per state, the best action in its menu. */
+  readonly choices: Int32Array;
+  /** The bracket on the process's least average cost. */
+  low: number = 0;
+  high: number = Infinity;
+  private readonly values: Float64Array;
+  /** Th - h. */
+  private readonly gains: Float64Array;
+
+  constructor(
+    private readonly process: Process,
+    private readonly budget: Budget,
+  ) {
+    this.choices = new Int32Array(process.costs.length);
+    this.values = new Float64Array(process.costs.length);
+    this.gains = new Float64Array(process.costs.length);
+  }
+
+  /** Iterates until the bracket is no wider than `width` allows at its lower end. */
+  async narrow(width: (low: number) => number): Promise<void> {
+    const { process, budget, choices } = this;
+    while (this.high - this.low > width(this.low)) {
+      const chain = new Chain(process, choices);
+      for (let i = 0; i < FIXED_STEPS && this.high < Infinity; i++) {
+        this.move();
+        this.follow(chain);
+        if (budget.spend(chain.targets.length + 3 * choices.length)) await budget.pause();
+      }
+      this.move();
+      this.minimise();
+      const work = 2 * process.offsets[choices.length] + 16 * choices.length + 1000;
+      if (budget.spend(work)) await budget.pause();
+    }
+  }
+
+  private minimise(): void {
+    const { values, gains, choices } = this;
+    const { menus, offsets, successors, costs } = this.process;
+    let low = Infinity;
+    let high = -Infinity;
+    for (let state = 0; state < values.length; state++) {
+      const { starts, chances } = menus[state];
+      const offset = offsets[state];
+      let least = Infinity;
+      for (let action = 0, outcome = 0; outcome < chances.length; action++) {
+        let mean = 0;
+        for (const end = starts[action + 1]; outcome < end; outcome++) {
+          mean += chances[outcome] * values[successors[offset + outcome]];
+        }
+        if (mean < least) {
+          least = mean;
+          choices[state] = action;
+        }
+      }
+      gains[state] = costs[state] + least - values[state];
+      const rounding = ROUNDING * Math.abs(values[state]);
+      low = Math.min(low, gains[state] + rounding);
+      high = Math.max(high, gains[state] - rounding);
+    }
+    this.low = low;
+    this.high = high;
+  }
+
+  private follow({ starts, targets, chances }: Chain): void {
+    const { values, gains } = this;
+    const { costs } = this.process;
+    for (let state = 0, i = 0; state < values.length; state++) {
+      let mean = 0;
+      for (const end = starts[state + 1]; i < end; i++) mean += chances[i] * values[targets[i]];
+      gains[state] = costs[state] + mean - values[state];
+    }
+  }
+
+  /** Keeps state 0's value at 0. */
+  private move(): void {
+    const { values, gains } = this;
+    for (let state = 0; state < values.length; state++) {
+      values[state] += STEP * (gains[state] - gains[0]);
+    }
+  }
+}

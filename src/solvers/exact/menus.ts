@@ -1,0 +1,104 @@
+// The actions worth trying in a state, and what can come of each.
+//
+// Costs never decrease with age, so a fresher update never hurts. It is then enough to try the
+// maximal sets of useful transmissions: those with a receiver older than their sender.
+import { listActions } from '../../model/actions';
+import type { Action, Network } from '../../model/network';
+import { Occupancy } from '../../model/occupancy';
+import { type Budget, OutOfWork } from './budget';
+
+const MOST_ACTIONS = 20_000;
+const MOST_OUTCOMES = 100_000;
+/** The work of listing one action or one outcome. */
+const LISTING_WORK = 400;
+
+export interface Menu {
+  readonly actions: readonly Action[];
+  /** Action a's outcomes are those from `starts[a]` up to `starts[a + 1]`. */
+  readonly starts: Int32Array;
+  readonly chances: Float64Array;
+  /** Per outcome, what arrives: a sender's buffer, its receiver's, the next sender's, and so on. */
+  readonly arrivals: readonly (readonly number[])[];
+}
+
+interface Outcome {
+  chance: number;
+  arrivals: number[];
+}
+
+/** States with the same useful deliveries share a menu. */
+export class Menus {
+  private readonly known = new Map<string, Menu>();
+  private readonly occupancy: Occupancy;
+  /** Per delivery, the buffers at its two ends. */
+  private readonly senders: number[];
+  private readonly receivers: number[];
+
+  constructor(
+    private readonly network: Network,
+    private readonly budget: Budget,
+  ) {
+    const { transmissions } = network;
+    this.occupancy = new Occupancy(network);
+    this.senders = transmissions.flatMap((one) => one.deliveries.map(() => one.senderBuffer));
+    this.receivers = transmissions.flatMap((one) => one.deliveries.map(({ buffer }) => buffer));
+  }
+
+  at(ages: Int32Array): Menu {
+    const { senders, receivers } = this;
+    let key = '';
+    for (let i = 0; i < senders.length;) {
+      let bits = 0;
+      for (const end = Math.min(i + 16, senders.length); i < end; i++) {
+        bits = 2 * bits + +(ages[senders[i]] < ages[receivers[i]]);
+      }
+      key += String.fromCharCode(bits);
+    }
+    let menu = this.known.get(key);
+    if (!menu) this.known.set(key, (menu = this.list(ages)));
+    return menu;
+  }
+
+  private list(ages: Int32Array): Menu {
+    const actions = this.maximalActions(ages);
+    const starts = new Int32Array(actions.length + 1);
+    const outcomes = actions.flatMap((action, i) => {
+      const own = outcomesOf(action, ages, MOST_OUTCOMES - starts[i]);
+      starts[i + 1] = starts[i] + own.length;
+      return own;
+    });
+    this.budget.spend(LISTING_WORK * (10 + outcomes.length));
+    const chances = Float64Array.from(outcomes, ({ chance }) => chance);
+    return { actions, starts, chances, arrivals: outcomes.map(({ arrivals }) => arrivals) };
+  }
+
+  private maximalActions(ages: Int32Array): Action[] {
+    const { network, occupancy } = this;
+    const useful = network.transmissions.filter(({ senderBuffer, deliveries }) =>
+      deliveries.some(({ buffer }) => ages[senderBuffer] < ages[buffer]),
+    );
+    const actions = listActions({ ...network, transmissions: useful }, MOST_ACTIONS);
+    if (!actions) throw new OutOfWork();
+    this.budget.spend(LISTING_WORK * actions.length);
+    return actions.filter((action) => {
+      occupancy.clear();
+      for (const { link } of action) occupancy.take(link);
+      return !useful.some(({ link }) => occupancy.fits(link));
+    });
+  }
+}
+
+function outcomesOf(action: Action, ages: Int32Array, most: number): Outcome[] {
+  let outcomes: Outcome[] = [{ chance: 1, arrivals: [] }];
+  for (const { senderBuffer, deliveries } of action) {
+    for (const { buffer, reliability } of deliveries) {
+      if (ages[senderBuffer] >= ages[buffer]) continue;
+      outcomes = outcomes.flatMap(({ chance, arrivals }) => [
+        { chance: chance * reliability, arrivals: [...arrivals, senderBuffer, buffer] },
+        ...(reliability < 1 ? [{ chance: chance * (1 - reliability), arrivals }] : []),
+      ]);
+      if (outcomes.length > most) throw new OutOfWork();
+    }
+  }
+  return outcomes;
+}
