@@ -11,6 +11,7 @@ import { sum } from '../../simulation/statistics';
 import type { Budget } from './budget';
 import { Chain } from './chain';
 import type { Process } from './process';
+import { cycleShares, longRunShares } from './shares';
 
 /** Older than any run's ages: a cost here is as large as it gets. */
 const OLDEST = 2 ** 31;
@@ -67,38 +68,4 @@ export async function evaluate(
   const costs: PairCost[] = [];
   for (const pair of network.pairs) costs.push(await pairCost(pair));
   return costs;
-}
-
-/** Without loss the chain is one path that ends in a cycle. */
-function cycleShares({ starts, targets }: Chain, path: number[]): Float64Array {
-  const cycle = path.slice(path.indexOf(targets[starts[path.at(-1)!]]));
-  const shares = new Float64Array(starts.length);
-  for (const state of cycle) shares[state] = 1 / cycle.length;
-  return shares;
-}
-
-/** The share of slots spent in each state, by power iteration, damped in case of a period. */
-async function longRunShares(
-  chain: Chain,
-  visited: number[],
-  costs: Float64Array,
-  negligible: number,
-  budget: Budget,
-): Promise<Float64Array> {
-  const shares = new Float64Array(costs.length).fill(1, 0, 1);
-  const next = new Float64Array(costs.length);
-  const settle = (): boolean => {
-    let [moved, costMoved] = [0, 0];
-    for (const state of visited) {
-      const change = next[state] - shares[state];
-      shares[state] += 0.7 * change;
-      moved += Math.abs(change);
-      costMoved += Math.abs(change) * costs[state];
-    }
-    return moved < 1e-9 && costMoved <= negligible;
-  };
-  do {
-    if (budget.spend(2 * chain.push(visited, shares, next) + 100)) await budget.pause();
-  } while (!settle());
-  return shares;
 }

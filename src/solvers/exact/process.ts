@@ -38,7 +38,7 @@ export async function explore(
       advance(ages, arrivals[outcome], next);
       successors[offsets[state] + outcome] = states.add(next);
     }
-    return (arrivals.length + 4) * (30 + 3 * width);
+    return (arrivals.length + 4) * (80 + 8 * width);
   };
   states.add(ages);
   for (let state = 0; state < states.count; state++) {

@@ -47,6 +47,9 @@ const MOST_EFFORT = 20;
 const MOST_AGES = 32;
 /** When the work runs out, a bracket this wide is still an answer. */
 const WIDEST = 0.01;
+const DIVERGES =
+  'no optimum was found: a cost reaches its bound of 1e15 so often that its true average may be ' +
+  'infinite. Use a cost that grows more slowly, or plan for a near-optimal policy';
 
 /**
  * The optimal policy of a small network, and its cost. Refuses a network that is too large.
@@ -96,6 +99,7 @@ async function raiseCaps(network: Network, tolerance: number, budget: Budget): P
   } catch (error) {
     if (!(error instanceof OutOfWork)) throw error;
     if (best && closed(best, Math.max(tolerance, WIDEST))) return best;
+    if (best?.saturated) throw new NotApplicableError(DIVERGES);
     const reached = `${states.count.toLocaleString('en')} states`;
     throw tooLarge(
       network,
