@@ -3,8 +3,8 @@
 //   if some pair's debt is above ε·W, raise the targets of those pairs by η;
 //   otherwise lower every target by η.
 //
-// The paper stops after E epochs and says no more. Here the run then keeps the targets of the
-// cheapest epoch in the second half, and is measured from there.
+// The paper stops after E epochs and says no more. Here the run is measured from there, over
+// further epochs that keep the targets of the cheapest one in the second half.
 import { checkInteger, checkKeys, checkPositive } from '../../model/checks';
 import { LIMITS } from '../../model/limits';
 import type { Details, State } from '../../model/policy';
@@ -15,7 +15,7 @@ import { perPair, type TargetRule, type Targets } from './targets';
 export interface GradientDescentOptions {
   /** W, the slots in an epoch. Default: 500, and more on large networks. */
   epochSlots?: number;
-  /** E, the number of epochs. Default 100. */
+  /** E, the number of epochs. Default 200, and 100 on large networks. */
   epochs?: number;
   /** η, the step. Default: 2.5% of each pair's typical cost. */
   step?: number;
@@ -40,10 +40,10 @@ export const GRADIENT_DESCENT_OPTIONS: readonly string[] = [
 export function gradientDescent(options: GradientDescentOptions = {}): TargetRule {
   checkKeys(options, GRADIENT_DESCENT_OPTIONS);
   const given = { ...options };
-  const { step, threshold, epochs = 100 } = given;
-  checkInteger(epochs, ['epochs'], 1, LIMITS.slots);
+  const { step, threshold, epochs } = given;
+  if (epochs !== undefined) checkInteger(epochs, ['epochs'], 1, LIMITS.slots);
   if (given.epochSlots !== undefined) {
-    checkInteger(given.epochSlots, ['epochSlots'], 1, Math.floor(LIMITS.slots / epochs));
+    checkInteger(given.epochSlots, ['epochSlots'], 1, Math.floor(LIMITS.slots / (epochs ?? 200)));
   }
   if (step !== undefined) checkPositive(step, ['step']);
   if (threshold !== undefined) checkPositive(threshold, ['threshold']);
@@ -51,7 +51,7 @@ export function gradientDescent(options: GradientDescentOptions = {}): TargetRul
   return withRecipe<TargetRule>('gradientDescent', [given], async (network, setup) => {
     const typical = await typicalCosts(network, setup);
     return new GradientDescent({
-      epochs,
+      epochs: epochs ?? (network.transmissions.length > 500 ? 100 : 200),
       epochSlots: given.epochSlots ?? Math.max(500, Math.min(5 * roundLength(network), 5000)),
       steps: typical.map((cost) => step ?? 0.025 * cost),
       thresholds: typical.map((cost) => threshold ?? 0.02 * cost),
@@ -80,7 +80,6 @@ interface Epoch {
 }
 
 class GradientDescent implements Targets {
-  readonly deterministic = true;
   readonly values: Float64Array;
   private readonly history: Epoch[] = [];
   private cost = 0;
@@ -95,9 +94,11 @@ class GradientDescent implements Targets {
 
   update(debts: Float64Array, { slot, costs }: State): void {
     const { history, settings } = this;
-    if (history.length === settings.epochs) return;
-    for (let i = 0; i < costs.length; i++) this.cost += costs[i];
-    if (slot % settings.epochSlots === 0) this.endEpoch(debts);
+    const learning = history.length < settings.epochs;
+    if (learning) for (let i = 0; i < costs.length; i++) this.cost += costs[i];
+    if (slot % settings.epochSlots > 0) return;
+    if (learning) this.endEpoch(debts);
+    debts.fill(0);
   }
 
   private endEpoch(debts: Float64Array): void {
@@ -111,7 +112,6 @@ class GradientDescent implements Targets {
       else if (unstable[i]) values[i] += step;
     });
     this.cost = 0;
-    debts.fill(0);
     if (history.length < epochs) return;
     values.set(this.secondHalf().reduce((a, b) => (b.cost < a.cost ? b : a)).targets);
   }

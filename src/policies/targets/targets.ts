@@ -13,7 +13,7 @@ export interface Targets {
   next?(pair: number, debt: number): number;
   /** Called after each slot. Pair i's debt is `debts[i]`; its helpers' queues come after the pairs'. */
   update?(debts: Float64Array, state: State): void;
-  /** True if, once it has learned, the next targets follow from the debts and targets alone. */
+  /** True if the next targets follow from the debts and targets alone. */
   readonly deterministic?: boolean;
   /** As in a `Scheduler`. */
   learningSlots?(): number;
