@@ -75,8 +75,10 @@ function scaleOf(values: number[], log: boolean | undefined): object {
   const low = kept.reduce((a, b) => Math.min(a, b), Infinity);
   const high = kept.reduce((a, b) => Math.max(a, b), -Infinity);
   if (!log) return kept.every(Number.isInteger) && high - low <= 12 ? { dtick: 1 } : {};
-  if (high / low > 3000) return { type: 'log', dtick: Math.ceil(Math.log10(high / low) / 8) };
-  return { type: 'log', ...(high / low > 5 && { dtick: 'D2', minorloglabels: 'complete' }) };
+  const decades = Math.log10(high / low);
+  const dtick = decades > 2.5 ? Math.ceil(decades / 8) : decades > 0.7 ? 'D2' : undefined;
+  const exponentformat = low >= 1e-3 && high < 1e6 ? 'none' : 'power';
+  return { type: 'log', dtick, exponentformat, minorloglabels: 'complete' };
 }
 
 /** Each series and its interval, divided by the baseline's mean at the same x. */

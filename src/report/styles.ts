@@ -22,7 +22,7 @@ const POLICIES = new Map<string, [color: string, symbol?: string]>([
   ['lower-bound', ['#000000']],
 ]);
 
-const COLORS = ['#332288', '#44AA99', '#CC6677', '#DDAA33', '#117733', '#AA4499', '#6699CC'];
+const COLORS = ['#332288', '#44AA99', '#CC6677', '#663333', '#117733', '#AA4499', '#6699CC'];
 const SYMBOLS = ['triangle-left', 'triangle-right', 'hexagon', 'bowtie', 'diamond-tall'];
 const DASHES = ['dot', 'dashdot', 'longdash'];
 

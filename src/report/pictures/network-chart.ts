@@ -87,7 +87,7 @@ function flows({ flows, pairs, nodes }: Network, places: Place[]): Trace[] {
       ...at(arcs),
       name: escapeMarkup(`flow ${nodes[source]}→${pairs.map((x) => nodes[x.destination]).join()}`),
       mode: 'lines+markers',
-      line: { color, width: 1.5, dash: 'dot' },
+      line: { color, width: 1.5, dash: 'dot', backoff: 0 },
       marker: {
         color,
         size,
