@@ -1,0 +1,121 @@
+// A flow that is small enough to price each update's whole spread, with its retries and with the
+// turns that its branches must take.
+//
+// Each pair bids for an update that comes by a shortest path. The bid fixes its level, and what a
+// later arrival is worth to it. Newton's method scales the bids until the best spread just pays
+// for its sends; then Σ level, less any profit left, is the flow's part of the bound. A pair that
+// the spreads serve too seldom raises its bid, and one served too often lowers it.
+import type { Flow } from '../../model/flows';
+import { hopCount, shortestPaths } from '../../model/paths';
+import { sum } from '../../simulation/statistics';
+import type { Demand, Market } from './market';
+import { FloodSearch } from './flood-search';
+import type { Cycle } from './renewal';
+import type { Spread } from './spread';
+
+const MOST_SEARCHES = 12;
+/** No bid falls below this share of them all, so that any can grow back. */
+const LEAST_BID = 1e-9;
+
+/** What a pair gets from one update. */
+interface Service {
+  /** Its cycle's, the level with the pair's weight. */
+  level: number;
+  rate: number;
+  /** The slots until the pair asks for the next, and what they are worth. */
+  slots: number;
+  worth: number;
+}
+
+export class FloodDemand implements Demand {
+  readonly method = 'floods';
+  readonly work: number;
+  private readonly search: FloodSearch;
+  private readonly hops: number[];
+  private bids: number[] = [];
+
+  constructor(
+    private readonly flow: Flow,
+    spread: Spread,
+    private readonly market: Market,
+  ) {
+    const paths = shortestPaths(flow.arcs, flow.source, hopCount);
+    this.hops = flow.pairs.map(({ destination }) => paths.get(destination)!.distance);
+    this.search = new FloodSearch(spread, flow.pairs.length);
+    this.work = this.search.work;
+  }
+
+  respond(step: number): number {
+    const { flow, market } = this;
+    const { services, profit } = this.breakEven(step ** 2 / 10 + 1e-12);
+    const wanted = sum(services.map(({ rate }, i) => this.bids[i] * rate));
+    const slope = this.slope(services);
+    const updates = slope > 0 ? wanted / slope : Math.sign(wanted) * +(profit > 0);
+    this.search.follow((link, sends) => (market.loads[link] += updates * sends));
+    services.forEach(({ level, slots, worth }, i) => {
+      const { index } = flow.pairs[i];
+      market.costs[index] = (level - updates * worth) / market.weights[index];
+      this.bids[i] *= Math.exp(step * Math.max(1 - updates * slots, -3));
+    });
+    return sum(services.map(({ level }) => level)) - Math.max(profit, 0);
+  }
+
+  private breakEven(tolerance: number): { services: Service[]; profit: number } {
+    const { flow, market, search } = this;
+    const offered = sum(this.bids) || sum(flow.arcs.map(({ link }) => market.prices[link]));
+    this.bids = flow.pairs.map((_, i) =>
+      Math.max(this.bids[i] || offered / this.hops.length, LEAST_BID * offered),
+    );
+    for (let searches = 1; ; searches++) {
+      const cycles = flow.pairs.map((_, i) => this.offer(i));
+      const profit = search.search(market.prices);
+      search.follow();
+      const services = cycles.map((cycle, i) => this.service(cycle, i));
+      const slope = this.slope(services);
+      const givenUp = profit <= 0 && cycles.every(({ rate }) => rate === 0);
+      if (givenUp || Math.abs(profit) <= tolerance * slope || searches === MOST_SEARCHES) {
+        return { services, profit };
+      }
+      const factor = Math.min(Math.max(1 - profit / slope, 1 / 4), 4);
+      this.bids = this.bids.map((bid) => bid * factor);
+    }
+  }
+
+  /** Tells the search what the flow's pair i would give for an arrival of each age. */
+  private offer(i: number): Cycle {
+    const { market, search } = this;
+    const { index } = this.flow.pairs[i];
+    const cycle = market.cycle(index, this.hops[i], this.bids[i]);
+    for (let age = this.hops[i]; age <= search.horizon; age++) {
+      search.worths[age][i] = Math.max(
+        0,
+        market.weights[index] * market.renewals[index].worth(cycle, age),
+      );
+    }
+    // A pair that has given up cannot use a higher bid.
+    if (cycle.rate === 0)
+      this.bids[i] = Math.min(
+        this.bids[i],
+        1.1 * search.worths[this.hops[i]][i] + Number.MIN_VALUE,
+      );
+    return cycle;
+  }
+
+  private service(cycle: Cycle, i: number): Service {
+    const { horizon, worths, arrivals } = this.search;
+    const { renewals, weights } = this.market;
+    const { index } = this.flow.pairs[i];
+    let [slots, worth] = [0, 0];
+    for (let age = this.hops[i]; age <= horizon; age++) {
+      if (worths[age][i] === 0) break;
+      slots += arrivals[age][i] * renewals[index].slots(cycle, age);
+      worth += arrivals[age][i] * worths[age][i];
+    }
+    return { level: weights[index] * cycle.level, rate: cycle.rate, slots, worth };
+  }
+
+  /** How the profit grows as all bids are scaled. */
+  private slope(services: Service[]): number {
+    return sum(services.map(({ rate, slots }, i) => this.bids[i] * rate * slots));
+  }
+}

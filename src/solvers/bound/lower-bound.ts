@@ -1,0 +1,49 @@
+// A cost that no policy can beat, on any network. docs/solve.md derives it.
+import { COST_BOUND } from '../../model/cost';
+import { InputError } from '../../model/errors';
+import { LIMITS } from '../../model/limits';
+import type { Network } from '../../model/network';
+import { runTask } from '../../model/task';
+import { sum } from '../../simulation/statistics';
+import { Prices } from './prices';
+
+export interface LowerBound {
+  /** No policy has a lower average cost, summed over the pairs. */
+  total: number;
+  /** The argument that gave it. Where flows differ, the weakest of theirs. */
+  method: 'star formula' | 'floods' | 'paths' | 'last hops';
+}
+
+/**
+ * A lower bound on the average cost of every policy.
+ * @example const { total } = await lowerBound(randomNetwork({ nodes: 20 }))
+ */
+export async function lowerBound(network: Network): Promise<LowerBound> {
+  if (!Array.isArray(network?.transmissions)) {
+    throw new InputError('expected a network, as network(), star() or loadScenario() returns');
+  }
+  const known = starFormula(network);
+  if (known !== undefined) return { total: known, method: 'star formula' };
+  return runTask('Bounding', async (task) => {
+    let total = 0;
+    const prices = new Prices(network);
+    await prices.climb(task, (bound) => {
+      total = Math.max(total, bound);
+      return false;
+    });
+    return { total: Number(total.toPrecision(12)), method: prices.method };
+  });
+}
+
+/** ((Σ√(w/p))² + Σw) / 2, where each pair has a linear cost and one link, and one link sends a slot. */
+function starFormula({ interference, flows, pairs }: Network): number | undefined {
+  const direct = flows.every(({ arcs }) => arcs.length === 1);
+  const linear = pairs.every(
+    ({ cost }) => cost.weight !== undefined && cost.at(LIMITS.slots) < COST_BOUND,
+  );
+  if (interference.kind !== 'one' || !direct || !linear) return undefined;
+  const roots = pairs.map(({ cost, flow }) =>
+    Math.sqrt(cost.weight! / flows[flow].arcs[0].reliability),
+  );
+  return sum(roots) ** 2 / 2 + sum(pairs.map(({ cost }) => cost.at(1) - cost.weight! / 2));
+}

@@ -1,0 +1,126 @@
+// Proves that the pairs' targets cannot all be met. If a policy met them, then for any weights
+//
+//   Σ weight·target ≥ Σ weight·cost ≥ a lower bound of the network with its costs so weighted.
+//
+// So weights whose bound is the larger rule the targets out. The search raises the weight of each
+// pair whose cost is above its target, and lowers the others.
+import { compileCost, type Cost } from '../../model/cost';
+import { NotApplicableError } from '../../model/errors';
+import type { Network } from '../../model/network';
+import { runTask, stepOf, type Task } from '../../model/task';
+import { sum } from '../../simulation/statistics';
+import { solve } from '../exact/solve';
+import type { LowerBound } from './lower-bound';
+import { Prices } from './prices';
+
+export interface Certificate {
+  /** Per pair; 0 where it has no target. They add up to 1. */
+  weights: number[];
+  /** No policy's weighted cost is below this. */
+  bound: number;
+  /** The weighted targets, which are less. */
+  allowed: number;
+  method: LowerBound['method'] | 'dynamic programming';
+}
+
+/** A bound must pass the targets by this share, which rounding cannot explain. */
+const MARGIN = 1e-7;
+const SOLVES = 24;
+const EFFORT = 0.1;
+const FREE = compileCost('0');
+
+/** A proof that no policy meets the network's targets, if one is found. */
+export function ruleOutTargets(network: Network): Promise<Certificate | undefined> {
+  return runTask('Checking targets', async (task) => {
+    if (network.pairs.every(({ target }) => target === undefined)) return undefined;
+    const weights = new Weights(network);
+    const byPrices = await tryPrices(network, weights, stepOf(task, 0, 2));
+    return byPrices ?? trySolving(network, new Weights(network), stepOf(task, 1, 2));
+  });
+}
+
+async function tryPrices(
+  network: Network,
+  weights: Weights,
+  task: Task,
+): Promise<Certificate | undefined> {
+  const prices = new Prices(withCosts(network, (cost, i) => (weights.values[i] > 0 ? cost : FREE)));
+  const publish = (): void => prices.market.weights.set(weights.values.map((x) => x || 1));
+  let found: Certificate | undefined;
+  publish();
+  await prices.climb(task, (bound, step) => {
+    found = weights.certificate(bound, prices.method);
+    weights.move(prices.market.costs, step / 2);
+    publish();
+    return found !== undefined;
+  });
+  return found;
+}
+
+async function trySolving(
+  network: Network,
+  weights: Weights,
+  task: Task,
+): Promise<Certificate | undefined> {
+  for (let round = 0; round < SOLVES; round++) {
+    const { values } = weights;
+    const weighted = withCosts(network, (cost, i) => scaled(cost, values[i]));
+    const solution = await solve(weighted, { effort: EFFORT, tolerance: 1e-4 }).catch((error) => {
+      if (!(error instanceof NotApplicableError)) throw error;
+    });
+    if (!solution) return undefined;
+    const found = weights.certificate(solution.bracket[0], 'dynamic programming');
+    const costs = solution.pairs.map(({ cost }, i) => cost / (values[i] || 1));
+    const met = network.pairs.every(({ target = Infinity }, i) => costs[i] <= target);
+    if (found || met) return found;
+    weights.move(costs, 3 * 0.92 ** round);
+    await task.pause(round / SOLVES);
+  }
+  return undefined;
+}
+
+class Weights {
+  values: number[];
+  private readonly targets: number[];
+
+  /** At first each target counts alike. One of 0 counts as one of 1. */
+  constructor({ pairs }: Network) {
+    this.targets = pairs.map(({ target = 0 }) => target);
+    this.values = pairs.map(({ target }) => (target === undefined ? 0 : 1 / (target || 1)));
+  }
+
+  certificate(bound: number, method: Certificate['method']): Certificate | undefined {
+    const { values, targets } = this;
+    const allowed = sum(values.map((weight, i) => weight * targets[i]));
+    if (!(bound > allowed + MARGIN * Math.max(allowed, 1))) return undefined;
+    const scale = sum(values);
+    const weights = values.map((weight) => weight / scale);
+    return { weights, bound: bound / scale, allowed: allowed / scale, method };
+  }
+
+  /** Keeps the sum of the weighted targets as it was. */
+  move(costs: ArrayLike<number>, step: number): void {
+    const { targets } = this;
+    const size = (weights: number[]): number => sum(weights.map((x, i) => x * (targets[i] || 1)));
+    const moved = this.values.map((weight, i) => {
+      const excess = costs[i] > 0 ? Math.min(costs[i] / targets[i] - 1, 1) : -1;
+      return weight && Math.max(weight * Math.exp(step * excess), 1e-9 / (targets[i] || 1));
+    });
+    const factor = size(this.values) / size(moved);
+    this.values = moved.map((weight) => weight * factor);
+  }
+}
+
+function scaled({ label, at }: Cost, factor: number): Cost {
+  return { label, weight: undefined, at: (age) => factor * at(age) };
+}
+
+/** For the solvers only, which read each cost from its pair. */
+function withCosts(network: Network, change: (cost: Cost, pair: number) => Cost): Network {
+  const pairs = network.pairs.map((pair) => ({ ...pair, cost: change(pair.cost, pair.index) }));
+  const flows = network.flows.map((flow) => ({
+    ...flow,
+    pairs: flow.pairs.map(({ index }) => pairs[index]),
+  }));
+  return { ...network, pairs, flows };
+}
