@@ -1,0 +1,56 @@
+// Expected values: the paper's 88.34 and 87.72 for the four costs, and the library's own result.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { loadScenario, simulate } from '../../src';
+import { cli, scratch } from '../jupyter/support';
+import { flowControlled } from '../support/networks';
+
+const example = (name) => join(__dirname, '../../data/scenarios', `${name}.json`);
+
+describe.concurrent('run', () => {
+  test("prints one object that equals the library's result", async () => {
+    const flags = '--set v=50 --set sourceQueue=false --slots 900 --warmup 7 --seed 3 --json';
+    const file = example('relay');
+    const { stdout } = await cli(['run', file, '--policy', 'flow-control', ...flags.split(' ')]);
+    const policy = flowControlled({ v: 50 }, { sourceQueue: false });
+    const result = await simulate(loadScenario(file), policy, { slots: 900, warmup: 7, seed: 3 });
+    expect(JSON.parse(stdout)).toEqual({ policy: 'flow-control', nodes: 3, links: 3, ...result });
+  });
+
+  test('prints the pairs and the total', async () => {
+    const { stdout } = await cli(['run', example('four-costs'), '--policy', 'whittle']);
+    expect(stdout).toMatch(/5 nodes, 4 links[^]*source +destination[^]*whittle: total 88\.34/);
+  });
+
+  test.each([
+    [['--policy', 'witle'], /did you mean "whittle"/],
+    [['--policy', 'max-weight'], /costs linear in age/],
+    [['--policy', 'flow-control', '--set', 'V=3'], /did you mean "v"/],
+    [['--policy', 'flow-control', '--slots', '1e12'], /--slots: expected a whole number from 1 to/],
+    [[], /--policy/],
+  ])('refuses %j in one line', async (flags, message) => {
+    const { code, stdout, stderr } = await cli(['run', example('relay'), ...flags]);
+    expect({ code, stdout }).toEqual({ code: 2, stdout: '' });
+    expect(stderr.trim().split('\n')).toEqual([expect.stringMatching(message)]);
+  });
+});
+
+describe.concurrent('compare', () => {
+  test('ranks what fits, says why the rest does not, and saves a chart', async () => {
+    const out = scratch();
+    const { stdout } = await cli(['compare', example('four-costs'), '--out', out]);
+    expect(stdout).toMatch(/optimal +87\.72[^]*whittle +88\.34[^]*Not run:[^]*mcds.*single-node/);
+    expect(readdirSync(out)).toEqual(['csv', 'png', 'svg'].map((x) => `compare-four-costs.${x}`));
+    expect(readFileSync(join(out, 'compare-four-costs.svg'), 'utf8')).toContain('>whittle<');
+  });
+
+  test("names a bad scenario's file and line", async () => {
+    const file = join(scratch(), 'bad.json');
+    const text = '{ "interference": "none", "flows": "all-to-all",\n"links": [[1, 2, 1.5]] }';
+    writeFileSync(file, text);
+    const { code, stderr } = await cli(['compare', file]);
+    expect(code).toBe(2);
+    expect(stderr).toMatch(/bad\.json\D+2\b.*1\.5/);
+  });
+});
