@@ -45,8 +45,9 @@ export function describeLookalikes(nodes: readonly NodeName[]): string[] {
   const first = new Map<string, NodeName>();
   for (const node of nodes) {
     const key = String(node)
+      .normalize('NFKC')
       .toLowerCase()
-      .replace(/^0+(?=\d)/, '');
+      .replace(/^0+(?=\d)|[.,;]$/g, '');
     if (first.has(key)) return [`${some([first.get(key), node])} are read as different nodes`];
     first.set(key, node);
   }

@@ -160,6 +160,7 @@ it.each([
   ['a,b\n"b,c', /^net.txt:2: a quote is not closed/],
   ["a b {'pdr' 0.5}", /is not a dictionary/],
   ['0 1 1\n1 0 0\n1 0 0', /adjacency matrix/],
+  ['source,distance,pdr\na,12,0.5', /expected two columns of nodes/],
   ['from,to', /a header and no rows/],
   ['# nothing', /only comments/],
   ['', /is empty/],

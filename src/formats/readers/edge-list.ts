@@ -102,7 +102,9 @@ function endColumns(source: TextFile, { cells, line }: Row): number[] {
     fail(source, line, 'holds positions; set "range" to the distance that a link can span');
   }
   const numbered = cells.length > 2 && column(cells, 'rowNumber') === 0;
-  const ends = [...cells.keys()].filter((i) => !(numbered && i === 0) && !isReliability(cells[i]));
+  const measures = (cell: string): boolean =>
+    isReliability(cell) || column([cell], 'measure') === 0;
+  const ends = [...cells.keys()].filter((i) => !(numbered && i === 0) && !measures(cells[i]));
   if (ends.length < 2) fail(source, line, 'expected two columns of nodes, "source" and "target"');
   const [from, to] = ends.map((i) => quote(cells[i]));
   source.note(`read this row as a header, with the nodes under ${from} and ${to}`, line);
