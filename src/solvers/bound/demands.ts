@@ -1,5 +1,6 @@
 // Picks how each flow is priced. The smallest flows get the tightest method, as many as fit.
 import type { Network, Transmission } from '../../model/network';
+import { sum } from '../../simulation/statistics';
 import { FloodDemand } from './flood-demand';
 import { LastHopDemand } from './last-hop-demand';
 import type { Demand, Market } from './market';
@@ -9,13 +10,16 @@ import { spreadOf } from './spread';
 /** Over all flows: the size of their spreads, and the combinations of a pair and a hop. */
 const MOST_SPREAD = 60_000;
 const MOST_PRICED_HOPS = 1.2e6;
+/** Past this many such combinations, rounds are better spent on paths than on large spreads. */
+const SMALL_NETWORK = 2000;
 
 export function demandsOf(network: Network, market: Market): Demand[] {
   const { flows, transmissions } = network;
   const sends = flows.map((): Transmission[] => []);
   for (const transmission of transmissions) sends[transmission.flow].push(transmission);
   const sizes = flows.map(({ pairs, arcs }) => pairs.length * arcs.length);
-  let [spreadLeft, hopsLeft] = [MOST_SPREAD, MOST_PRICED_HOPS];
+  let hopsLeft = MOST_PRICED_HOPS;
+  let spreadLeft = MOST_SPREAD * Math.min(1, SMALL_NETWORK / sum(sizes));
 
   const demandOf = (i: number): Demand => {
     const { arcs, pairs } = flows[i];

@@ -8,8 +8,8 @@
 import type { Flow } from '../../model/flows';
 import { hopCount, shortestPaths } from '../../model/paths';
 import { sum } from '../../simulation/statistics';
-import type { Demand, Market } from './market';
 import { FloodSearch } from './flood-search';
+import type { Demand, Market } from './market';
 import type { Cycle } from './renewal';
 import type { Spread } from './spread';
 
@@ -19,7 +19,7 @@ const LEAST_BID = 1e-9;
 
 /** What a pair gets from one update. */
 interface Service {
-  /** Its cycle's, the level with the pair's weight. */
+  /** As in its cycle, but with the level weighted. */
   level: number;
   rate: number;
   /** The slots until the pair asks for the next, and what they are worth. */
@@ -50,7 +50,7 @@ export class FloodDemand implements Demand {
     const { services, profit } = this.breakEven(step ** 2 / 10 + 1e-12);
     const wanted = sum(services.map(({ rate }, i) => this.bids[i] * rate));
     const slope = this.slope(services);
-    const updates = slope > 0 ? wanted / slope : Math.sign(wanted) * +(profit > 0);
+    const updates = slope > 0 ? wanted / slope : 0; // per slot
     this.search.follow((link, sends) => (market.loads[link] += updates * sends));
     services.forEach(({ level, slots, worth }, i) => {
       const { index } = flow.pairs[i];
@@ -62,10 +62,12 @@ export class FloodDemand implements Demand {
 
   private breakEven(tolerance: number): { services: Service[]; profit: number } {
     const { flow, market, search } = this;
-    const offered = sum(this.bids) || sum(flow.arcs.map(({ link }) => market.prices[link]));
-    this.bids = flow.pairs.map((_, i) =>
-      Math.max(this.bids[i] || offered / this.hops.length, LEAST_BID * offered),
-    );
+    if (this.bids.length === 0) {
+      const price = sum(flow.arcs.map(({ link }) => market.prices[link]));
+      this.bids = flow.pairs.map(() => price / flow.pairs.length);
+    }
+    const least = LEAST_BID * sum(this.bids);
+    this.bids = this.bids.map((bid) => Math.max(bid, least));
     for (let searches = 1; ; searches++) {
       const cycles = flow.pairs.map((_, i) => this.offer(i));
       const profit = search.search(market.prices);
@@ -87,17 +89,12 @@ export class FloodDemand implements Demand {
     const { index } = this.flow.pairs[i];
     const cycle = market.cycle(index, this.hops[i], this.bids[i]);
     for (let age = this.hops[i]; age <= search.horizon; age++) {
-      search.worths[age][i] = Math.max(
-        0,
-        market.weights[index] * market.renewals[index].worth(cycle, age),
-      );
+      const worth = market.renewals[index].worth(cycle, age);
+      search.worths[age][i] = market.weights[index] * Math.max(worth, 0);
     }
-    // A pair that has given up cannot use a higher bid.
-    if (cycle.rate === 0)
-      this.bids[i] = Math.min(
-        this.bids[i],
-        1.1 * search.worths[this.hops[i]][i] + Number.MIN_VALUE,
-      );
+    // A pair that has given up bids just above what would bring it back.
+    const enough = 1.1 * search.worths[this.hops[i]][i] + Number.MIN_VALUE;
+    if (cycle.rate === 0) this.bids[i] = Math.min(this.bids[i], enough);
     return cycle;
   }
 

@@ -92,7 +92,7 @@ export class FloodSearch {
     }
   }
 
-  /** Sums the worths at this age over each stage that is open then, or a slot before. */
+  /** Sums the worths at this age over each stage's pairs. */
   private addWorths(age: number): void {
     const [worths, held] = [this.worths[age], this.held[age]];
     for (let stage = 0; stage < held.length; stage++) {

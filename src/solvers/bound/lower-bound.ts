@@ -31,6 +31,7 @@ export async function lowerBound(network: Network): Promise<LowerBound> {
       total = Math.max(total, bound);
       return false;
     });
+    // Rounding errors would lift a tight bound past the optimum in its last digits.
     return { total: Number(total.toPrecision(12)), method: prices.method };
   });
 }

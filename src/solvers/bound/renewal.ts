@@ -55,7 +55,7 @@ export class Renewal {
     let [low, high] = [delay, delay];
     for (; improves(high); this.reach(high)) {
       if (high === this.oldest - 1) {
-        return { level: this.withWait(high + 1) - this.withWait(high), rate: 0, threshold: high };
+        return { level: this.cost.at(this.oldest), rate: 0, threshold: high };
       }
       [low, high] = [high + 1, Math.min(2 * high, this.oldest - 1)];
     }

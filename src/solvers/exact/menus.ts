@@ -7,8 +7,10 @@ import type { Action, Network } from '../../model/network';
 import { Occupancy } from '../../model/occupancy';
 import { type Budget, OutOfWork } from './budget';
 
+/** In one menu, and in all of them. */
 const MOST_ACTIONS = 20_000;
 const MOST_OUTCOMES = 100_000;
+const MOST_STORED_OUTCOMES = 1_500_000;
 /** The work of listing one action or one outcome. */
 const LISTING_WORK = 400;
 
@@ -29,6 +31,7 @@ interface Outcome {
 /** States with the same useful deliveries share a menu. */
 export class Menus {
   private readonly known = new Map<string, Menu>();
+  private stored = 0;
   private readonly occupancy: Occupancy;
   /** Per delivery, the buffers at its two ends. */
   private readonly senders: number[];
@@ -68,6 +71,7 @@ export class Menus {
       return own;
     });
     this.budget.spend(LISTING_WORK * (10 + outcomes.length));
+    if ((this.stored += 10 + outcomes.length) > MOST_STORED_OUTCOMES) throw new OutOfWork();
     const chances = Float64Array.from(outcomes, ({ chance }) => chance);
     return { actions, starts, chances, arrivals: outcomes.map(({ arrivals }) => arrivals) };
   }

@@ -1,0 +1,32 @@
+// Each flow's age cap starts low, and grows while its pairs' costs beyond it matter.
+import type { Flow } from '../../model/flows';
+import type { Network } from '../../model/network';
+import { hopCount, shortestPaths } from '../../model/paths';
+import { OutOfWork } from './budget';
+import type { PairCost } from './evaluate';
+import { LARGEST_CAP } from './states';
+
+export function firstCap({ arcs, source, pairs }: Flow): number {
+  const paths = shortestPaths(arcs, source, hopCount);
+  return 2 + Math.max(...pairs.map(({ destination }) => paths.get(destination)!.distance));
+}
+
+/** Raises each cap until its pairs' excess would be `allowed`, but by a third at most. */
+export function higherCaps(
+  { flows }: Network,
+  caps: readonly number[],
+  costs: PairCost[],
+  allowed: number,
+): number[] {
+  const wanted = costs.map(({ excess }) => {
+    let [slots, rest] = [excess.length, 0];
+    while (slots > 0 && (rest += excess[slots - 1]) <= allowed) slots--;
+    return slots;
+  });
+  const higher = caps.map((cap, flow) => {
+    const slots = Math.max(...flows[flow].pairs.map(({ index }) => wanted[index]));
+    return Math.min(cap + Math.min(slots, Math.ceil(cap / 3)), LARGEST_CAP);
+  });
+  if (higher.every((cap, flow) => cap === caps[flow])) throw new OutOfWork();
+  return higher;
+}

@@ -1,0 +1,195 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import {
+  ageDifference,
+  line,
+  lowerBound,
+  mcds,
+  network,
+  randomNetwork,
+  ring,
+  simulate,
+  solve,
+  star,
+} from '../../src';
+import { listActions } from '../../src/model/actions';
+import { NotApplicableError } from '../../src/model/errors';
+import { limitsOf } from '../../src/solvers/bound/capacity';
+import { LastHopDemand } from '../../src/solvers/bound/last-hop-demand';
+import { Market } from '../../src/solvers/bound/market';
+import { PathDemand } from '../../src/solvers/bound/path-demand';
+import { ruleOutTargets } from '../../src/solvers/bound/rule-out';
+import { sum } from '../../src/simulation/statistics';
+import { range, referenceRows, scenario, smallSpec } from '../support/networks';
+
+const bound = async (net) => (await lowerBound(net)).total;
+const COSTS = [
+  'age',
+  '3*age + 2',
+  'age^2',
+  'age >= 4',
+  'exp(age/8)',
+  'sqrt(age)',
+  'min(age, 3)',
+  '0',
+];
+
+/** Random small networks under every interference rule: lossy or not, with one flow or two. */
+const smallNetworks = fc
+  .tuple(fc.noBias(fc.nat(100_000)), fc.boolean(), fc.constantFrom(1, 2))
+  .map(([seed, reliable, flows]) => {
+    const spec = smallSpec(seed, { costs: COSTS });
+    const links = spec.links.map((link) => (reliable ? link.slice(0, 2) : link));
+    return { ...spec, links, flows: spec.flows.slice(0, flows) };
+  });
+
+async function optimumOf(net) {
+  const solution = await solve(net, { effort: 0.02, tolerance: 1e-4 }).catch((error) => {
+    if (!(error instanceof NotApplicableError)) throw error;
+  });
+  fc.pre(solution !== undefined);
+  return solution as Awaited<ReturnType<typeof solve>>;
+}
+
+describe('lowerBound', () => {
+  it("is Kadota et al.'s bound on a star with linear costs", async () => {
+    const costs = range(1, 10).map((i) => `${i / 10}*age`);
+    const reliabilities = range(0, 9).map((i) => 0.6 + (0.4 * i) / 9);
+    const { total, method } = await lowerBound(star({ costs, reliabilities }));
+    expect([total.toFixed(3), method]).toEqual(['33.374', 'star formula']);
+  });
+
+  it.each([...range(2, 14), 41])('is the optimum on both lines of %i hops', async (hops) => {
+    const nodes = hops + 1;
+    expect(await bound(line({ nodes, interference: 'odd-even' }))).toBe(hops + 1 / 2);
+    expect(await bound(line({ nodes }))).toBe((3 * hops - 1) / 2);
+  });
+
+  it('is the optimum where nothing is relaxed', async () => {
+    // One link that always sends has a geometric age.
+    expect(await bound(star({ costs: ['age^2'], reliabilities: 0.5 }))).toBeCloseTo(6, 6);
+    expect(await bound(star({ costs: ['age >= 5'], reliabilities: 0.5 }))).toBeCloseTo(1 / 16, 6);
+    // Equal reliable sources take turns, and so do the three nodes of a triangle.
+    expect(await bound(star({ sources: 4, costs: 'age^2' }))).toBeCloseTo(1 + 4 + 9 + 16, 8);
+    expect(await bound(ring({ nodes: 3, interference: 'single-node' }))).toBeCloseTo(6 * 2, 8);
+  });
+
+  it.each(referenceRows('optimum.csv'))(
+    'is within a quarter of the optimum on $scenario',
+    async (row) => {
+      const ratio = (await bound(scenario(row.scenario))) / Number(row.optimal_total);
+      expect(ratio).toBeLessThanOrEqual(1);
+      expect(ratio).toBeGreaterThan(0.75);
+    },
+  );
+
+  it("never exceeds solve's optimum on random small networks", async () => {
+    const property = fc.asyncProperty(smallNetworks, async (spec) => {
+      const net = network(spec);
+      const { total } = await optimumOf(net);
+      expect(await bound(net)).toBeLessThanOrEqual(total * (1 + 1e-8) + 1e-12);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 80 });
+  });
+
+  // Small networks get floods, so the methods for large ones are tried here at arbitrary prices.
+  it('never exceeds it by paths or last hops either', async () => {
+    const property = fc.asyncProperty(smallNetworks, async (spec) => {
+      const net = network(spec);
+      const { total } = await optimumOf(net);
+      const actions = listActions(net, 100_000);
+      for (const Demand of [PathDemand, LastHopDemand]) {
+        const market = new Market(net);
+        const sends = (i) => net.transmissions.filter(({ flow }) => flow === i);
+        const demands = net.flows.map((flow, i) => new Demand(flow, sends(i), market));
+        for (const price of range(-20, 20).map((power) => 1.3 ** power)) {
+          market.prices.fill(price);
+          const dearest = price * Math.max(...actions.map(({ length }) => length));
+          const levels = sum(demands.map((demand) => demand.respond(0.3)));
+          expect(levels - dearest).toBeLessThanOrEqual(total * (1 + 1e-8) + 1e-12);
+        }
+      }
+    });
+    await fc.assert(property, { seed: 2, numRuns: 50 });
+  });
+
+  it('uses only limits that every action keeps', () => {
+    for (const seed of range(0, 63)) {
+      const flows = [{ source: 0, destinations: 'all' as const }];
+      const net = network({ ...smallSpec(seed, { nodes: 5 }), flows });
+      const actions = listActions(net, 100_000);
+      for (const { links, most } of limitsOf(net)) {
+        const used = actions.map(
+          (action) => action.filter(({ link }) => links.includes(link)).length,
+        );
+        expect(Math.max(...used)).toBeLessThanOrEqual(most);
+      }
+    }
+  });
+
+  it('is close to MCDS on a ring, and below a real policy on a lossy mesh', async () => {
+    const six = ring({ nodes: 6, interference: 'single-node' });
+    const ratio = (await bound(six)) / (await simulate(six, mcds())).total;
+    expect(ratio).toBeGreaterThan(0.9);
+    expect(ratio).toBeLessThanOrEqual(1);
+    const mesh = randomNetwork({ nodes: 16, interference: { hops: 2 } });
+    const { total } = await simulate(mesh, ageDifference(), { slots: 5000 });
+    expect(await bound(mesh)).toBeLessThan(total);
+  });
+
+  it('falls back to last hops on a very large flow', async () => {
+    // The hub serves one of its leaves a slot, so taking turns is optimal.
+    const leaves = 1200;
+    const links = range(1, leaves).map((leaf) => [0, leaf]);
+    const flows = [{ source: 0, destinations: 'all' as const }];
+    const { total, method } = await lowerBound(
+      network({ links, interference: 'single-link', flows }),
+    );
+    expect(method).toBe('last hops');
+    expect(total / ((leaves * (leaves + 1)) / 2)).toBeCloseTo(1, 6);
+  });
+
+  it('refuses what is not a network', async () => {
+    await expect(lowerBound({} as never)).rejects.toThrow(/expected a network/);
+  });
+});
+
+describe('ruleOutTargets', () => {
+  it('rules out a star whose sources need more than all the slots', async () => {
+    // A mean age of A takes at least 1/(2A - 1) of the slots: 1/2 + 30/55 in all.
+    const targets = [1.5, ...range(1, 30).map(() => 28)];
+    const { weights, bound, allowed } = await ruleOutTargets(star({ targets }));
+    expect(sum(weights)).toBeCloseTo(1, 12);
+    expect(allowed).toBeCloseTo(sum(weights.map((weight, i) => weight * targets[i])), 10);
+    expect(bound).toBeGreaterThan(allowed);
+  });
+
+  it('ignores pairs without a target, and takes a target of 0', async () => {
+    const targeted = (target, cost = 'age') =>
+      star({ costs: [cost, 'age'], reliabilities: 0.5, targets: [target, undefined] });
+    expect((await ruleOutTargets(targeted(1.99))).weights).toEqual([1, 0]);
+    expect(await ruleOutTargets(targeted(2))).toBeUndefined();
+    expect(await ruleOutTargets(targeted(0, 'age >= 10'))).toBeDefined();
+    expect(await ruleOutTargets(star({ sources: 2 }))).toBeUndefined();
+  });
+
+  it("separates the optimum's costs from costs 1% lower", async () => {
+    const property = fc.asyncProperty(smallNetworks, async (spec) => {
+      const { pairs, total } = await optimumOf(network(spec));
+      fc.pre(total > 1e-3);
+      const scaled = (factor) => {
+        const flows = spec.flows.map((flow) => {
+          const own = pairs.filter(({ source }) => source === flow.source);
+          return {
+            ...flow,
+            destinations: own.map((x) => ({ node: x.destination, target: factor * x.cost })),
+          };
+        });
+        return network({ ...spec, flows });
+      };
+      expect(await ruleOutTargets(scaled(1))).toBeUndefined();
+      expect(await ruleOutTargets(scaled(0.99))).toBeDefined();
+    });
+    await fc.assert(property, { seed: 3, numRuns: 12 });
+  });
+});
