@@ -7,6 +7,8 @@ import { RULE_OPTIONS } from '../policies/age-debt/age-debt';
 import { FLOW_CONTROL_OPTIONS } from '../policies/targets/flow-control';
 import { GRADIENT_DESCENT_OPTIONS } from '../policies/targets/gradient-descent';
 import { optimal } from './exact/optimal';
+import { PLANNED_OPTIONS } from './plan/options';
+import { planned } from './plan/planned';
 
 type Options = Record<string, unknown>;
 
@@ -42,6 +44,7 @@ const CATALOGUE = new Map<string, Entry>([
   ['mcds', plain(policies.mcds)],
   ['round-robin', plain(policies.roundRobin)],
   ['optimal', plain(optimal)],
+  ['planned', { options: PLANNED_OPTIONS, make: planned }],
 ]);
 
 export const POLICY_NAMES: readonly string[] = [...CATALOGUE.keys()];
@@ -70,4 +73,5 @@ function entryOf(name: string): Entry {
 export const FACTORIES: Readonly<Record<string, (...args: never[]) => unknown>> = {
   ...policies,
   optimal,
+  planned,
 };

@@ -1,0 +1,68 @@
+import { basename, dirname } from 'node:path';
+import type { Command } from 'commander';
+import { loadScenario } from '../../formats/scenario';
+import { writeFiles } from '../../jupyter/files';
+import { InputError } from '../../model/errors';
+import { table } from '../../report/table';
+import { plan } from '../../solvers/plan/plan';
+import type { Plan } from '../../solvers/plan/result';
+import { reasonFor } from '../../solvers/plan/verdict';
+import { parseValue } from '../options';
+import { describeNetwork, sizeOf } from '../runs';
+
+interface Flags {
+  seed?: string;
+  effort?: number;
+  exact: boolean;
+  meetTargets: boolean;
+  schedule?: string;
+  json?: boolean;
+}
+
+export function register(program: Command): void {
+  program
+    .command('plan')
+    .description(
+      'find a near-optimal policy, bound its gap, and say whether the targets can be met',
+    )
+    .argument('<scenario>', 'a JSON file of links, an interference rule and flows')
+    .option('--seed <s>', 'a number or any text (default: 1)')
+    .option('--effort <x>', 'a factor on the work (default: 1)', parseValue)
+    .option('--no-exact', 'do not try for the exact optimum')
+    .option('--no-meet-targets', 'ignore the targets, and plan for the least total')
+    .option('--schedule <file>', "save a periodic plan's slot table as CSV")
+    .option('--json', 'print one JSON object')
+    .action(run);
+}
+
+async function run(scenario: string, { schedule: file, json, ...options }: Flags): Promise<void> {
+  const network = loadScenario(scenario);
+  if (file !== undefined && !network.reliable) {
+    throw new InputError('a plan for lossy links reacts to each loss, so it has no slot table', [
+      '--schedule',
+    ]);
+  }
+  const found = await plan(network, options);
+  if (json) console.log(JSON.stringify({ ...sizeOf(network), ...found }));
+  else
+    console.log([describeNetwork(network), table(found.pairs).text(), summary(found)].join('\n\n'));
+
+  if (file === undefined) return;
+  if (!found.schedule) {
+    throw new InputError(`the plan (${found.method}) is not a periodic schedule`, ['--schedule']);
+  }
+  await writeFiles(dirname(file), new Map([[basename(file), table(found.schedule).csv()]]));
+  console.error(`Saved ${file}`);
+}
+
+function summary(found: Plan): string {
+  const { method, period, total, interval, slots, saturated, lowerBound, gap, verdict } = found;
+  const short = (x: number): number => Number(x.toPrecision(6));
+  const accuracy = slots ? `95% interval ${interval.map(short).join(' to ')}` : 'exact';
+  return [
+    `method: ${method}${period ? `, with period ${period}` : ''}`,
+    `total: ${short(total)} (${accuracy}${saturated ? '; a cost reached its bound of 1e15' : ''})`,
+    `lower bound: ${short(lowerBound)} (gap ${(100 * gap).toFixed(2)}%)`,
+    ...(verdict ? [`targets: ${verdict}; ${reasonFor(found)}`] : []),
+  ].join('\n');
+}

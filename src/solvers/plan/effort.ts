@@ -1,0 +1,19 @@
+// Effort is counted in work, not timed, so that a plan repeats on any machine. The counts are
+// estimates, scaled so that a unit takes about a nanosecond on a current core.
+import type { Network } from '../../model/network';
+
+const SECOND = 1e9;
+export const MOST_WORK = 20 * SECOND;
+
+/** The work of one search at effort 1. */
+export function budgetOf({ nodes, transmissions }: Network): number {
+  const size = Math.min(transmissions.length / 40, 0.8 * (nodes.length / 6) ** 1.7);
+  return Math.min(MOST_WORK, SECOND * Math.max(0.8, size));
+}
+
+/** The work of one slot under a policy that gives a weight to so many sends. */
+export function slotWork({ buffers, pairs, links, interference }: Network, sends: number): number {
+  const loop = 80 + 1.5 * buffers.length + 3 * pairs.length;
+  const perLink = { one: 0, count: 70, sets: 70, pairs: links.length > 32 ? 300 : 100 };
+  return loop + 8 * sends + perLink[interference.kind] * Math.min(links.length, sends);
+}

@@ -1,0 +1,49 @@
+// What a candidate costs: exactly where that is known, and otherwise by simulation.
+import { type Result, simulate } from '../../simulation/simulate';
+import { sum } from '../../simulation/statistics';
+import { type Candidate, type Search } from './search';
+
+export interface Measured extends Pick<Result, 'total' | 'interval' | 'pairs' | 'saturated'> {
+  /** The slots simulated. None where the costs are exact. */
+  slots?: number;
+}
+
+/** A run shorter than this many warm-ups says little about the long run. */
+export const SHORTEST_RUN = 5;
+const MOST_SLOTS = 2_000_000;
+
+/** The slots that some work pays for, or the shortest run if that is longer. */
+export function slotsFor({ warmup }: Search, work: number, slotWork: number): number {
+  return Math.ceil(Math.max(SHORTEST_RUN * warmup, Math.min(MOST_SLOTS, work / slotWork / 1.1)));
+}
+
+/** Each label names channels of its own. */
+export async function measure(
+  search: Search,
+  { policy, slotWork, setupWork = 0, exactCosts }: Candidate,
+  slots: number,
+  label: string,
+): Promise<Measured> {
+  if (exactCosts) return exactly(search, exactCosts);
+  const warmup = Math.max(search.warmup, Math.floor(slots / 10));
+  const run = await simulate(search.network, policy, {
+    slots,
+    warmup,
+    seed: `${search.seed}/${label}`,
+  });
+  await search.spend(setupWork + slotWork * (slots + warmup));
+  const { total, interval, pairs, saturated, period } = run;
+  return { total, interval, pairs, saturated, ...(period === undefined && { slots }) };
+}
+
+function exactly({ network }: Search, costs: readonly number[]): Measured {
+  const pairs = network.pairs.map(({ source, destination, target }, i): Measured['pairs'][0] => ({
+    source: network.nodes[source],
+    destination: network.nodes[destination],
+    cost: costs[i],
+    interval: [costs[i], costs[i]],
+    ...(target !== undefined && { target }),
+  }));
+  const total = sum(costs);
+  return { total, interval: [total, total], pairs, saturated: false };
+}

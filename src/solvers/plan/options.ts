@@ -1,0 +1,32 @@
+import { checkChoice, checkKeys, checkNumber, checkPositive } from '../../model/checks';
+import type { Seed } from '../../model/random';
+import { runSettings } from '../../simulation/simulate';
+
+export interface PlanOptions {
+  /** Default 1. */
+  seed?: Seed;
+  /** Scales the work, which is counted and not timed. Default 1: about a second for 6 nodes. */
+  effort?: number;
+  /** Whether to try for the exact optimum first. Default true. */
+  exact?: boolean;
+  /** Whether meeting the network's targets comes before a low total. Default true. */
+  meetTargets?: boolean;
+}
+
+export type Settings = Required<PlanOptions>;
+
+/** The options of `planned`, which takes its seed from the run. */
+export const PLANNED_OPTIONS: readonly string[] = ['effort', 'exact', 'meetTargets'];
+const MOST_EFFORT = 1000;
+
+/** The options, checked and with their defaults. */
+export function planSettings(options: PlanOptions): Settings {
+  checkKeys(options, ['seed', ...PLANNED_OPTIONS]);
+  const { effort = 1, exact = true, meetTargets = true } = options;
+  return {
+    seed: runSettings({ seed: options.seed }).seed,
+    effort: checkNumber(checkPositive(effort, ['effort']), ['effort'], 0, MOST_EFFORT),
+    exact: checkChoice(exact, [true, false], ['exact']),
+    meetTargets: checkChoice(meetTargets, [true, false], ['meetTargets']),
+  };
+}

@@ -1,0 +1,68 @@
+// What `plan` returns.
+import type { Action, Network } from '../../model/network';
+import type { Policy } from '../../model/policy';
+import type { Seed } from '../../model/random';
+import type { NodeName } from '../../model/spec';
+import type { PairResult } from '../../simulation/simulate';
+import type { Interval } from '../../simulation/statistics';
+import type { Certificate } from '../bound/rule-out';
+
+export interface Plan {
+  policy: Policy;
+  /** `dynamic programming`, `annealed schedule`, `index rule`, or the name of a built-in policy. */
+  method: string;
+  /** The policy's average cost, summed over the pairs: exact, or measured on fresh channels. */
+  total: number;
+  /** The total's 95% confidence interval. It has no width where the total is exact. */
+  interval: Interval;
+  /** Each pair's average cost. These can serve as Age Debt's targets. */
+  pairs: PairResult[];
+  /** The slots of the measurement. None where the costs are exact. */
+  slots?: number;
+  /** Whether a cost reached the bound of 1e15, so that the true total is larger. */
+  saturated: boolean;
+  /** No policy has a lower total. */
+  lowerBound: number;
+  /** The most that another policy could save, as a share of the total. */
+  gap: number;
+  /** Where the policy is a periodic schedule: its length, and its slot table. */
+  period?: number;
+  schedule?: SlotRow[];
+  /** Where the network has targets: whether they can be met. If so, `policy` meets them. */
+  verdict?: 'achievable' | 'infeasible' | 'unknown';
+  /** The proof of an `infeasible` verdict. */
+  certificate?: Certificate;
+  seed: Seed;
+}
+
+/** In this slot of the period, `sender` sends its freshest update of a flow to `receiver`. */
+export interface SlotRow {
+  /** From 1. A slot in which nothing is sent has a row with only this. */
+  slot: number;
+  /** The flow's position in the network's list, and its source. */
+  flow?: number;
+  source?: NodeName;
+  sender?: NodeName;
+  receiver?: NodeName;
+}
+
+export function slotTable({ nodes, flows }: Network, schedule: readonly Action[]): SlotRow[] {
+  return schedule.flatMap((action, i): SlotRow[] => {
+    const rows = action.flatMap(({ flow, sender, deliveries }) =>
+      deliveries.map(({ receiver }) => ({
+        slot: i + 1,
+        flow,
+        source: nodes[flows[flow].source],
+        sender: nodes[sender],
+        receiver: nodes[receiver],
+      })),
+    );
+    return rows.length > 0 ? rows : [{ slot: i + 1 }];
+  });
+}
+
+/** A measured total may fall below the bound by chance, and an exact one by rounding. */
+export function gapOf(total: number, bound: number): number {
+  const gap = (total - bound) / total;
+  return gap > 1e-9 ? gap : 0;
+}

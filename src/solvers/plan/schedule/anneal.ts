@@ -1,0 +1,125 @@
+// Simulated annealing over periodic schedules, for reliable networks. The period is free.
+import type { Action } from '../../../model/network';
+import { type Candidate, type Search, unbeatable } from '../search';
+import { ScheduleCost, type Slots, slotsOf } from './cost';
+import { Moves } from './moves';
+import { scheduled } from './record';
+
+/** The work of one step of evaluating a schedule, and the steps that making a move is worth. */
+const STEP_WORK = 4;
+const MOVE_STEPS = 120;
+/** The first temperature, in units of the score per send, and the share of it left at the end. */
+const HEAT = 0.1;
+const COOLED = 0.05;
+const MOST_ROUNDS = 4;
+/** A round is worth having if it can try about this many moves per send. */
+const MOVES_PER_SEND = 100;
+
+interface Scored {
+  slots: Slots;
+  score: number;
+}
+
+/** The best schedule found by starting from these runs, or nothing if they all starve a pair. */
+export async function annealSchedule(
+  search: Search,
+  runs: readonly (readonly Action[])[],
+  work: number,
+): Promise<Candidate | undefined> {
+  const annealer = new Annealer(search, 2 * runs[0].length);
+  const steps = work / STEP_WORK;
+  const starts: Scored[] = [];
+  for (const run of runs)
+    starts.push(await annealer.bestPart(slotsOf(run), (0.1 * steps) / runs.length));
+  let field = starts.filter(({ score }) => score < Infinity).sort(byScore);
+  if (field.length === 0) return undefined;
+
+  // Successive halving: many short runs, of which the better half goes on to longer ones.
+  // Where the work pays for only one run, it is a cool one that keeps its start's structure.
+  const moves = steps / annealer.stepsOf(field[0].slots) / field[0].slots.flat().length;
+  const rounds = Math.max(1, Math.min(MOST_ROUNDS, Math.floor(Math.log2(moves / MOVES_PER_SEND))));
+  field = Array.from({ length: rounds > 1 ? 2 ** rounds : 1 }, (_, i) => field[i % field.length]);
+  for (let round = 0; round < rounds; round++) {
+    for (const [i, start] of field.entries()) {
+      const heat = HEAT * (rounds > 1 ? [1, 0.3][i % 2] : 0.1);
+      // Two periods in a row leave room for a pattern that one has no room for.
+      const doubles = round > 0 && start.slots.length < 40 && search.random() < 0.25;
+      const from = doubles ? annealer.scored([...start.slots, ...start.slots]) : start;
+      const found = await annealer.run(from, heat, (0.9 * steps) / rounds / field.length);
+      if (better(found, start)) field[i] = found;
+    }
+    field = field.sort(byScore).slice(0, Math.ceil(field.length / 2));
+  }
+  annealer.scored(field[0].slots);
+  return scheduled(search.network, field[0].slots, annealer.cost.costs, 'annealed schedule');
+}
+
+class Annealer {
+  readonly cost: ScheduleCost;
+  private readonly moves: Moves;
+
+  constructor(
+    private readonly search: Search,
+    longestPeriod: number,
+  ) {
+    this.cost = new ScheduleCost(search.network, 3 * longestPeriod);
+    this.moves = new Moves(search.network, search.random);
+  }
+
+  scored(slots: Slots): Scored {
+    const finite = this.cost.evaluate(slots);
+    return { slots, score: finite ? this.search.goal.score(this.cost.costs) : Infinity };
+  }
+
+  /** The steps that it takes to try one move. */
+  stepsOf(slots: Slots): number {
+    this.cost.steps = MOVE_STEPS;
+    this.cost.evaluate(slots);
+    return this.cost.steps;
+  }
+
+  /** A stretch of a run that is cheap when repeated, and short, as that is quicker to improve. */
+  async bestPart(run: Slots, steps: number): Promise<Scored> {
+    const { search, cost } = this;
+    const merit = ({ score, slots }: Scored): number => score * slots.length ** 0.02;
+    let best = this.scored(run);
+    // Every length is tried at the start of the run, and then at random places.
+    for (let tries = 0, done = 0; tries < 20 * run.length && done < steps; tries++) {
+      const length = 1 + (tries % run.length);
+      const start = tries < run.length ? 0 : Math.floor((run.length - length) * search.random());
+      cost.steps = MOVE_STEPS;
+      const part = this.scored(run.slice(start, start + length));
+      if (merit(part) < merit(best)) best = part;
+      done += cost.steps;
+      await search.spend(cost.steps * STEP_WORK);
+    }
+    return best;
+  }
+
+  async run(start: Scored, heat: number, steps: number): Promise<Scored> {
+    const { search, cost, moves } = this;
+    let [current, best] = [start, start];
+    for (let done = 0; done < steps && !unbeatable(search.goal, best.score); done += cost.steps) {
+      const sends = current.slots.reduce((sum, slot) => sum + slot.length, 1);
+      const temperature = ((heat * best.score) / sends) * COOLED ** (done / steps);
+      for (cost.steps = 0; cost.steps < Math.min(steps / 50, 1e6); cost.steps += MOVE_STEPS) {
+        const next = this.scored(moves.neighbour(current.slots));
+        if (next.score > current.score - temperature * Math.log(1 - search.random())) continue;
+        current = next;
+        if (better(next, best)) best = next;
+      }
+      await search.spend(cost.steps * STEP_WORK);
+    }
+    return best;
+  }
+}
+
+/** Of two schedules that cost the same, the shorter is the better. */
+function byScore(a: Scored, b: Scored): number {
+  const differ = Math.abs(a.score - b.score) > 1e-12 * Math.min(a.score, b.score);
+  return differ ? a.score - b.score : a.slots.length - b.slots.length;
+}
+
+function better(a: Scored, b: Scored): boolean {
+  return byScore(a, b) < 0;
+}

@@ -1,0 +1,229 @@
+// Random changes to a periodic schedule. Each keeps every slot free of conflicts.
+import type { Network, Transmission } from '../../../model/network';
+import { Occupancy } from '../../../model/occupancy';
+import type { Random } from '../../../model/random';
+import type { Slots } from './cost';
+
+type Slot = readonly number[];
+/** Changes a copy of the schedule, at or around slot `at`. */
+type Move = (slots: Slot[], at: number) => void;
+
+export class Moves {
+  private readonly occupancy: Occupancy;
+  private readonly transmissions: readonly Transmission[];
+  private readonly ofFlow: Transmission[][];
+  /** Per buffer, the transmissions that it feeds and those that fill it. */
+  private readonly outOf: number[][];
+  private readonly into: number[][];
+  private readonly moves: Move[];
+  private readonly oneAtATime: boolean;
+
+  constructor(
+    private readonly network: Network,
+    private readonly random: Random,
+  ) {
+    const { transmissions, flows, buffers } = network;
+    this.occupancy = new Occupancy(network);
+    this.transmissions = transmissions;
+    this.ofFlow = flows.map(() => []);
+    this.outOf = buffers.map(() => []);
+    this.into = buffers.map(() => []);
+    for (const transmission of transmissions) {
+      this.ofFlow[transmission.flow].push(transmission);
+      this.outOf[transmission.senderBuffer]?.push(transmission.index);
+      for (const { buffer } of transmission.deliveries) this.into[buffer].push(transmission.index);
+    }
+    this.oneAtATime = network.interference.kind === 'one';
+    const always = [this.replace, this.insertSlot, this.deleteSlot, this.moveSlot, this.swapSlots];
+    const own = this.oneAtATime
+      ? [this.moveFlood, this.moveFlood, this.swapFloods, this.repeatFlood, this.deleteFlood]
+      : [this.shift, this.shift, this.shift, this.shiftChain, this.shiftChain, this.replace];
+    const more = this.oneAtATime ? [this.reflood] : [this.add, this.add, this.add, this.remove];
+    this.moves = [...always, ...own, ...more];
+  }
+
+  neighbour(slots: Slots): Slots {
+    const next = slots.slice();
+    do this.pick(this.moves).call(this, next, this.below(next.length));
+    while (next.length > 0 && this.random() < 0.2);
+    return next.length > 0 ? next : slots;
+  }
+
+  private replace(slots: Slot[], at: number): void {
+    const old = this.pick(slots[at]);
+    slots[at] = this.including(without(slots[at], old), this.relative(old));
+  }
+
+  private add(slots: Slot[], at: number): void {
+    const to = wrap(at + this.below(3) - 1, slots);
+    slots[to] = this.including(slots[to], this.relative(this.pick(slots[at])));
+  }
+
+  private remove(slots: Slot[], at: number): void {
+    slots[at] = without(slots[at], this.pick(slots[at]));
+  }
+
+  private insertSlot(slots: Slot[], at: number): void {
+    const copied = !this.oneAtATime && this.random() < 0.5;
+    const slot = copied ? this.pick(slots) : [this.relative(this.pick(slots[at]))];
+    slots.splice(at + this.below(2), 0, slot);
+  }
+
+  private deleteSlot(slots: Slot[], at: number): void {
+    slots.splice(at, 1);
+  }
+
+  private moveSlot(slots: Slot[], at: number): void {
+    const to = this.near(at, slots);
+    slots.splice(to, 0, slots.splice(at, 1)[0]);
+  }
+
+  private swapSlots(slots: Slot[], at: number): void {
+    const to = this.near(at, slots);
+    [slots[at], slots[to]] = [slots[to], slots[at]];
+  }
+
+  /** Moves one send to another slot. */
+  private shift(slots: Slot[], at: number): void {
+    if (slots[at].length > 0) this.carry(slots, this.pick(slots[at]), at, this.near(at, slots));
+  }
+
+  /** Moves a send by one slot, and with it the sends that feed it or that it feeds. */
+  private shiftChain(slots: Slot[], at: number): void {
+    const step = this.random() < 0.5 ? 1 : -1;
+    let send: number | undefined = this.pick(slots[at]);
+    for (let left = slots.length; send !== undefined && left > 0; left--) {
+      const to = wrap(at + step, slots);
+      const { senderBuffer, deliveries }: Transmission = this.transmissions[send];
+      const linked: Slot =
+        (step > 0 ? this.outOf[deliveries[0].buffer] : this.into[senderBuffer]) ?? [];
+      const next = slots[to].find((other) => linked.includes(other));
+      if (next === undefined) return this.carry(slots, send, at, to);
+      slots[at] = without(slots[at], send);
+      this.carry(slots, send, at, to, next);
+      [send, at] = [next, to];
+    }
+  }
+
+  /** The sends that the moved one displaces take its old slot, except the one that goes on. */
+  private carry(slots: Slot[], send: number, from: number, to: number, goesOn = -1): void {
+    const before = slots[to];
+    slots[from] = without(slots[from], send);
+    slots[to] = this.including(before, send);
+    const displaced = before.filter((other) => other !== goesOn && !slots[to].includes(other));
+    if (displaced.length > 0) slots[from] = this.fitting([...slots[from], ...displaced]);
+  }
+
+  private moveFlood(slots: Slot[], at: number): void {
+    this.insertFlood(slots, slots.splice(...this.floodAt(slots, at)));
+  }
+
+  private repeatFlood(slots: Slot[], at: number): void {
+    const [start, length] = this.floodAt(slots, at);
+    this.insertFlood(slots, slots.slice(start, start + length));
+  }
+
+  private deleteFlood(slots: Slot[], at: number): void {
+    slots.splice(...this.floodAt(slots, at));
+  }
+
+  private swapFloods(slots: Slot[], at: number): void {
+    const floods = [this.floodAt(slots, at), this.floodAt(slots, this.below(slots.length))];
+    const [early, late] = floods[0][0] < floods[1][0] ? floods : floods.reverse();
+    if (early[0] === late[0]) return;
+    const moved = slots.splice(...late, ...slots.slice(early[0], early[0] + early[1]));
+    slots.splice(...early, ...moved);
+  }
+
+  /** Replaces a flood by a new one of its flow, in which senders that reach many go first. */
+  private reflood(slots: Slot[], at: number): void {
+    const { flow } = this.transmissions[slots[at][0] ?? 0];
+    const { pairs, buffers } = this.network;
+    const cameBy = new Map<number, Transmission | undefined>([[buffers.length, undefined]]);
+    const order: Transmission[] = [];
+    if (this.ofFlow[flow].length > 40) return;
+    for (;;) {
+      let [best, most]: [Transmission | undefined, number] = [undefined, 0];
+      for (const send of this.ofFlow[flow]) {
+        if (!cameBy.has(send.senderBuffer)) continue;
+        let news = 0;
+        for (const { buffer } of send.deliveries) if (!cameBy.has(buffer)) news++;
+        news *= 0.5 + this.random();
+        if (news > most) [best, most] = [send, news];
+      }
+      if (!best) break;
+      order.push(best);
+      for (const { buffer } of best.deliveries) if (!cameBy.has(buffer)) cameBy.set(buffer, best);
+    }
+    const needed = new Set<Transmission>();
+    for (const buffer of cameBy.keys()) {
+      if (buffer >= pairs.length) continue;
+      for (let by = cameBy.get(buffer); by; by = cameBy.get(by.senderBuffer)) needed.add(by);
+    }
+    const flood = order.filter((send) => needed.has(send)).map(({ index }) => [index]);
+    slots.splice(...this.floodAt(slots, at), ...flood);
+  }
+
+  private insertFlood(slots: Slot[], flood: Slot[]): void {
+    const at = slots.length > 0 ? this.floodAt(slots, this.below(slots.length))[0] : 0;
+    slots.splice(at, 0, ...flood);
+  }
+
+  /** The start and length of the run of slots around `at` that carries one update onward. */
+  private floodAt(slots: Slots, at: number): [start: number, length: number] {
+    const continues = (s: number): boolean => {
+      if (s === 0 || s === slots.length || !slots[s].length || !slots[s - 1].length) return false;
+      const { flow, senderBuffer } = this.transmissions[slots[s][0]];
+      const relayed = senderBuffer < this.into.length;
+      return relayed && flow === this.transmissions[slots[s - 1][0]].flow;
+    };
+    let [start, end] = [at, at + 1];
+    while (continues(start)) start--;
+    while (continues(end)) end++;
+    return [start, end - start];
+  }
+
+  /** A send that might stand beside this one: its next hop, its last, a rival, or any other. */
+  private relative(send: number | undefined): number {
+    const any = this.below(this.transmissions.length);
+    if (send === undefined) return any;
+    const { senderBuffer, deliveries, flow } = this.transmissions[send];
+    const { buffer } = this.pick(deliveries);
+    const kind = this.below(5);
+    if (kind === 0) return any;
+    if (kind === 1) return this.pick(this.ofFlow[flow]).index;
+    if (kind === 2) return this.pick(this.into[senderBuffer] ?? []) ?? send;
+    return this.pick((kind === 3 ? this.outOf : this.into)[buffer]) ?? any;
+  }
+
+  /** The slot with this send, less whatever is in conflict with it. */
+  private including(slot: Slot, send: number): Slot {
+    return this.oneAtATime ? [send] : this.fitting([send, ...slot]);
+  }
+
+  private fitting(sends: Slot): Slot {
+    this.occupancy.clear();
+    return sends.filter((send) => this.occupancy.take(this.transmissions[send].link));
+  }
+
+  private near(at: number, slots: Slots): number {
+    if (this.random() < 0.25) return this.below(slots.length);
+    return wrap(at + (this.random() < 0.5 ? 1 : -1) * (1 + this.below(1 + this.below(4))), slots);
+  }
+
+  private pick<T>(list: readonly T[]): T {
+    return list[this.below(list.length)];
+  }
+
+  private below(count: number): number {
+    return Math.floor(this.random() * count);
+  }
+}
+
+function without(slot: Slot, send: number): Slot {
+  return slot.filter((other) => other !== send);
+}
+
+function wrap(at: number, slots: Slots): number {
+  return (at + 4 * slots.length) % slots.length;
+}

@@ -1,0 +1,59 @@
+// Periodic schedules taken from what other policies do on a reliable network.
+import type { Action, Network } from '../../../model/network';
+import type { Policy } from '../../../model/policy';
+import { periodic } from '../../../policies/periodic';
+import { simulate } from '../../../simulation/simulate';
+import { slotWork } from '../effort';
+import type { Candidate, Search } from '../search';
+import { ScheduleCost, type Slots, slotsOf } from './cost';
+
+/** A policy's actions in so many slots, once it has warmed up. */
+export async function recordRun(
+  search: Search,
+  candidate: Candidate,
+  slots: number,
+): Promise<Action[]> {
+  const actions: Action[] = [];
+  const recorded: Policy = async (network, setup) => {
+    const made = await candidate.policy(network, setup);
+    const scheduler = typeof made === 'function' ? { decide: made } : made;
+    return {
+      learningSlots: () => scheduler.learningSlots?.() ?? 0,
+      decide: (state) => scheduler.decide(state),
+      update(state, action) {
+        scheduler.update?.(state, action);
+        actions.push([...action]);
+      },
+    };
+  };
+  await simulate(search.network, recorded, { slots, warmup: slots, seed: search.seed });
+  await search.spend(actions.length * candidate.slotWork);
+  return actions.slice(-slots);
+}
+
+/** The candidate as a periodic schedule, if its actions soon repeat. Otherwise as it is. */
+export async function asSchedule(search: Search, candidate: Candidate): Promise<Candidate> {
+  const run = slotsOf(await recordRun(search, candidate, 20 * search.warmup));
+  const names = run.map((slot) => [...slot].sort().join());
+  for (let period = 1; period <= run.length / 4; period++) {
+    if (!names.every((name, i) => i < period || name === names[i - period])) continue;
+    const cycle = run.slice(0, period);
+    const cost = new ScheduleCost(search.network, run.length);
+    if (!cost.evaluate(cycle)) break;
+    return scheduled(search.network, cycle, cost.costs, candidate.method);
+  }
+  return candidate;
+}
+
+export function scheduled(
+  network: Network,
+  slots: Slots,
+  costs: Float64Array,
+  method: string,
+): Candidate {
+  const schedule = slots.map((slot) =>
+    [...slot].sort((a, b) => a - b).map((send) => network.transmissions[send]),
+  );
+  const policy: Policy = () => periodic(schedule);
+  return { method, policy, schedule, exactCosts: [...costs], slotWork: slotWork(network, 0) };
+}

@@ -1,0 +1,50 @@
+// What the searches for a policy share.
+import type { Action, Network } from '../../model/network';
+import type { Policy } from '../../model/policy';
+import type { Random } from '../../model/random';
+
+export interface Search {
+  readonly network: Network;
+  readonly goal: Goal;
+  /** The start of the name of every stream of channels that the search draws. */
+  readonly seed: string;
+  readonly random: Random;
+  /** The slots after which a run has forgotten its start. */
+  readonly warmup: number;
+  readonly spend: Spend;
+}
+
+/** Reports work done, which moves the progress bar and lets the stop button act. */
+export type Spend = (work: number) => Promise<void>;
+
+export interface Goal {
+  /** What to minimise, given each pair's average cost. Never negative. */
+  score(costs: ArrayLike<number>): number;
+  /** A score that cannot be beaten. A search stops on reaching it. */
+  readonly floor: number;
+  /** Where the goal is to meet targets: each pair's cost as a multiple of its target, or 0. */
+  load?(costs: ArrayLike<number>, pair: number): number;
+}
+
+/** A policy that may become the plan. */
+export interface Candidate {
+  readonly method: string;
+  readonly policy: Policy;
+  /** The work of one of its slots, and of setting it up for a run. */
+  readonly slotWork: number;
+  readonly setupWork?: number;
+  /** Each pair's average cost, where that is known without simulation. */
+  readonly exactCosts?: readonly number[];
+  /** Its actions, where it repeats a fixed list. */
+  readonly schedule?: readonly Action[];
+}
+
+export function total(costs: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < costs.length; i++) sum += costs[i];
+  return sum;
+}
+
+export function unbeatable({ floor }: Goal, score: number): boolean {
+  return score <= floor * (1 + 1e-9);
+}
