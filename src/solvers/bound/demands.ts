@@ -13,13 +13,13 @@ const MOST_PRICED_HOPS = 1.2e6;
 /** Past this many such combinations, rounds are better spent on paths than on large spreads. */
 const SMALL_NETWORK = 2000;
 
-export function demandsOf(network: Network, market: Market): Demand[] {
+export function demandsOf(network: Network, market: Market, floods: boolean): Demand[] {
   const { flows, transmissions } = network;
   const sends = flows.map((): Transmission[] => []);
   for (const transmission of transmissions) sends[transmission.flow].push(transmission);
   const sizes = flows.map(({ pairs, arcs }) => pairs.length * arcs.length);
   let hopsLeft = MOST_PRICED_HOPS;
-  let spreadLeft = MOST_SPREAD * Math.min(1, SMALL_NETWORK / sum(sizes));
+  let spreadLeft = floods ? MOST_SPREAD * Math.min(1, SMALL_NETWORK / sum(sizes)) : 0;
 
   const demandOf = (i: number): Demand => {
     const { arcs, pairs } = flows[i];

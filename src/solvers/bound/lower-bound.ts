@@ -3,7 +3,7 @@ import { COST_BOUND } from '../../model/cost';
 import { InputError } from '../../model/errors';
 import { LIMITS } from '../../model/limits';
 import type { Network } from '../../model/network';
-import { runTask } from '../../model/task';
+import { runTask, stepOf } from '../../model/task';
 import { sum } from '../../simulation/statistics';
 import { Prices } from './prices';
 
@@ -25,14 +25,17 @@ export async function lowerBound(network: Network): Promise<LowerBound> {
   const known = starFormula(network);
   if (known !== undefined) return { total: known, method: 'star formula' };
   return runTask('Bounding', async (task) => {
-    let total = 0;
-    const prices = new Prices(network);
-    await prices.climb(task, (bound) => {
-      total = Math.max(total, bound);
-      return false;
-    });
-    // Rounding errors would lift a tight bound past the optimum in its last digits.
-    return { total: Number(total.toPrecision(12)), method: prices.method };
+    const pricings = Prices.of(network);
+    let best: LowerBound = { total: 0, method: pricings[0].method };
+    for (const [i, prices] of pricings.entries()) {
+      await prices.climb(stepOf(task, i, pricings.length), (bound) => {
+        // Rounding errors would lift a tight bound past the optimum in its last digits.
+        const total = Number(bound.toPrecision(12));
+        if (total > best.total) best = { total, method: prices.method };
+        return false;
+      });
+    }
+    return best;
   });
 }
 

@@ -35,10 +35,20 @@ export class Prices {
   /** No price falls below this, so that any can grow back. */
   private readonly floor: number;
 
-  constructor(network: Network) {
+  /**
+   * The ways to price a network. Floods are tighter than paths at their best bids, but those are
+   * hard to find where a flow's costs differ widely, so both get a climb.
+   */
+  static of(network: Network): Prices[] {
+    const tightest = new Prices(network, true);
+    const flooded = tightest.demands.some(({ method }) => method === 'floods');
+    return flooded ? [new Prices(network, false), tightest] : [tightest];
+  }
+
+  private constructor(network: Network, floods: boolean) {
     this.market = new Market(network);
     this.limits = limitsOf(network);
-    this.demands = demandsOf(network, this.market);
+    this.demands = demandsOf(network, this.market, floods);
     const used = new Set(this.demands.map(({ method }) => method));
     this.method = (['last hops', 'paths', 'floods'] as const).find((x) => used.has(x))!;
     const first = (sum(network.pairs.map(({ cost }) => cost.at(2))) || 1) / this.limits.length;

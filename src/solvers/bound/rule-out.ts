@@ -33,18 +33,24 @@ const FREE = compileCost('0');
 export function ruleOutTargets(network: Network): Promise<Certificate | undefined> {
   return runTask('Checking targets', async (task) => {
     if (network.pairs.every(({ target }) => target === undefined)) return undefined;
-    const weights = new Weights(network);
-    const byPrices = await tryPrices(network, weights, stepOf(task, 0, 2));
-    return byPrices ?? trySolving(network, new Weights(network), stepOf(task, 1, 2));
+    const targeted = (cost: Cost, pair: number): Cost =>
+      network.pairs[pair].target === undefined ? FREE : cost;
+    const pricings = Prices.of(withCosts(network, targeted));
+    const step = (i: number): Task => stepOf(task, i, pricings.length + 1);
+    for (const [i, prices] of pricings.entries()) {
+      const found = await tryPrices(prices, new Weights(network), step(i));
+      if (found) return found;
+    }
+    return trySolving(network, new Weights(network), step(pricings.length));
   });
 }
 
 async function tryPrices(
-  network: Network,
+  prices: Prices,
   weights: Weights,
   task: Task,
 ): Promise<Certificate | undefined> {
-  const prices = new Prices(withCosts(network, (cost, i) => (weights.values[i] > 0 ? cost : FREE)));
+  // A pair without a target costs nothing here, whatever its weight.
   const publish = (): void => prices.market.weights.set(weights.values.map((x) => x || 1));
   let found: Certificate | undefined;
   publish();

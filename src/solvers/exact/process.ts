@@ -1,9 +1,13 @@
 // The Markov decision process of a network with capped ages: every state that can be reached from
 // the first slot, and the state that follows each outcome of each action.
 import type { Network } from '../../model/network';
-import type { Budget } from './budget';
+import { type Budget, OutOfWork } from './budget';
 import type { Menu, Menus } from './menus';
 import type { States } from './states';
+
+/** Whatever the effort, these keep the memory to about a gigabyte. */
+const MOST_STATES = 4e6;
+const MOST_SUCCESSORS = 5e7;
 
 export interface Process {
   /** State 0 is the first slot's. */
@@ -33,6 +37,7 @@ export async function explore(
     for (let i = 0; i < width; i++) ages[i] = states.age(state, i);
     const { arrivals } = (menus[state] = catalogue.at(ages));
     const end = (offsets[state + 1] = offsets[state] + arrivals.length);
+    if (end > MOST_SUCCESSORS || states.count > MOST_STATES) throw new OutOfWork();
     if (end > successors.length) successors = resized(successors, 2 * end);
     for (let outcome = 0; outcome < arrivals.length; outcome++) {
       advance(ages, arrivals[outcome], next);
