@@ -2,6 +2,7 @@
 import { Blocks } from './blocks';
 import { checkKeys } from './checks';
 import { CostTable } from './cost';
+import { InputError } from './errors';
 import { type Flow, FlowCompiler, type Pair } from './flows';
 import { type Arc, Graph, type Link } from './graph';
 import { compileInterference, type Interference } from './interference';
@@ -145,6 +146,11 @@ function copyOf<T>(value: T): T {
   if (Array.isArray(value)) return Array.from(value, copyOf) as T;
   if (typeof value !== 'object' || value === null) return value;
   return Object.fromEntries(Object.entries(value).map(([key, x]) => [key, copyOf(x)])) as T;
+}
+
+export function checkNetwork(value: Network): void {
+  if (Array.isArray(value?.transmissions)) return;
+  throw new InputError('expected a network, as network(), star() or loadScenario() returns');
 }
 
 /** A pair as `source→destination`. */

@@ -1,7 +1,7 @@
 import { checkInteger, checkKeys } from '../model/checks';
 import { InputError, quote } from '../model/errors';
 import { LIMITS } from '../model/limits';
-import type { Network } from '../model/network';
+import { checkNetwork, type Network } from '../model/network';
 import type { Details, Policy, Scheduler, Setup } from '../model/policy';
 import { randomStream, type Seed } from '../model/random';
 import { recipeOf } from '../model/recipe';
@@ -68,9 +68,7 @@ export async function simulate(
   options: RunOptions = {},
 ): Promise<Result> {
   const settings = runSettings(options);
-  if (!Array.isArray(network?.transmissions)) {
-    throw new InputError('expected a network, as network(), star() or loadScenario() returns');
-  }
+  checkNetwork(network);
   if (typeof policy !== 'function') {
     throw new InputError(`expected a policy, such as maxWeight(), not ${quote(policy)}`);
   }

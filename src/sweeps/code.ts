@@ -5,7 +5,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const FOLDERS = ['model', 'policies', 'simulation', 'solvers', 'sweeps'];
-const PACKAGES = ['highs', 'jsep', 'seedrandom', 'tinyqueue'];
+const PACKAGES = ['jsep', 'seedrandom', 'tinyqueue'];
 
 function sourcesIn(folder: string): string[] {
   const entries = readdirSync(folder, { withFileTypes: true });

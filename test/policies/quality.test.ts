@@ -117,6 +117,17 @@ describe('flow control with its defaults', () => {
     expect(late).toBeLessThan(1.1 * early);
   });
 
+  test('keeps a steep cost from crowding out a broadcast', async () => {
+    const flows = [
+      { source: 1, destinations: [6, 12], cost: 'age^2' },
+      { source: 8, destinations: [2], cost: '10*age' },
+      { source: 4, destinations: 'all' },
+    ];
+    const net = line({ nodes: 12, reliabilities: 0.7, interference: 'single-node', flows });
+    const baseline = await total(net, lib.ageDifference());
+    expect(await total(net, flowControlled())).toBeLessThan(1.5 * baseline);
+  });
+
   test('follows costs far below 1', async () => {
     const run = (scale) =>
       total(

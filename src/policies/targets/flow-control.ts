@@ -5,13 +5,13 @@ import { checkKeys, checkNumber, checkPositive } from '../../model/checks';
 import { InputError } from '../../model/errors';
 import type { Details } from '../../model/policy';
 import { withRecipe } from '../../model/recipe';
-import { typicalCosts } from './scale';
+import { reachableTarget, typicalCosts } from './scale';
 import type { TargetRule, Targets } from './targets';
 
 export interface FlowControlOptions {
   /** V, the debt above which a pair's target is raised. Default: 5 times the largest typical cost. */
   v?: number;
-  /** The raised target. Default: 1.5 times that cost, or the cost itself with no loss or relay. */
+  /** The raised target. Default: about 1.5 times that cost; docs/policies.md has the rule. */
   maxTarget?: number;
   /** The lowered target. Default: the paper's 1, or the pair's cost at age 1 if that is less. */
   minTarget?: number;
@@ -33,10 +33,9 @@ export function flowControl(options: FlowControlOptions = {}): TargetRule {
   return withRecipe<TargetRule>('flowControl', [given], async (network, setup) => {
     let { v, maxTarget } = given;
     if (v === undefined || maxTarget === undefined) {
-      const scale = (await typicalCosts(network, setup)).reduce((a, b) => Math.max(a, b));
-      const steady = network.reliable && network.buffers.length === network.pairs.length;
-      v ??= 5 * scale;
-      maxTarget ??= Math.max(steady ? scale : 1.5 * scale, given.minTarget ?? 0);
+      const typical = await typicalCosts(network, setup);
+      v ??= 5 * typical.reduce((a, b) => Math.max(a, b));
+      maxTarget ??= Math.max(reachableTarget(network, typical), given.minTarget ?? 0);
     }
     const lows = network.pairs.map(({ cost }) => given.minTarget ?? Math.min(1, cost.at(1)));
     const above = lows.find((low) => low > maxTarget + 1e-9);

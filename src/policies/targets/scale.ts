@@ -1,4 +1,5 @@
 // The paper gives no parameters, so the defaults follow the network's own scale of costs.
+import type { Cost } from '../../model/cost';
 import type { Network } from '../../model/network';
 import type { Setup } from '../../model/policy';
 import { fixedRoutes } from '../../model/routes';
@@ -19,4 +20,22 @@ export async function typicalCosts(network: Network, { measure }: Setup): Promis
   const costs = await measure(pilot, 4000 + 10 * roundLength(network));
   const largest = costs.reduce((a, b) => Math.max(a, b)) || 1;
   return costs.map((cost) => Math.max(cost, largest / 1000));
+}
+
+/**
+ * A target that Age Debt can reach for every pair. A lower one steers better, until some pair misses
+ * it: that debt then grows without bound and takes the others' slots. Loss and relays each call for
+ * room above the typical costs, and a steep cost across relays for more.
+ */
+export function reachableTarget(network: Network, typical: readonly number[]): number {
+  const relayed = network.buffers.length > network.pairs.length;
+  const headroom = (cost: Cost, level: number): number => {
+    if (!relayed) return network.reliable ? 1 : 1.5;
+    if (cost.weight !== undefined) return 1.5;
+    let age = 1;
+    while (age < 1e6 && cost.at(age) < level) age = Math.ceil(1.1 * age);
+    return Math.max(1.5, Math.min(8, cost.at(Math.ceil(1.6 * age)) / cost.at(age) || 0));
+  };
+  const targets = typical.map((level, i) => headroom(network.pairs[i].cost, level) * level);
+  return targets.reduce((a, b) => Math.max(a, b));
 }

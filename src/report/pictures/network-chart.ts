@@ -1,8 +1,7 @@
 import { checkKeys } from '../../model/checks';
-import { InputError } from '../../model/errors';
 import type { Link } from '../../model/graph';
 import { checkLimit } from '../../model/limits';
-import type { Network } from '../../model/network';
+import { checkNetwork, type Network } from '../../model/network';
 import { type Chart, chartOf } from '../chart';
 import { escapeMarkup } from '../escape';
 import { short } from '../series';
@@ -20,7 +19,7 @@ const MOST = { nodes: 1500, labelledNodes: 60, labelledLinks: 30, drawnPairs: 10
  */
 export function networkChart(network: Network, options: { title?: string } = {}): Chart {
   checkKeys(options, ['title']);
-  if (!Array.isArray(network?.pairs)) throw new InputError('expected a network');
+  checkNetwork(network);
   checkLimit(network.nodes.length, MOST.nodes, 'nodes to draw');
   const places = placeNodes(network);
   const traces = [...links(network, places), ...flows(network, places), ...nodes(network, places)];

@@ -1,8 +1,7 @@
 // A cost that no policy can beat, on any network. docs/solve.md derives it.
 import { COST_BOUND } from '../../model/cost';
-import { InputError } from '../../model/errors';
 import { LIMITS } from '../../model/limits';
-import type { Network } from '../../model/network';
+import { checkNetwork, type Network } from '../../model/network';
 import { runTask, stepOf } from '../../model/task';
 import { sum } from '../../simulation/statistics';
 import { Prices } from './prices';
@@ -19,9 +18,7 @@ export interface LowerBound {
  * @example const { total } = await lowerBound(randomNetwork({ nodes: 20 }))
  */
 export async function lowerBound(network: Network): Promise<LowerBound> {
-  if (!Array.isArray(network?.transmissions)) {
-    throw new InputError('expected a network, as network(), star() or loadScenario() returns');
-  }
+  checkNetwork(network);
   const known = starFormula(network);
   if (known !== undefined) return { total: known, method: 'star formula' };
   return runTask('Bounding', async (task) => {

@@ -3,8 +3,8 @@
 // Capping ages can only lower costs, so the capped process's optimum is a lower bound. What its
 // policy costs without the caps is an upper bound. Each flow's cap grows until the two meet.
 import { checkKeys, checkNumber, checkPositive } from '../../model/checks';
-import { InputError, NotApplicableError } from '../../model/errors';
-import type { Network } from '../../model/network';
+import { NotApplicableError } from '../../model/errors';
+import { checkNetwork, type Network } from '../../model/network';
 import { runTask } from '../../model/task';
 import { sum } from '../../simulation/statistics';
 import { Budget, OutOfWork } from './budget';
@@ -40,9 +40,7 @@ const DIVERGES =
  * @example const { total, policy } = await solve(star({ costs: ['15*age', 'exp(age)'] }))
  */
 export async function solve(network: Network, options: SolveOptions = {}): Promise<Solution> {
-  if (!Array.isArray(network?.transmissions)) {
-    throw new InputError('expected a network, as network(), star() or loadScenario() returns');
-  }
+  checkNetwork(network);
   checkKeys(options, ['tolerance', 'effort']);
   const { tolerance = 1e-5, effort = 1 } = options;
   checkNumber(tolerance, ['tolerance'], 1e-9, 1);
