@@ -1,20 +1,23 @@
 #!/usr/bin/env node
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../model/errors';
 import { setMonitor } from '../model/task';
+import * as compare from './commands/compare';
+import * as kernel from './commands/kernel';
+import * as lab from './commands/lab';
+import * as plan from './commands/plan';
+import * as reproduce from './commands/reproduce';
+import * as run from './commands/run';
+import * as solve from './commands/solve';
+import * as sweep from './commands/sweep';
 import { terminalMonitor } from './progress';
 
 async function main(): Promise<void> {
   const program = new Command('age-debt')
     .description('Age of Information scheduling: simulate, compare, solve and plan.')
     .exitOverride();
-  const folder = join(__dirname, 'commands');
-  for (const file of readdirSync(folder).filter((name) => name.endsWith('.js'))) {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports
-    require(join(folder, file)).register(program);
-  }
+  const commands = [run, compare, solve, plan, sweep, reproduce, lab, kernel];
+  for (const { register } of commands) register(program);
   setMonitor(terminalMonitor);
   await program.parseAsync();
 }
