@@ -11,6 +11,17 @@ export function budgetOf({ nodes, transmissions }: Network): number {
   return Math.min(MOST_WORK, SECOND * Math.max(0.8, size));
 }
 
+/** The work of the search for targets. With loss, it takes long runs to count rare misses. */
+export function targetWork({ reliable }: Network, work: number, effort: number): number {
+  return reliable ? work : Math.max(work, 4 * SECOND * effort);
+}
+
+/** The effort given to `solve` at effort 1. The more ages in a state, the less hope there is. */
+export function exactEffort({ buffers }: Network): number {
+  if (buffers.length <= 4) return 0.5;
+  return buffers.length <= 12 ? 0.1 : 0.02;
+}
+
 /** The work of one slot under a policy that gives a weight to so many sends. */
 export function slotWork({ buffers, pairs, links, interference }: Network, sends: number): number {
   const loop = 80 + 1.5 * buffers.length + 3 * pairs.length;

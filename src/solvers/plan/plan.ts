@@ -11,7 +11,7 @@ import { runTask, type Task } from '../../model/task';
 import { lowerBound } from '../bound/lower-bound';
 import { type Certificate, ruleOutTargets } from '../bound/rule-out';
 import { solve } from '../exact/solve';
-import { budgetOf, MOST_WORK, slotWork } from './effort';
+import { budgetOf, exactEffort, MOST_WORK, slotWork, targetWork } from './effort';
 import { findPolicy } from './find';
 import { warmUp } from './index-rule/tune';
 import { measure, type Measured, slotsFor } from './measure';
@@ -24,8 +24,6 @@ import { hasTargets, meetsTargets, targetGoal } from './targets';
 const MOST_TRANSMISSIONS = 200_000;
 /** A search needs the work of about this many warm-ups, and a measurement alone of a few. */
 const WARMUPS = { search: 200, measurement: 15 };
-/** The exact solver's share of its usual work. */
-const EXACT_EFFORT = 0.1;
 
 interface Choice {
   candidate: Candidate;
@@ -70,8 +68,9 @@ export function planWith(
     const certificate = await ruleOut();
     if (certificate) return { ...report(cheapest), verdict: 'infeasible', certificate };
     const aimed = { ...search, goal: targetGoal(network, cheapest.measured.total) };
-    const nearest = await findPolicy(aimed, 0.75 * work, candidate);
-    const tested = await measured(aimed, nearest, 0.25 * work, 'test of the targets');
+    const more = targetWork(network, work, settings.effort);
+    const nearest = await findPolicy(aimed, 0.75 * more, candidate);
+    const tested = await measured(aimed, nearest, 0.25 * more, 'test of the targets');
     if (meetsTargets(network, tested.measured)) return { ...report(tested), verdict: 'achievable' };
     return { ...report(cheapest), verdict: 'unknown' };
   });
@@ -108,7 +107,7 @@ async function solveExactly(
 ): Promise<{ candidate: Candidate; bound: number } | undefined> {
   const { network } = search;
   try {
-    const options = { effort: Math.min(20, EXACT_EFFORT * effort) };
+    const options = { effort: Math.min(20, exactEffort(network) * effort) };
     const { policy, pairs, bracket } = await solve(network, options);
     const exactCosts = pairs.map(({ cost }) => cost);
     const found = {

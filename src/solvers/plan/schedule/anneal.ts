@@ -10,7 +10,7 @@ const STEP_WORK = 4;
 const MOVE_STEPS = 120;
 /** The first temperature, in units of the score per send, and the share of it left at the end. */
 const HEAT = 0.1;
-const COOLED = 0.05;
+const COOLED = 0.2;
 const MOST_ROUNDS = 4;
 /** A round is worth having if it can try about this many moves per send. */
 const MOVES_PER_SEND = 100;

@@ -19,7 +19,7 @@ export class Moves {
   private readonly oneAtATime: boolean;
 
   constructor(
-    private readonly network: Network,
+    network: Network,
     private readonly random: Random,
   ) {
     const { transmissions, flows, buffers } = network;
@@ -35,13 +35,13 @@ export class Moves {
     }
     this.oneAtATime = network.interference.kind === 'one';
     const always = [this.replace, this.insertSlot, this.deleteSlot, this.moveSlot, this.swapSlots];
-    const own = this.oneAtATime
-      ? [this.moveFlood, this.moveFlood, this.swapFloods, this.repeatFlood, this.deleteFlood]
-      : [this.shift, this.shift, this.shift, this.shiftChain, this.shiftChain, this.replace];
-    const more = this.oneAtATime ? [this.reflood] : [this.add, this.add, this.add, this.remove];
-    this.moves = [...always, ...own, ...more];
+    // A move that is listed twice is made twice as often.
+    const floods = [this.moveFlood, this.moveFlood, this.repeatFlood, this.deleteFlood];
+    const sends = [this.shift, this.shift, this.shift, this.add, this.add, this.remove];
+    this.moves = [...always, ...(this.oneAtATime ? floods : sends)];
   }
 
+  /** One move, and now and then several. */
   neighbour(slots: Slots): Slots {
     const next = slots.slice();
     do this.pick(this.moves).call(this, next, this.below(next.length));
@@ -83,35 +83,15 @@ export class Moves {
     [slots[at], slots[to]] = [slots[to], slots[at]];
   }
 
-  /** Moves one send to another slot. */
+  /** Moves one send to another slot. The sends that it displaces take its old place if they fit. */
   private shift(slots: Slot[], at: number): void {
-    if (slots[at].length > 0) this.carry(slots, this.pick(slots[at]), at, this.near(at, slots));
-  }
-
-  /** Moves a send by one slot, and with it the sends that feed it or that it feeds. */
-  private shiftChain(slots: Slot[], at: number): void {
-    const step = this.random() < 0.5 ? 1 : -1;
-    let send: number | undefined = this.pick(slots[at]);
-    for (let left = slots.length; send !== undefined && left > 0; left--) {
-      const to = wrap(at + step, slots);
-      const { senderBuffer, deliveries }: Transmission = this.transmissions[send];
-      const linked: Slot =
-        (step > 0 ? this.outOf[deliveries[0].buffer] : this.into[senderBuffer]) ?? [];
-      const next = slots[to].find((other) => linked.includes(other));
-      if (next === undefined) return this.carry(slots, send, at, to);
-      slots[at] = without(slots[at], send);
-      this.carry(slots, send, at, to, next);
-      [send, at] = [next, to];
-    }
-  }
-
-  /** The sends that the moved one displaces take its old slot, except the one that goes on. */
-  private carry(slots: Slot[], send: number, from: number, to: number, goesOn = -1): void {
+    if (slots[at].length === 0) return;
+    const [send, to] = [this.pick(slots[at]), this.near(at, slots)];
     const before = slots[to];
-    slots[from] = without(slots[from], send);
+    slots[at] = without(slots[at], send);
     slots[to] = this.including(before, send);
-    const displaced = before.filter((other) => other !== goesOn && !slots[to].includes(other));
-    if (displaced.length > 0) slots[from] = this.fitting([...slots[from], ...displaced]);
+    const displaced = before.filter((other) => !slots[to].includes(other));
+    if (displaced.length > 0) slots[at] = this.fitting([...slots[at], ...displaced]);
   }
 
   private moveFlood(slots: Slot[], at: number): void {
@@ -125,43 +105,6 @@ export class Moves {
 
   private deleteFlood(slots: Slot[], at: number): void {
     slots.splice(...this.floodAt(slots, at));
-  }
-
-  private swapFloods(slots: Slot[], at: number): void {
-    const floods = [this.floodAt(slots, at), this.floodAt(slots, this.below(slots.length))];
-    const [early, late] = floods[0][0] < floods[1][0] ? floods : floods.reverse();
-    if (early[0] === late[0]) return;
-    const moved = slots.splice(...late, ...slots.slice(early[0], early[0] + early[1]));
-    slots.splice(...early, ...moved);
-  }
-
-  /** Replaces a flood by a new one of its flow, in which senders that reach many go first. */
-  private reflood(slots: Slot[], at: number): void {
-    const { flow } = this.transmissions[slots[at][0] ?? 0];
-    const { pairs, buffers } = this.network;
-    const cameBy = new Map<number, Transmission | undefined>([[buffers.length, undefined]]);
-    const order: Transmission[] = [];
-    if (this.ofFlow[flow].length > 40) return;
-    for (;;) {
-      let [best, most]: [Transmission | undefined, number] = [undefined, 0];
-      for (const send of this.ofFlow[flow]) {
-        if (!cameBy.has(send.senderBuffer)) continue;
-        let news = 0;
-        for (const { buffer } of send.deliveries) if (!cameBy.has(buffer)) news++;
-        news *= 0.5 + this.random();
-        if (news > most) [best, most] = [send, news];
-      }
-      if (!best) break;
-      order.push(best);
-      for (const { buffer } of best.deliveries) if (!cameBy.has(buffer)) cameBy.set(buffer, best);
-    }
-    const needed = new Set<Transmission>();
-    for (const buffer of cameBy.keys()) {
-      if (buffer >= pairs.length) continue;
-      for (let by = cameBy.get(buffer); by; by = cameBy.get(by.senderBuffer)) needed.add(by);
-    }
-    const flood = order.filter((send) => needed.has(send)).map(({ index }) => [index]);
-    slots.splice(...this.floodAt(slots, at), ...flood);
   }
 
   private insertFlood(slots: Slot[], flood: Slot[]): void {
