@@ -1,7 +1,7 @@
 // What a candidate costs: exactly where that is known, and otherwise by simulation.
 import { type Result, simulate } from '../../simulation/simulate';
 import { sum } from '../../simulation/statistics';
-import { type Candidate, type Search } from './search';
+import type { Candidate, Search } from './search';
 
 export interface Measured extends Pick<Result, 'total' | 'interval' | 'pairs' | 'saturated'> {
   /** The slots simulated. None where the costs are exact. */
@@ -20,11 +20,11 @@ export function slotsFor({ warmup }: Search, work: number, slotWork: number): nu
 /** Each label names channels of its own. */
 export async function measure(
   search: Search,
-  { policy, slotWork, setupWork = 0, exactCosts }: Candidate,
+  { policy, slotWork, setupWork = 0, exactCosts, saturated = false }: Candidate,
   slots: number,
   label: string,
 ): Promise<Measured> {
-  if (exactCosts) return exactly(search, exactCosts);
+  if (exactCosts) return { ...exactly(search, exactCosts), saturated };
   const warmup = Math.max(search.warmup, Math.floor(slots / 10));
   const run = await simulate(search.network, policy, {
     slots,
@@ -32,11 +32,17 @@ export async function measure(
     seed: `${search.seed}/${label}`,
   });
   await search.spend(setupWork + slotWork * (slots + warmup));
-  const { total, interval, pairs, saturated, period } = run;
-  return { total, interval, pairs, saturated, ...(period === undefined && { slots }) };
+  const { total, interval, pairs, period } = run;
+  return {
+    total,
+    interval,
+    pairs,
+    saturated: run.saturated,
+    ...(period === undefined && { slots }),
+  };
 }
 
-function exactly({ network }: Search, costs: readonly number[]): Measured {
+function exactly({ network }: Search, costs: readonly number[]): Omit<Measured, 'saturated'> {
   const pairs = network.pairs.map(({ source, destination, target }, i): Measured['pairs'][0] => ({
     source: network.nodes[source],
     destination: network.nodes[destination],
@@ -45,5 +51,5 @@ function exactly({ network }: Search, costs: readonly number[]): Measured {
     ...(target !== undefined && { target }),
   }));
   const total = sum(costs);
-  return { total, interval: [total, total], pairs, saturated: false };
+  return { total, interval: [total, total], pairs };
 }

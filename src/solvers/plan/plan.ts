@@ -4,7 +4,7 @@
 //   2. Measure that policy on channels that the search did not see.
 //   3. If it misses the network's targets, try to rule them out, and failing that to meet them.
 import { InputError, NotApplicableError } from '../../model/errors';
-import type { Network } from '../../model/network';
+import { checkNetwork, type Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import { randomStream } from '../../model/random';
 import { runTask, type Task } from '../../model/task';
@@ -22,6 +22,7 @@ import { type Candidate, type Search, total } from './search';
 import { hasTargets, meetsTargets, targetGoal } from './targets';
 
 const MOST_TRANSMISSIONS = 200_000;
+const MOST_EXACT_EFFORT = 10;
 /** A search needs the work of about this many warm-ups, and a measurement alone of a few. */
 const WARMUPS = { search: 200, measurement: 15 };
 
@@ -35,19 +36,18 @@ interface Choice {
  * @example const { policy, total, gap } = await plan(randomNetwork({ nodes: 10 }))
  */
 export async function plan(network: Network, options: PlanOptions = {}): Promise<Plan> {
-  checkNetwork(network);
+  checkSize(network);
   return planWith(network, planSettings(options), () => ruleOutTargets(network));
 }
 
-export function checkNetwork(network: Network): void {
-  if (!Array.isArray(network?.transmissions)) {
-    throw new InputError('expected a network, as network(), star() or loadScenario() returns');
-  }
+export function checkSize(network: Network): void {
+  checkNetwork(network);
   if (network.transmissions.length > MOST_TRANSMISSIONS) {
     throw tooLarge(network, `the limit is ${MOST_TRANSMISSIONS.toLocaleString('en')}`);
   }
 }
 
+/** `ruleOut` is asked only if the cheapest policy misses a target. */
 export function planWith(
   network: Network,
   settings: Settings,
@@ -107,13 +107,14 @@ async function solveExactly(
 ): Promise<{ candidate: Candidate; bound: number } | undefined> {
   const { network } = search;
   try {
-    const options = { effort: Math.min(20, exactEffort(network) * effort) };
-    const { policy, pairs, bracket } = await solve(network, options);
+    const options = { effort: Math.min(MOST_EXACT_EFFORT, exactEffort(network) * effort) };
+    const { policy, pairs, bracket, saturated } = await solve(network, options);
     const exactCosts = pairs.map(({ cost }) => cost);
     const found = {
       method: 'dynamic programming',
       policy,
       exactCosts,
+      saturated,
       slotWork: slotWork(network, 0),
     };
     return {
@@ -151,7 +152,8 @@ function planOf(
     policy,
     method,
     ...measured,
-    lowerBound: bound,
+    // A measured total may fall below the bound by chance, and an exact one by rounding.
+    lowerBound: Math.min(bound, measured.total),
     gap: gapOf(measured.total, bound),
     ...(schedule && { period: schedule.length, schedule: slotTable(network, schedule) }),
     seed,

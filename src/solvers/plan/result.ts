@@ -61,7 +61,7 @@ export function slotTable({ nodes, flows }: Network, schedule: readonly Action[]
   });
 }
 
-/** A measured total may fall below the bound by chance, and an exact one by rounding. */
+/** A gap that is only rounding counts as none. */
 export function gapOf(total: number, bound: number): number {
   const gap = (total - bound) / total;
   return gap > 1e-9 ? gap : 0;

@@ -35,6 +35,8 @@ export interface Candidate {
   readonly setupWork?: number;
   /** Each pair's average cost, where that is known without simulation. */
   readonly exactCosts?: readonly number[];
+  /** Whether those costs were held down by the bound of 1e15. */
+  readonly saturated?: boolean;
   /** Its actions, where it repeats a fixed list. */
   readonly schedule?: readonly Action[];
 }

@@ -4,7 +4,7 @@ import { InputError } from '../../model/errors';
 import type { Network } from '../../model/network';
 import { type Certificate, ruleOutTargets } from '../bound/rule-out';
 import { type PlanOptions, planSettings } from './options';
-import { checkNetwork, planWith } from './plan';
+import { checkSize, planWith } from './plan';
 import type { Plan } from './result';
 import { hasTargets } from './targets';
 
@@ -25,7 +25,7 @@ export async function verdict(
   network: Network,
   options: Omit<PlanOptions, 'meetTargets'> = {},
 ): Promise<Verdict> {
-  checkNetwork(network);
+  checkSize(network);
   checkKeys(options, ['seed', 'effort', 'exact']);
   const settings = planSettings(options);
   if (!hasTargets(network)) {

@@ -1,4 +1,5 @@
 // Periodic schedules taken from what other policies do on a reliable network.
+import { COST_BOUND } from '../../../model/cost';
 import type { Action, Network } from '../../../model/network';
 import type { Policy } from '../../../model/policy';
 import { periodic } from '../../../policies/periodic';
@@ -55,5 +56,13 @@ export function scheduled(
     [...slot].sort((a, b) => a - b).map((send) => network.transmissions[send]),
   );
   const policy: Policy = () => periodic(schedule);
-  return { method, policy, schedule, exactCosts: [...costs], slotWork: slotWork(network, 0) };
+  const saturated = costs.some((cost) => cost * slots.length >= COST_BOUND);
+  return {
+    method,
+    policy,
+    schedule,
+    exactCosts: [...costs],
+    saturated,
+    slotWork: slotWork(network, 0),
+  };
 }

@@ -1,0 +1,201 @@
+// Samples of what test/bench/plan.mjs measures in full, most at a fraction of the default effort.
+import { describe, expect, test } from 'vitest';
+import * as lib from '../../src';
+import { NotApplicableError } from '../../src/model/errors';
+import { setMonitor, StoppedError } from '../../src/model/task';
+import { allToAll, range, referenceRows, scenario, smallSpec, total } from '../support/networks';
+
+const { connectedGraphs, line, mcds, network, plan, planned, randomNetwork, rank } = lib;
+const { simulate, star, table } = lib;
+const quick = { effort: 0.1, exact: false };
+
+describe('the exact optimum', () => {
+  const rows = referenceRows('optimum.csv');
+
+  test.each(rows)('of $scenario is found, as in optimum.csv', async (row) => {
+    const found = await plan(scenario(row.scenario));
+    expect(found.method).toBe('dynamic programming');
+    expect(found.total / +row.optimal_total).toBeCloseTo(1, 3);
+    expect(found.gap).toBeLessThan(1e-4);
+  });
+
+  test.each(rows)('of $scenario is within 3% with the exact solver off', async (row) => {
+    const net = scenario(row.scenario);
+    const found = await plan(net, { ...quick, effort: 0.2 });
+    expect(found.method).not.toBe('dynamic programming');
+    expect((await total(net, found.policy, 100_000)) / +row.optimal_total).toBeLessThan(1.03);
+    expect(found.lowerBound).toBeLessThan(+row.optimal_total + 2e-4);
+  });
+
+  test.each([
+    ['odd-even', (hops) => hops + 0.5],
+    ['single-link', (hops) => (3 * hops - 1) / 2],
+  ])('of %s lines is its closed form, with a gap of 0', async (interference, optimum) => {
+    for (const nodes of [3, 8, 15]) {
+      const found = await plan(line({ nodes, interference }), { effort: 0.3 });
+      expect(found.total).toBeCloseTo(optimum(nodes - 1), 9);
+      expect(found.gap).toBe(0);
+    }
+  });
+});
+
+describe('against the baselines', () => {
+  test.each([
+    [1, 1],
+    [15, 0.72],
+  ])('with a source weighted %d, it is at most %d times MCDS', async (weight, most) => {
+    for (const links of connectedGraphs(5).filter((_, i) => i % 5 === 0)) {
+      const cost = (source) => `${source === 0 ? weight : 1}*age`;
+      const flows = range(0, 4).map((source) => ({
+        source,
+        destinations: 'all',
+        cost: cost(source),
+      }));
+      const net = network({ links, interference: 'single-node', flows });
+      const found = await plan(net, quick);
+      expect(found.total / (await total(net, mcds()))).toBeLessThan(most + 1e-9);
+    }
+  });
+
+  test('on the 10-source star it matches the published max-weight cost and bound', async () => {
+    const net = star({
+      costs: range(1, 10).map((i) => `${i / 10}*age`),
+      reliabilities: range(0, 9).map((i) => 0.6 + (0.4 * i) / 9),
+    });
+    const found = await plan(net, { ...quick, effort: 0.3 });
+    expect(found.lowerBound).toBeCloseTo(33.374, 2);
+    expect(await total(net, found.policy, 200_000)).toBeLessThan(34.43 * 1.01);
+  });
+
+  test('on a lossy mesh it is first, and 10% under flow control', async () => {
+    const net = randomNetwork({ nodes: 12, seed: 21 });
+    const builtIn = ['flow-control', 'age-difference', 'randomized', 'round-robin'];
+    const policies = { mine: planned({ effort: 0.2 }) };
+    const { results } = await rank(net, { builtIn, policies, slots: 10_000 });
+    expect(results[0].policy).toBe('mine');
+    expect(results[0].total / results.find((x) => x.policy === 'flow-control').total).toBeLessThan(
+      0.9,
+    );
+  });
+});
+
+describe('what a plan reports', () => {
+  test.each(range(16, 23))('agrees with an independent run under rule %d', async (seed) => {
+    const net = network(smallSpec(seed, { costs: ['age', '3*age', 'age >= 4'] }));
+    const found = await plan(net, quick);
+    const run = await simulate(net, found.policy, { slots: 20_000, seed: 'other' });
+    const margin = ({ total, interval }) => interval[1] - total;
+    expect(Math.abs(run.total - found.total)).toBeLessThan(
+      2 * (margin(run) + margin(found)) + 1e-3,
+    );
+    expect(found.gap).toBeCloseTo(1 - found.lowerBound / found.total, 8);
+  });
+
+  test.each(range(16, 23))(
+    "a slot table replays to the plan's costs under rule %d",
+    async (seed) => {
+      const spec = smallSpec(seed);
+      const net = network({ ...spec, links: spec.links.map((link) => link.slice(0, 2)) });
+      const { schedule, period, pairs } = await plan(net, quick);
+      const sendOf = ({ flow, sender, receiver }) =>
+        net.transmissions.find(
+          (x) =>
+            x.flow === flow &&
+            x.sender === sender &&
+            x.deliveries.some((d) => d.receiver === receiver),
+        ) ?? [];
+      const actions = range(1, period).map((slot) => [
+        ...new Set(schedule.filter((row) => row.slot === slot).flatMap(sendOf)),
+      ]);
+      const replay =
+        () =>
+        ({ slot }) =>
+          actions[slot % period];
+      const run = await simulate(net, replay, { slots: 20 * period, warmup: 20 * period });
+      run.pairs.forEach(({ cost }, i) => expect(cost).toBeCloseTo(pairs[i].cost, 9));
+    },
+  );
+
+  test("the relay's slot table is its two hops in turn", async () => {
+    const rows = table((await plan(scenario('relay'))).schedule)
+      .csv()
+      .trim()
+      .split('\n');
+    expect(rows[0]).toBe('slot,flow,source,sender,receiver');
+    expect(
+      rows
+        .slice(1)
+        .map((row) => row.slice(2))
+        .sort(),
+    ).toEqual(['0,1,1,2', '0,1,2,3']);
+  });
+
+  test('a deadline that is not worth serving is given up', async () => {
+    // Serving the second source costs the first 10 for a saving of at most 1.
+    const found = await plan(star({ costs: ['10*age', 'age >= 2'] }), quick);
+    expect(found.pairs.map(({ cost }) => cost)).toEqual([10, 1]);
+    expect(found.period).toBe(1);
+  });
+
+  test('a cost at its bound is flagged', async () => {
+    const found = await plan(star({ costs: ['exp(30*age)', 'exp(30*age)'] }), quick);
+    expect(found.saturated).toBe(true);
+  });
+});
+
+describe('seeds', () => {
+  const lossy = () => randomNetwork({ nodes: 6, interference: 'single-node' });
+
+  test('the same seed gives the same plan, and another seed another', async () => {
+    const costs = async (seed) => (await plan(lossy(), { ...quick, seed })).pairs;
+    const first = await costs(3);
+    expect(await costs(3)).toEqual(first);
+    expect(await costs(4)).not.toEqual(first);
+  });
+
+  test("planned() is the plan of the run's seed, and is made once", async () => {
+    let calls = 0;
+    const cost = (age) => (calls++, age);
+    const net = star({ costs: [cost, 'age^2', '3*age'], reliabilities: 0.7 });
+    const run = { slots: 500, replications: 2, seed: 5 };
+    const first = await simulate(net, planned(quick), run);
+    const found = await plan(net, { ...quick, seed: 5 });
+    expect(first.details).toEqual({ method: found.method, lowerBound: found.lowerBound });
+    expect(first.total).toBe((await simulate(net, found.policy, run)).total);
+    calls = 0;
+    await simulate(net, planned(quick), run);
+    expect(calls).toBeLessThan(20); // planning reads a cost hundreds of times
+  });
+});
+
+describe('refusals', () => {
+  const net = star({ sources: 2 });
+
+  test.each([
+    [{ effort: 0 }, /^effort/],
+    [{ effort: 1e6 }, /^effort/],
+    [{ exact: 'no' }, /^exact/],
+    [{ seed: NaN }, /^seed/],
+    [{ efort: 1 }, /did you mean "effort"/],
+  ])('of the options %o', async (options, message) => {
+    await expect(plan(net, options)).rejects.toThrow(message);
+  });
+
+  test('of what is not a network, and of a policy planned for another', async () => {
+    await expect(plan(net.spec)).rejects.toThrow('expected a network');
+    const { policy } = await plan(net);
+    await expect(simulate(star({ sources: 3 }), policy)).rejects.toThrow('another network');
+  });
+
+  test('of a network that is too large', async () => {
+    const refusal = plan(randomNetwork({ nodes: 100, neighbours: 22, flows: 'all-to-all' }));
+    await expect(refusal).rejects.toThrow(NotApplicableError);
+    await expect(refusal).rejects.toThrow(/too large to plan: it has 100 nodes/);
+  });
+
+  test('a long search can be stopped', async () => {
+    setMonitor((_, stop) => ({ update: (done) => done > 0 && stop(), end() {} }));
+    const stopped = plan(allToAll(connectedGraphs(6)[50]), { effort: 1000, exact: false });
+    await expect(stopped.finally(() => setMonitor(undefined))).rejects.toThrow(StoppedError);
+  });
+});
