@@ -1,5 +1,8 @@
 #!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
+import { PACKAGE_ROOT } from '../jupyter/project';
 import { InputError } from '../model/errors';
 import { setMonitor } from '../model/task';
 import * as compare from './commands/compare';
@@ -15,6 +18,7 @@ import { terminalMonitor } from './progress';
 async function main(): Promise<void> {
   const program = new Command('age-debt')
     .description('Age of Information scheduling: simulate, compare, solve and plan.')
+    .version(JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')).version)
     .exitOverride();
   const commands = [run, compare, solve, plan, sweep, reproduce, lab, kernel];
   for (const { register } of commands) register(program);

@@ -10,7 +10,7 @@ const folder = join(PACKAGE_ROOT, 'notebooks');
 const files = readdirSync(folder).filter((file) => file.endsWith('.ipynb'));
 const outputsOf = (notebook) => notebook.cells.flatMap((cell) => cell.outputs ?? []);
 
-describe.each(files.map((file) => basename(file, '.ipynb')))('%s', (name) => {
+describe.concurrent.each(files.map((file) => basename(file, '.ipynb')))('%s', (name) => {
   const path = join(folder, `${name}.ipynb`);
 
   test('is committed as a plain run of reproduce leaves it, in under 500 KB', () => {
@@ -24,7 +24,7 @@ describe.each(files.map((file) => basename(file, '.ipynb')))('%s', (name) => {
     expect(formatNotebook(notebook) === readFileSync(path, 'utf8')).toBe(true);
   });
 
-  test.concurrent('runs, and shows a table and a chart', async ({ expect }) => {
+  test('runs, and shows a table and a chart', async ({ expect }) => {
     const small = JSON.parse(readFileSync(join(__dirname, 'small', `${name}.json`), 'utf8'));
     const set = Object.entries(small).map(([key, value]) => `--set=${key}=${JSON.stringify(value)}`);
     const out = scratch();
