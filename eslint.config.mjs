@@ -11,7 +11,7 @@ const layers = {
   solvers: ['model', 'policies', 'simulation'],
   sweeps: ['model', 'formats', 'policies', 'simulation', 'solvers'],
   report: ['model', 'simulation', 'solvers', 'sweeps'],
-  jupyter: ['model', 'simulation', 'report'],
+  jupyter: ['model', 'formats', 'simulation', 'report'],
 };
 
 const layerRules = Object.entries(layers).map(([layer, allowed]) => {

@@ -2,14 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { writeFiles } from './files';
+import { writeFiles } from '../formats/files';
 import { KERNEL, KERNEL_SCRIPT } from './project';
 
 /** Where the kernel stands under one of Jupyter's data folders. */
 export const kernelFolder = (dataFolder: string): string =>
   join(dataFolder, 'kernels', KERNEL.name);
 
-export async function writeKernelspec(dataFolder: string): Promise<void> {
+export function writeKernelspec(dataFolder: string): void {
   const spec = {
     argv: [process.execPath, KERNEL_SCRIPT, '{connection_file}'],
     display_name: KERNEL.display_name,
@@ -21,7 +21,7 @@ export async function writeKernelspec(dataFolder: string): Promise<void> {
     ['plotly.js', readFileSync(require.resolve('plotly.js-dist'))],
     ['kernel.json', `${JSON.stringify(spec, null, 2)}\n`],
   ]);
-  await writeFiles(kernelFolder(dataFolder), files);
+  writeFiles(kernelFolder(dataFolder), files);
 }
 
 /** The user's own Jupyter data folder: what `jupyter --data-dir` prints. */

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import spawn from 'cross-spawn';
-import { filesUnder, writeFiles } from './files';
+import { filesUnder, writeFiles } from '../formats/files';
 import { findJupyterLab, INSTALL_HELP } from './find-jupyterlab';
 import { writeKernelspec } from './kernelspec';
 import { PACKAGE_ROOT, projectRoot } from './project';
@@ -15,10 +15,10 @@ export async function lab(
   say: (text: string) => void,
 ): Promise<number> {
   const root = projectRoot();
-  if (root !== PACKAGE_ROOT) say(await copyNotebooks(root));
+  if (root !== PACKAGE_ROOT) say(copyNotebooks(root));
   const cache = join(root, '.cache', 'age-debt');
-  await writeFiles(cache, new Map([['.gitignore', '*\n']]));
-  await writeKernelspec(cache);
+  writeFiles(cache, new Map([['.gitignore', '*\n']]));
+  writeKernelspec(cache);
 
   const program = findJupyterLab(join(cache, 'venv'), say);
   if (!program) {
@@ -44,12 +44,12 @@ export async function lab(
 }
 
 /** Copies the notebooks and the inputs that they read, but no file that is there already. */
-async function copyNotebooks(root: string): Promise<string> {
+function copyNotebooks(root: string): string {
   const originals = ['notebooks', 'data']
     .flatMap((folder) => filesUnder(join(PACKAGE_ROOT, folder)).map((file) => join(folder, file)))
     .filter((file) => !file.startsWith(join('data', 'results')));
   const missing = originals.filter((file) => !existsSync(join(root, file)));
-  await writeFiles(root, new Map(missing.map((x) => [x, readFileSync(join(PACKAGE_ROOT, x))])));
+  writeFiles(root, new Map(missing.map((x) => [x, readFileSync(join(PACKAGE_ROOT, x))])));
   const kept = originals.length - missing.length;
   return [
     missing.length > 0 && `Copied ${missing.length} files to notebooks/ and data/ in ${root}.`,

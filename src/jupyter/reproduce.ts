@@ -1,11 +1,10 @@
 // Runs notebooks headlessly. Each saves into a folder of its own, and its files move into place
 // only when its last cell has succeeded.
-import { accessSync, constants, existsSync, mkdirSync, mkdtempSync } from 'node:fs';
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, unknownName } from '../model/errors';
-import { filesUnder, writeFiles } from './files';
+import { filesUnder, makeFolder, writeFiles } from '../formats/files';
 import { formatNotebook, hasTag, INJECTED, type Notebook, readNotebook } from './notebook';
 import { KERNEL, OUTPUT_VARIABLE, PACKAGE_ROOT, projectRoot } from './project';
 import { runNotebook } from './run-notebook';
@@ -41,8 +40,7 @@ export async function reproduce(options: ReproduceOptions, reporter: Reporter): 
   }
   if (options.set) (await import('./parameters.js')).setParameters(notebooks, options.set);
   const out = resolve(options.out ?? root);
-  mkdirSync(out, { recursive: true });
-  accessSync(out, constants.W_OK);
+  makeFolder(out);
 
   reporter.begin(paths.map(nameOf), out);
   const waiting = paths.entries();
@@ -74,7 +72,7 @@ async function runStaged(
     const files = new Map<string, string | Uint8Array>();
     for (const file of filesUnder(stage)) files.set(file, readFileSync(join(stage, file)));
     files.set(join('notebooks', basename(path)), formatNotebook(notebook));
-    await writeFiles(out, files);
+    writeFiles(out, files);
     return [...files.keys()];
   } finally {
     process.off('exit', clear);

@@ -2,7 +2,7 @@ import { checkChoice, checkKeys, checkList } from '../model/checks';
 import { InputError, quote } from '../model/errors';
 import type { Chart } from '../report/chart';
 import type { Table } from '../report/table';
-import { writeFiles } from './files';
+import { writeFiles } from '../formats/files';
 import { OUTPUT_VARIABLE, projectRoot } from './project';
 
 const FORMATS = ['svg', 'png', 'pdf', 'html'] as const;
@@ -41,7 +41,7 @@ export async function saveFigure(name: string, options: FigureOptions): Promise<
   if (chart) for (const kind of kinds) files.set(`figures/${name}.${kind}`, await chart[kind]());
   if (table) files.set(`data/results/${name}.csv`, table.csv());
   if (parameters) files.set(`data/results/${name}.json`, record(parameters));
-  await writeFiles(process.env[OUTPUT_VARIABLE] ?? projectRoot(), files);
+  writeFiles(process.env[OUTPUT_VARIABLE] ?? projectRoot(), files);
   console.log([...files.keys()].map((file) => `Saved ${file}`).join('\n'));
 }
 

@@ -3,6 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { makeFolder, replaceFile } from '../formats/files';
 import { InputError, quote } from '../model/errors';
 import { codeFingerprint, digest } from './code';
 import {
@@ -128,7 +129,7 @@ export class Store {
       }
       replaceFile(file, text);
     }
-    fs.mkdirSync(join(folder, RUNS), { recursive: true });
+    makeFolder(join(folder, RUNS));
     if (!fs.existsSync(file)) replaceFile(file, text);
   }
 
@@ -149,15 +150,4 @@ export class Store {
 /** JSON with a line for each row. */
 function indexText({ rows, ...head }: Index): string {
   return `${toJson(head).slice(0, -1)},"rows":[\n${rows.map(toJson).join(',\n')}\n]}\n`;
-}
-
-/** Atomic. The draft's name is random, as processes on two machines can have the same id. */
-export function replaceFile(file: string, text: string): void {
-  const draft = `${file}.${randomUUID()}.tmp`;
-  try {
-    fs.writeFileSync(draft, text, { flush: true });
-    fs.renameSync(draft, file);
-  } finally {
-    fs.rmSync(draft, { force: true });
-  }
 }

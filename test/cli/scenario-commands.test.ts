@@ -45,6 +45,13 @@ describe.concurrent('compare', () => {
     expect(readFileSync(join(out, 'compare-four-costs.svg'), 'utf8')).toContain('>whittle<');
   });
 
+  test('refuses a folder that it cannot make, before it runs anything', async () => {
+    const out = join(example('relay'), 'out');
+    const { code, stdout, stderr } = await cli(['compare', example('relay'), '--out', out]);
+    expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
+    expect(stderr).toMatch(/^age-debt: .*relay\.json.*\n$/);
+  });
+
   test("names a bad scenario's file and line", async () => {
     const file = join(scratch(), 'bad.json');
     const text = '{ "interference": "none", "flows": "all-to-all",\n"links": [[1, 2, 1.5]] }';

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { filesUnder } from '../../src/jupyter/files';
+import { filesUnder } from '../../src/formats/files';
 import { KERNEL, PACKAGE_ROOT } from '../../src/jupyter/project';
 
 const folders = [];

@@ -1,8 +1,7 @@
-import { accessSync, constants, mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Command } from 'commander';
 import { loadScenario } from '../../formats/scenario';
-import { writeFiles } from '../../jupyter/files';
+import { makeFolder, writeFiles } from '../../formats/files';
 import { barChart } from '../../report/bar-chart';
 import { table } from '../../report/table';
 import type { NamedResult } from '../../simulation/compare';
@@ -33,8 +32,7 @@ export function register(program: Command): void {
 
 async function compare(scenario: string, flags: Flags): Promise<void> {
   const network = loadScenario(scenario);
-  mkdirSync(flags.out, { recursive: true });
-  accessSync(flags.out, constants.W_OK);
+  makeFolder(flags.out);
   const options = runOptions(network, flags);
   const { results, skipped } = await rank(network, { ...options, builtIn: flags.policies });
   const ranked = table(results.map((result, i) => rowOf(result, i, results[0].total)));
@@ -53,7 +51,7 @@ async function compare(scenario: string, flags: Flags): Promise<void> {
   const chart = barChart(results, { title: name, label: 'average cost, summed over the pairs' });
   const made = { svg: await chart.svg(), png: await chart.png(), csv: ranked.csv() };
   const files = new Map(Object.entries(made).map(([kind, x]) => [`compare-${name}.${kind}`, x]));
-  await writeFiles(flags.out, files);
+  writeFiles(flags.out, files);
   console.error(`\nSaved ${[...files.keys()].map((file) => join(flags.out, file)).join(', ')}`);
 }
 

@@ -18,7 +18,7 @@ export function register(program: Command): void {
         rmSync(folder, { recursive: true, force: true });
         console.log(found ? `Removed ${folder}` : `No kernel is registered in ${folder}`);
       } else {
-        await spec.writeKernelspec(data);
+        spec.writeKernelspec(data);
         console.log(`Registered the kernel "${KERNEL.display_name}" in ${folder}`);
       }
     });

@@ -1,7 +1,6 @@
-import { basename, dirname } from 'node:path';
 import type { Command } from 'commander';
 import { loadScenario } from '../../formats/scenario';
-import { writeFiles } from '../../jupyter/files';
+import { replaceFile } from '../../formats/files';
 import { InputError } from '../../model/errors';
 import { table } from '../../report/table';
 import { plan } from '../../solvers/plan/plan';
@@ -51,7 +50,7 @@ async function run(scenario: string, { schedule: file, json, ...options }: Flags
   if (!found.schedule) {
     throw new InputError(`the plan (${found.method}) is not a periodic schedule`, ['--schedule']);
   }
-  await writeFiles(dirname(file), new Map([[basename(file), table(found.schedule).csv()]]));
+  replaceFile(file, table(found.schedule).csv());
   console.error(`Saved ${file}`);
 }
 

@@ -2,8 +2,10 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Command } from 'commander';
+import { replaceFile } from '../../formats/files';
 import { checkInteger } from '../../model/checks';
 import { LIMITS } from '../../model/limits';
+import { table } from '../../report/table';
 import type { SweepRow } from '../../sweeps/rows';
 import { MOST_WORKERS, parseShard } from '../../sweeps/shard';
 import { parseValue } from '../options';
@@ -63,7 +65,7 @@ async function sweep(experiment: string, flags: Flags): Promise<void> {
   } else {
     console.error(`Runs: ${counts}.`);
   }
-  await report({ computed, reused, rows }, partial ? undefined : join(out, 'results.csv'), flags);
+  report({ computed, reused, rows }, partial ? undefined : join(out, 'results.csv'), flags);
 }
 
 async function collect(path: string, flags: Output): Promise<void> {
@@ -73,20 +75,18 @@ async function collect(path: string, flags: Output): Promise<void> {
     ? join(path, 'results.csv')
     : join(dirname(path), `${basename(path, '.json')}.csv`);
   if (stored.missingRuns > 0) process.exitCode = 1;
-  await report(stored, stored.rows.length > 0 ? csv : undefined, flags);
+  report(stored, stored.rows.length > 0 ? csv : undefined, flags);
 }
 
-async function report<T extends { rows: SweepRow[] }>(
+function report<T extends { rows: SweepRow[] }>(
   summary: T,
   csv: string | undefined,
   { json }: Output,
-): Promise<void> {
+): void {
   const { rows } = summary;
   if (rows.some((row) => row.error !== undefined)) process.exitCode = 1;
   if (json) console.log(JSON.stringify(summary));
   if (csv === undefined) return;
-  const { table } = await import('../../report/table.js');
-  const { replaceFile } = await import('../../sweeps/store.js');
   const results = table(rows);
   if (!json && rows.length <= MOST_PRINTED) console.log(results.text());
   replaceFile(csv, results.csv());
