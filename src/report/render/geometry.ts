@@ -1,11 +1,12 @@
 // jsdom lays nothing out. Plotly needs only the boxes of text, rectangles and groups of them, and
 // those follow from the font's metrics.
-import { loadSync } from 'opentype.js';
+import { readFileSync } from 'node:fs';
+import { parse } from 'opentype.js';
 import { FONT_FILES } from './fonts';
 
 type Corner = [x: number, y: number];
 
-const font = loadSync(FONT_FILES.regular, { lowMemory: true });
+const font = parse(new Uint8Array(readFileSync(FONT_FILES.regular)).buffer, { lowMemory: true });
 const LINE_SPACING = 1.3;
 const BOLD_WIDTH = 1.12;
 

@@ -8,11 +8,12 @@ import { promisify } from 'node:util';
 export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 export const CLI = join(ROOT, 'dist', 'cli', 'main.js');
 
+const SCRATCH = mkdtempSync(join(tmpdir(), 'age-debt-'));
+process.once('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
+
 /** A new folder, with a space in its path, that lasts as long as this process. */
 export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), 'age debt '));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  return mkdtempSync(join(SCRATCH, 'a folder '));
 }
 
 /** An environment whose Jupyter set-up is in `home`, not the user's own. */
