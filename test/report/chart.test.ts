@@ -47,7 +47,7 @@ describe('lineChart', () => {
 });
 
 describe('files', () => {
-  const make = () => lineChart(rows, { x: 'n' });
+  const make = () => stack(lineChart(rows, { x: 'n' }), networkChart(star({ sources: 2 })));
 
   test('have the same bytes each time', async () => {
     for (const kind of ['svg', 'png', 'pdf']) {

@@ -28,7 +28,7 @@ export async function toSvg(json: string): Promise<string> {
     const { _fullLayout } = await Plotly.newPlot(plot, figure);
     const svg: string = Plotly.Snapshot.toSVG(plot, 'svg');
     // The plot's random id is in the names of its clip paths.
-    const id = new RegExp(`((?:id="|#)[a-z]+-?)${_fullLayout._uid}`, 'g');
+    const id = new RegExp(`((?:id="|#)[a-z]+[0-9]*-?)${_fullLayout._uid}`, 'g');
     return `${svg.replace(id, '$1chart')}\n`;
   } finally {
     Plotly.purge(plot);
