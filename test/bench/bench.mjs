@@ -1,4 +1,4 @@
-// `npm run bench [native|own|size|import]`. Times include building the network and the policy.
+// `npm run bench [part…]`, with the parts below. Times include building the network and the policy.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -73,6 +73,11 @@ const parts = {
       ['star, 200 sources', 1e6],
       ['star, 1000 sources', 2e5],
       ['star, 2000 sources', 2e5],
+      ['line, 10 nodes', 1e6],
+      ['line, 100 nodes', 1e6],
+      ['ring, 6 nodes', 1e5],
+      ['ring, 60 nodes', 1e5],
+      ['collection, 25 nodes', 2e4],
       ['collection, 50 nodes', 2e4],
       ['collection, 50 nodes', 2e5],
       ['collection, 250 nodes', 2e3],
@@ -80,10 +85,14 @@ const parts = {
       ['all-to-all, 50 nodes, 2 hops', 2e4],
     ]),
   import: importTime,
+  sweep: () => import('./sweep.mjs'),
+  notebooks: () => import('./notebooks.mjs'),
+  solve: () => import('./solve.mjs'),
 };
+const BY_DEFAULT = ['native', 'own', 'size', 'import'];
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
-const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+const asked = process.argv.length > 2 ? process.argv.slice(2) : BY_DEFAULT;
 const unknown = asked.find((name) => !Object.hasOwn(parts, name));
 if (unknown) throw new Error(`unknown part ${unknown}; expected ${Object.keys(parts).join(', ')}`);
-for (const name of asked) parts[name]();
+for (const name of asked) await parts[name]();

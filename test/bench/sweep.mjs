@@ -1,5 +1,4 @@
-// How much faster a sweep is with two workers than with one. Run it on a quiet machine with two or
-// more cores, after `npm run build`:  node test/bench/sweep.mjs
+// How much faster a sweep is with two workers than with one. It needs two idle cores.
 import assert from 'node:assert';
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { ageDebt, connectedGraphs, flowControl, mcds, network } from 'age-debt';

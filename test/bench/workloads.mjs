@@ -28,6 +28,7 @@ const workloads = {
       ({ ages }) =>
         transmissions.reduce((a, b) => (ages[b.flow] > ages[a.flow] ? b : a)),
   ],
+  'collection, 25 nodes': () => [collection(25), byDefault()],
   'collection, 50 nodes': () => [collection(50), byDefault()],
   'collection, 250 nodes': () => [collection(250), byDefault()],
   'all-to-all, 50 nodes, single-node': () => [broadcast(50, 'single-node'), byDefault()],
@@ -36,6 +37,14 @@ const workloads = {
 for (const sources of [20, 200, 1000, 2000]) {
   const network = () => star({ sources, reliabilities: 0.8 });
   workloads[`star, ${sources} sources`] = () => [network(), byDefault()];
+}
+
+for (const nodes of [10, 100]) {
+  workloads[`line, ${nodes} nodes`] = () => [lib.line({ nodes, reliabilities: 0.9 }), byDefault()];
+}
+for (const nodes of [6, 60]) {
+  const network = () => lib.ring({ nodes, reliabilities: 0.9, interference: 'single-node' });
+  workloads[`ring, ${nodes} nodes`] = () => [network(), byDefault()];
 }
 
 const [name, slots] = [process.argv[2], Number(process.argv[3])];
