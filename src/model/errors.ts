@@ -21,7 +21,7 @@ export class NotApplicableError extends InputError {
 }
 
 /** `['flows', 2, 'cost']` as `flows[2].cost`. */
-export function formatPath(path: KeyPath): string {
+function formatPath(path: KeyPath): string {
   const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`));
   return steps.join('').replace(/^\./, '');
 }

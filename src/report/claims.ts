@@ -23,6 +23,13 @@ export function claims(list: readonly Claim[]): Table {
       if (cases.some((x) => typeof x !== 'boolean')) {
         throw new InputError('expected true, false or a list of them', ['claims', i, 'holds']);
       }
+      if (/\bNaN\b/.test(entry.measured)) {
+        throw new InputError('is NaN, as after a failed run, so no verdict follows', [
+          'claims',
+          i,
+          'measured',
+        ]);
+      }
       return { claim: entry.claim, measured: entry.measured, verdict: verdictOn(cases) };
     }),
   );

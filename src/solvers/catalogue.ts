@@ -49,11 +49,6 @@ const CATALOGUE = new Map<string, Entry>([
 
 export const POLICY_NAMES: readonly string[] = [...CATALOGUE.keys()];
 
-/** The options that a named policy takes. */
-export function optionNames(name: string): readonly string[] {
-  return entryOf(name).options;
-}
-
 export function namedPolicy(name: string, options: Options = {}): Policy {
   const entry = entryOf(name);
   if (entry.options.length === 0 && Object.keys(options).length > 0) {

@@ -67,3 +67,8 @@ test('a claim holds in every case, in some or in none', () => {
   const verdicts = ['holds', 'holds', 'holds in part', 'does not hold', 'not tested'];
   expect(rows.map(({ verdict }) => verdict)).toEqual(verdicts);
 });
+
+test('a failed run gives no verdict', () => {
+  const failed = { claim: 'Under 90', measured: `total ${NaN}`, holds: false };
+  expect(() => claims([failed])).toThrow(/claims\[0\].measured: is NaN/);
+});
