@@ -1,6 +1,6 @@
 // Measures `plan` against its targets, with its default settings. After `npm run build`:
 //   node test/bench/plan.mjs [stars] [lines] [graphs] [weighted] [optimum] [lossy] [--cases]
-// With no names it runs them all, which takes about a quarter of an hour. `--cases` lists each network.
+// With no names it runs them all, which takes about six minutes. `--cases` lists each network.
 import { readFileSync } from 'node:fs';
 import { cpus, loadavg } from 'node:os';
 import { fileURLToPath } from 'node:url';
