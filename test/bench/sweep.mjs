@@ -15,7 +15,7 @@ const sweeps = {
       return { graph, network: made };
     }),
     policies: { mcds: mcds(), debt },
-    slots: 10_000,
+    slots: 50_000,
   },
   'short runs on stars': {
     networks: [5, 10, 20].map((sources) => {
@@ -23,7 +23,7 @@ const sweeps = {
     }),
     policies: { whittle: whittle(), debt },
     seeds: [...Array(100).keys()],
-    slots: 5_000,
+    slots: 25_000,
   },
 };
 
