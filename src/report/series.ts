@@ -26,7 +26,7 @@ export function pointOf(row: Row, x: number | string, column: string): Point {
   return centred || column === 'total' ? { x, y, low, high } : { x, y, low: y, high: y };
 }
 
-/** More digits than a chart can show would only swell the notebook. */
+/** Six digits: enough to read, and more would only swell a notebook. */
 export const short = (value: number): number => Number(value.toPrecision(6));
 
 export function errorBars(points: Point[], color: string): object | undefined {

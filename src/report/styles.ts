@@ -7,7 +7,7 @@ export interface Style {
   dash: string;
 }
 
-const POLICIES = new Map<string, [color: string, symbol?: string]>([
+const NAMED = new Map<string, [color: string, symbol?: string]>([
   ['age-debt', ['#0072B2', 'circle']],
   ['flow-control', ['#D55E00', 'square']],
   ['gradient-descent', ['#009E73', 'diamond']],
@@ -20,6 +20,10 @@ const POLICIES = new Map<string, [color: string, symbol?: string]>([
   ['optimal', ['#000000', 'star']],
   ['planned', ['#882255', 'hexagram']],
   ['lower-bound', ['#000000']],
+  // Verdicts on targets, as points of a region.
+  ['achievable', ['#009E73', 'circle']],
+  ['infeasible', ['#D55E00', 'x']],
+  ['unknown', ['#888888', 'square-open']],
 ]);
 
 const COLORS = ['#332288', '#44AA99', '#CC6677', '#663333', '#117733', '#AA4499', '#6699CC'];
@@ -36,7 +40,7 @@ export function stylesOf(names: readonly string[]): Style[] {
   return names.map((name) => {
     const [stem, ...rest] = name.split(/\s*[(,:]/);
     const key = stem.toLowerCase().replace(/\s+/g, '-');
-    const [color, symbol] = POLICIES.get(key) ?? [];
+    const [color, symbol] = NAMED.get(key) ?? [];
     if (!color) {
       const i = others++;
       const dash = ['solid', ...DASHES][Math.floor(i / COLORS.length) % 4];

@@ -103,26 +103,33 @@ async function lines() {
   return [row('Figures 5 and 6', cases, 'the optimum, with a gap of 0', met)];
 }
 
-async function againstMcds(name, graphs, flows, most) {
+async function againstMcds(name, graphs, flowLists, most = 1) {
   const cases = [];
-  for (const [i, links] of graphs.entries()) {
-    const net = network({ links, interference: 'single-node', flows });
-    cases.push(against(i, await timed(net), await simulate(net, mcds())));
+  for (const flows of flowLists) {
+    for (const [i, links] of graphs.entries()) {
+      const net = network({ links, interference: 'single-node', flows });
+      cases.push(against(i, await timed(net), await simulate(net, mcds())));
+    }
   }
   const target = `never above MCDS; mean at most ${most}`;
   return [row(name, cases, target, ({ never, ratio }) => never && ratio <= most)];
 }
 
 const graphs = () =>
-  againstMcds('Figure 7', [...connectedGraphs(5), ...connectedGraphs(6)], 'all-to-all', 0.98);
+  againstMcds('Figure 7', [...connectedGraphs(5), ...connectedGraphs(6)], ['all-to-all'], 0.98);
 
-function weighted() {
-  const flows = range(0, 4).map((source) => ({
-    source,
-    destinations: 'all',
-    cost: source === 0 ? '15*age' : 'age',
-  }));
-  return againstMcds('Figure 8', connectedGraphs(5), flows, 0.64);
+async function weighted() {
+  const [first, ...others] = range(0, 4).map((heavy) =>
+    range(0, 4).map((source) => ({
+      source,
+      destinations: 'all',
+      cost: source === heavy ? '15*age' : 'age',
+    })),
+  );
+  return [
+    ...(await againstMcds('Figure 8', connectedGraphs(5), [first], 0.64)),
+    ...(await againstMcds('Figure 8, other heavy nodes', connectedGraphs(5), others)),
+  ];
 }
 
 async function optimum() {

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { loadScenario } from '../../formats/scenario';
 import { replaceFile } from '../../formats/files';
 import { InputError } from '../../model/errors';
+import { short } from '../../report/series';
 import { table } from '../../report/table';
 import { plan } from '../../solvers/plan/plan';
 import type { Plan } from '../../solvers/plan/result';
@@ -56,7 +57,6 @@ async function run(scenario: string, { schedule: file, json, ...options }: Flags
 
 function summary(found: Plan): string {
   const { method, period, total, interval, slots, saturated, lowerBound, gap, verdict } = found;
-  const short = (x: number): number => Number(x.toPrecision(6));
   const accuracy = slots ? `95% interval ${interval.map(short).join(' to ')}` : 'exact';
   return [
     `method: ${method}${period ? `, with period ${period}` : ''}`,

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { loadScenario } from '../../formats/scenario';
+import { short } from '../../report/series';
 import { table } from '../../report/table';
 import { type Result, simulate } from '../../simulation/simulate';
 import { namedPolicy, POLICY_NAMES } from '../../solvers/catalogue';
@@ -42,11 +43,15 @@ async function run(scenario: string, flags: Flags): Promise<void> {
 
 function summary(policy: string, result: Result): string {
   const { total, interval, slots, warmup, replications, seed, details } = result;
-  const short = (x: unknown): unknown => (typeof x === 'number' ? Number(x.toPrecision(6)) : x);
   const spread = result.period ? [] : [`95% interval ${interval.map(short).join(' to ')}`];
   const settings = Object.entries({ slots, warmup, replications, seed, ...details });
   return [
     `${policy}: total ${short(total)} (${[...spread, ...remarksOn(result)].join('; ')})`,
-    settings.map(([name, value]) => `${name} ${short(value)}`).join(', '),
+    settings
+      .map(
+        ([name, value]) =>
+          `${name} ${typeof value === 'number' && value % 1 ? short(value) : value}`,
+      )
+      .join(', '),
   ].join('\n');
 }
