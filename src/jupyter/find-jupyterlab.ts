@@ -30,7 +30,7 @@ export function findJupyterLab(venv: string, say: (text: string) => void): Progr
   say(`JupyterLab is not on PATH. Installing it in ${venv}`);
   const installed =
     succeeds([...system, '-m', 'venv', '--clear', venv]) &&
-    succeeds([python, '-m', 'pip', 'install', '--quiet', 'jupyterlab']);
+    succeeds([python, '-m', 'pip', 'install', '--quiet', '--retries', '1', 'jupyterlab']);
   if (installed) return local;
   rmSync(venv, { recursive: true, force: true });
   return undefined;
