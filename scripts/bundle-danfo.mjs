@@ -33,6 +33,7 @@ export async function bundleDanfo({ code, licences }) {
     minifyWhitespace: true,
     minifySyntax: true,
     external: ['plotly.js-dist-min'],
+    alias: { punycode: 'punycode/punycode.js' }, // Node's own warns that it is deprecated
     plugins: [onFirstUse],
     legalComments: 'eof',
     metafile: true,
