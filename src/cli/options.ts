@@ -1,5 +1,6 @@
 // Flags that several commands share.
 import { Option } from 'commander';
+import { checkInteger } from '../model/checks';
 import { InputError, quote } from '../model/errors';
 
 /** A flag's text as JSON where it is that (`3`, `true`, `[1,2]`), and as a string otherwise. */
@@ -9,6 +10,11 @@ export function parseValue(text: string): unknown {
   } catch {
     return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
   }
+}
+
+/** The parser of a flag that takes a whole number. */
+export function whole(flag: string, least: number, most: number): (text: string) => number {
+  return (text) => checkInteger(parseValue(text), [flag], least, most);
 }
 
 /** `--set name=value`, which may be repeated, gathered into one object. */

@@ -1,16 +1,14 @@
 // What `run` and `compare` share: the flags that set a run's length, and how a result is worded.
 import type { Command } from 'commander';
-import { checkInteger } from '../model/checks';
+import { counted } from '../formats/words';
 import { LIMITS } from '../model/limits';
 import type { Network } from '../model/network';
 import type { Result, RunOptions } from '../simulation/simulate';
-import { parseValue } from './options';
+import { whole } from './options';
 
 export type RunFlags = Omit<RunOptions, 'trace'> & { json?: boolean };
 
 export function addRunFlags(command: Command): Command {
-  const whole = (flag: string, least: number, most: number) => (text: string) =>
-    checkInteger(parseValue(text), [flag], least, most);
   const slots = 'measured slots (default: 100,000, and fewer on a large network)';
   const warmup = 'slots before those (default: a tenth as many)';
   const replications = 'independent runs to average (default: 1)';
@@ -39,7 +37,7 @@ export function sizeOf({ nodes, links }: Network): { nodes: number; links: numbe
 
 export function describeNetwork({ nodes, links, flows, pairs }: Network): string {
   const counts = Object.entries({ node: nodes, link: links, flow: flows, pair: pairs });
-  return counts.map(([noun, { length }]) => `${length} ${noun}${length > 1 ? 's' : ''}`).join(', ');
+  return counts.map(([noun, { length }]) => counted(length, noun)).join(', ');
 }
 
 /** What a reader should know before trusting a total. */

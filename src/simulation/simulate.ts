@@ -140,7 +140,7 @@ function measurer(network: Network, settings: Settings): Setup['measure'] {
   };
 }
 
-function schedulerOf(made: Awaited<ReturnType<Policy>>): Scheduler {
+export function schedulerOf(made: Awaited<ReturnType<Policy>>): Scheduler {
   if (recipeOf(made))
     throw new InputError('call the function to get its policy, as in maxWeight()');
   const scheduler = typeof made === 'function' ? { decide: made } : made;

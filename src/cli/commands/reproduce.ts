@@ -1,8 +1,7 @@
 import { sep } from 'node:path';
 import type { Command } from 'commander';
 import type { Reporter, ReproduceOptions } from '../../jupyter/reproduce';
-import { checkInteger } from '../../model/checks';
-import { parseValue, setOption } from '../options';
+import { setOption, whole } from '../options';
 
 export function register(program: Command): void {
   program
@@ -11,8 +10,10 @@ export function register(program: Command): void {
     .argument('[notebook...]', 'names or their starts, such as fig2 or fig (default: all)')
     .option('--out <dir>', 'write everything there, and leave the project untouched')
     .addOption(setOption('change a parameter of the notebooks'))
-    .option('--jobs <n>', 'notebooks to run at once (default: the cores, up to 4)', (text) =>
-      checkInteger(parseValue(text), ['--jobs'], 1, 8),
+    .option(
+      '--jobs <n>',
+      'notebooks to run at once (default: the cores, up to 4)',
+      whole('--jobs', 1, 8),
     )
     .action(async (names: string[], options: Omit<ReproduceOptions, 'names'>) => {
       const { reproduce } = await import('../../jupyter/reproduce.js');

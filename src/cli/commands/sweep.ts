@@ -3,12 +3,11 @@ import { statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Command } from 'commander';
 import { replaceFile } from '../../formats/files';
-import { checkInteger } from '../../model/checks';
 import { LIMITS } from '../../model/limits';
 import { table } from '../../report/table';
 import type { SweepRow } from '../../sweeps/rows';
 import { MOST_WORKERS, parseShard } from '../../sweeps/shard';
-import { parseValue } from '../options';
+import { whole } from '../options';
 
 /** A longer table is only written, not printed. */
 const MOST_PRINTED = 40;
@@ -32,11 +31,15 @@ export function register(program: Command): void {
     .argument('<experiment>', 'a JSON file of networks, policies, parameters and seeds')
     .requiredOption('--out <dir>', 'the folder to keep runs in, and to resume from')
     .option('--shard <i/n>', 'do only part i of n, counted from 1')
-    .option('--workers <n>', 'worker threads (default: one for each core)', (text) =>
-      checkInteger(parseValue(text), ['--workers'], 0, MOST_WORKERS),
+    .option(
+      '--workers <n>',
+      'worker threads (default: one for each core)',
+      whole('--workers', 0, MOST_WORKERS),
     )
-    .option('--slots <n>', "measured slots of each run, in place of the file's", (text) =>
-      checkInteger(parseValue(text), ['--slots'], 1, LIMITS.slots),
+    .option(
+      '--slots <n>',
+      "measured slots of each run, in place of the file's",
+      whole('--slots', 1, LIMITS.slots),
     )
     .action(sweep);
   const collectCommand = program

@@ -2,6 +2,7 @@ import { checkKeys } from '../../model/checks';
 import type { Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import { withRecipe } from '../../model/recipe';
+import { schedulerOf } from '../../simulation/simulate';
 import { PLANNED_OPTIONS, type PlanOptions, planSettings } from './options';
 import { plan } from './plan';
 import type { Plan } from './result';
@@ -21,8 +22,7 @@ export function planned(options: Omit<PlanOptions, 'seed'> = {}): Policy {
     known.set(network, plans.set(key, found));
 
     const { policy, method, lowerBound, verdict } = found;
-    const made = await policy(network, setup);
-    const scheduler = typeof made === 'function' ? { decide: made } : made;
+    const scheduler = schedulerOf(await policy(network, setup));
     const details = { method, lowerBound, ...(verdict && { verdict }) };
     return Object.assign(scheduler, { details: () => details });
   });

@@ -3,7 +3,7 @@ import { COST_BOUND } from '../../../model/cost';
 import type { Action, Network } from '../../../model/network';
 import type { Policy } from '../../../model/policy';
 import { periodic } from '../../../policies/periodic';
-import { simulate } from '../../../simulation/simulate';
+import { schedulerOf, simulate } from '../../../simulation/simulate';
 import { slotWork } from '../effort';
 import type { Candidate, Search } from '../search';
 import { ScheduleCost, type Slots, slotsOf } from './cost';
@@ -16,8 +16,7 @@ export async function recordRun(
 ): Promise<Action[]> {
   const actions: Action[] = [];
   const recorded: Policy = async (network, setup) => {
-    const made = await candidate.policy(network, setup);
-    const scheduler = typeof made === 'function' ? { decide: made } : made;
+    const scheduler = schedulerOf(await candidate.policy(network, setup));
     return {
       learningSlots: () => scheduler.learningSlots?.() ?? 0,
       decide: (state) => scheduler.decide(state),
