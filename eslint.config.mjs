@@ -2,21 +2,15 @@ import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** The folders of src/ that each folder may import. Imports point one way. */
-const layers = {
-  model: [],
-  formats: ['model'],
-  policies: ['model'],
-  simulation: ['model'],
-  solvers: ['model', 'policies', 'simulation'],
-  sweeps: ['model', 'formats', 'policies', 'simulation', 'solvers'],
-  report: ['model', 'simulation', 'solvers', 'sweeps'],
-  jupyter: ['model', 'formats', 'simulation', 'report'],
-};
+/** The folders of src/. Each imports only from those before it. */
+const layers = [
+  ...['support', 'model', 'networks', 'search', 'policies', 'simulation', 'solvers'],
+  ...['formats', 'sweeps', 'report', 'jupyter', 'cli'],
+];
 
-const layerRules = Object.entries(layers).map(([layer, allowed]) => {
-  const barred = [...Object.keys(layers), 'cli'].filter((x) => x !== layer && !allowed.includes(x));
-  const pattern = { regex: `^(\\.\\./)+(${barred.join('|')})/`, message: 'Imports point one way.' };
+const layerRules = layers.slice(0, -1).map((layer, i) => {
+  const later = layers.slice(i + 1).join('|');
+  const pattern = { regex: `^(\\.\\./)+(${later})(/|$)`, message: 'Imports point one way.' };
   return {
     files: [`src/${layer}/**`],
     rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },

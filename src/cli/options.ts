@@ -1,7 +1,7 @@
 // Flags that several commands share.
 import { Option } from 'commander';
-import { checkInteger } from '../model/checks';
-import { InputError, quote } from '../model/errors';
+import { checkInteger } from '../support/checks';
+import { InputError, quote } from '../support/errors';
 
 /** A flag's text as JSON where it is that (`3`, `true`, `[1,2]`), and as a string otherwise. */
 export function parseValue(text: string): unknown {

@@ -1,4 +1,4 @@
-import { type Monitor, timeLeft } from '../model/task';
+import { type Monitor, timeLeft } from '../support/task';
 
 /** Shows progress on standard error: in place on a terminal, and as a line now and then in a log. */
 export const terminalMonitor: Monitor = (label) => {

@@ -1,7 +1,7 @@
 // What `run` and `compare` share: the flags that set a run's length, and how a result is worded.
 import type { Command } from 'commander';
 import { counted } from '../formats/words';
-import { LIMITS } from '../model/limits';
+import { LIMITS } from '../support/limits';
 import type { Network } from '../model/network';
 import type { Result, RunOptions } from '../simulation/simulate';
 import { whole } from './options';

@@ -1,5 +1,5 @@
 // The content decides the format, since `.txt`, `.json` and `.gz` say little.
-import { InputError } from '../model/errors';
+import { InputError } from '../support/errors';
 import { fail, type Graphs } from './listing';
 import type { TopologyOptions } from './options';
 import { readEdgeList } from './readers/edge-list';

@@ -1,4 +1,4 @@
-import { InputError } from '../model/errors';
+import { InputError } from '../support/errors';
 
 /** Bad input, with its place: `net.json:7: flows[0].source: unknown node "huub"`. */
 export class FileError extends InputError {

@@ -1,5 +1,5 @@
 // JSON that remembers its lines. Comments and trailing commas are allowed; a repeated key is not.
-import { InputError, type KeyPath, quote } from '../model/errors';
+import { InputError, type KeyPath, quote } from '../support/errors';
 import { FileError } from './file-error';
 import { FILE_LIMITS, tooMany } from './limits';
 import { jsonc } from './packages';

@@ -1,4 +1,4 @@
-import { LIMITS } from '../model/limits';
+import { LIMITS } from '../support/limits';
 
 /** The largest files that the readers accept. docs/topologies.md lists them for users. */
 export const FILE_LIMITS = {

@@ -1,5 +1,5 @@
 // From the edges that a file lists to links: one per pair of nodes, with a reliability each way.
-import { quote } from '../model/errors';
+import { quote } from '../support/errors';
 import { type Edge, fail, lineOf, type Listing } from './listing';
 import type { TopologyOptions } from './options';
 import { reliabilities } from './reliability';

@@ -1,6 +1,6 @@
 // What every topology format is read into: nodes and edges as the file lists them.
-import { quote, unknownName } from '../model/errors';
-import { LIMITS } from '../model/limits';
+import { quote, unknownName } from '../support/errors';
+import { LIMITS } from '../support/limits';
 import { FileError } from './file-error';
 import { FILE_LIMITS, tooMany } from './limits';
 import type { TextFile } from './text';

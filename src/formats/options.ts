@@ -1,5 +1,11 @@
-import { checkChoice, checkInteger, checkKeys, checkNumber, checkPositive } from '../model/checks';
-import { InputError, quote } from '../model/errors';
+import {
+  checkChoice,
+  checkInteger,
+  checkKeys,
+  checkNumber,
+  checkPositive,
+} from '../support/checks';
+import { InputError, quote } from '../support/errors';
 
 export interface TopologyOptions {
   /** One number for every link, or the name of the column or attribute that holds it. */

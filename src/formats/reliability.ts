@@ -1,6 +1,6 @@
 // Which column or attribute holds the reliability. Only a name that means "the chance that an
 // update arrives" is taken unasked: a weight or a distance never is. Every guess is reported.
-import { quote, unknownName } from '../model/errors';
+import { quote, unknownName } from '../support/errors';
 import { type Edge, fail, type Listing } from './listing';
 import type { TopologyOptions } from './options';
 import { counted, isNumeric, plain, some, toFraction } from './words';

@@ -1,7 +1,7 @@
 // A scenario file: the keys of `network()` as JSON, where a topology file may stand for the links.
 import { dirname, isAbsolute, join } from 'node:path';
-import { checkInteger, checkKeys } from '../model/checks';
-import { InputError, type KeyPath, quote } from '../model/errors';
+import { checkInteger, checkKeys } from '../support/checks';
+import { InputError, type KeyPath, quote } from '../support/errors';
 import { type Network, network } from '../model/network';
 import type { NetworkSpec } from '../model/spec';
 import { FileError } from './file-error';

@@ -1,7 +1,7 @@
 // The one place where a file's bytes become text: size limit, gzip, encoding and line ends.
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
-import { InputError, quote } from '../model/errors';
+import { InputError, quote } from '../support/errors';
 import { FileError } from './file-error';
 import { FILE_LIMITS } from './limits';
 import { iconv, zlib } from './packages';

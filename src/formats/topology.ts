@@ -1,5 +1,5 @@
 // A topology file, in any format: text → listed nodes and edges → links with reliabilities.
-import { InputError } from '../model/errors';
+import { InputError } from '../support/errors';
 import type { LinkSpec, NodeName } from '../model/spec';
 import { readGraphs } from './detect';
 import { describeGaps, describeLookalikes } from './gaps';

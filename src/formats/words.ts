@@ -1,5 +1,5 @@
 // Numbers and headings as people write them, and small phrases for messages.
-import { quote } from '../model/errors';
+import { quote } from '../support/errors';
 
 const NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i;
 

@@ -1,6 +1,6 @@
 // Notebook files (nbformat 4.5), written as Jupyter writes them so that saving makes no noise.
 import { readFileSync } from 'node:fs';
-import { InputError } from '../model/errors';
+import { InputError } from '../support/errors';
 
 export interface Output {
   output_type: string;

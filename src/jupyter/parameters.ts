@@ -1,7 +1,7 @@
 // `--set name=value`. As in papermill, the values go in a cell of their own after the one tagged
 // `parameters`: the notebook shows what made its outputs, and the next plain run removes it.
 import * as ts from '@tslab/typescript-for-tslab';
-import { InputError, quote, unknownName } from '../model/errors';
+import { InputError, quote, unknownName } from '../support/errors';
 import { type Cell, hasTag, INJECTED, type Notebook, sourceOf } from './notebook';
 
 /** Gives each notebook those of the values that it has parameters for. */

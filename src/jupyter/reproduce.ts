@@ -3,7 +3,7 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { InputError, unknownName } from '../model/errors';
+import { InputError, unknownName } from '../support/errors';
 import { filesUnder, makeFolder, writeFiles } from '../formats/files';
 import { formatNotebook, hasTag, INJECTED, type Notebook, readNotebook } from './notebook';
 import { KERNEL, OUTPUT_VARIABLE, PACKAGE_ROOT, projectRoot } from './project';

@@ -1,7 +1,7 @@
 // The cost f(age) of a source-destination pair: never negative, never decreasing, bounded by D.
-import { InputError, type KeyPath, quote } from './errors';
+import { InputError, type KeyPath, quote } from '../support/errors';
 import { parseExpression } from './expression';
-import { checkLimit, LIMITS } from './limits';
+import { checkLimit, LIMITS } from '../support/limits';
 import type { CostSpec } from './spec';
 
 /** The paper's bound D. A larger cost saturates here, and the result says so. */

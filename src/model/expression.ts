@@ -1,6 +1,6 @@
 // Cost expressions are parsed into closures. They are never evaluated as code.
 import jsep from 'jsep';
-import { InputError, quote, unknownName } from './errors';
+import { InputError, quote, unknownName } from '../support/errors';
 
 type Formula = (age: number) => number;
 

@@ -1,10 +1,10 @@
 // Flows, their source-destination pairs, and the arcs that can carry each flow.
 import type { Blocks, Crossing } from './blocks';
-import { checkKeys, checkList, checkNumber } from './checks';
+import { checkKeys, checkList, checkNumber } from '../support/checks';
 import { compileCost, type Cost } from './cost';
-import { InputError, type KeyPath, quote } from './errors';
+import { InputError, type KeyPath, quote } from '../support/errors';
 import type { Arc, Graph } from './graph';
-import { checkLimit, LIMITS } from './limits';
+import { checkLimit, LIMITS } from '../support/limits';
 import { hopCount, reversed, shortestPaths } from './paths';
 import type { CostSpec, DestinationSpec, FlowSpec, FlowsSpec } from './spec';
 

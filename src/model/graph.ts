@@ -1,7 +1,7 @@
 // Nodes and links. Inside the library a node or a link is its position in these lists.
-import { checkList } from './checks';
-import { InputError, type KeyPath, quote, unknownName } from './errors';
-import { checkLimit, LIMITS } from './limits';
+import { checkList } from '../support/checks';
+import { InputError, type KeyPath, quote, unknownName } from '../support/errors';
+import { checkLimit, LIMITS } from '../support/limits';
 import type { LinkSpec, NodeName } from './spec';
 
 export interface Link {

@@ -1,9 +1,9 @@
 // The eight interference rules, reduced to four shapes. Under all of them a link carries at most
 // one update a slot, and any part of an allowed action is allowed.
-import { checkInteger, checkKeys, checkList } from './checks';
-import { InputError, unknownName } from './errors';
+import { checkInteger, checkKeys, checkList } from '../support/checks';
+import { InputError, unknownName } from '../support/errors';
 import type { Graph } from './graph';
-import { checkLimit, LIMITS } from './limits';
+import { checkLimit, LIMITS } from '../support/limits';
 import type { InterferenceSpec, LinkSpec } from './spec';
 
 export type Interference =

@@ -1,8 +1,8 @@
 // The one network model. A star, a line and a mesh are only different inputs to it.
 import { Blocks } from './blocks';
-import { checkKeys } from './checks';
+import { checkKeys } from '../support/checks';
 import { CostTable } from './cost';
-import { InputError } from './errors';
+import { InputError } from '../support/errors';
 import { type Flow, FlowCompiler, type Pair } from './flows';
 import { type Arc, Graph, type Link } from './graph';
 import { compileInterference, type Interference } from './interference';

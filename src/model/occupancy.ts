@@ -1,8 +1,9 @@
-import type { Network } from './network';
+import type { Link } from './graph';
+import type { Interference } from './interference';
 
 /** The links taken in one slot, for building or checking an action one link at a time. */
 export class Occupancy {
-  private readonly interference: Network['interference'];
+  private readonly interference: Interference;
   /** A link is blocked while its mark equals `slot`, so that clearing takes no time. */
   private readonly marks: Float64Array;
   private slot = 1;
@@ -11,7 +12,7 @@ export class Occupancy {
   private readonly setsOf: number[][];
   private readonly held: Int32Array;
 
-  constructor({ interference, links }: Pick<Network, 'interference' | 'links'>) {
+  constructor({ interference, links }: { interference: Interference; links: readonly Link[] }) {
     const sets = interference.kind === 'sets' ? interference.sets : [];
     this.interference = interference;
     this.marks = new Float64Array(links.length);

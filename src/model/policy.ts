@@ -1,6 +1,6 @@
 // What a policy is. Built-in policies and users' own come through this one door.
 import type { Action, Network, Transmission } from './network';
-import type { Random, Seed } from './random';
+import type { Random, Seed } from '../support/random';
 
 /** What a policy sees. The simulator updates it in place; a policy only reads it. */
 export interface State {

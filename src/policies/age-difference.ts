@@ -2,8 +2,8 @@
 // action with the largest sum of w·p·max(0, receiver's age - sender's age).
 // For a cost f that is not linear, w·(difference of ages) becomes the difference of their costs.
 import type { Policy } from '../model/policy';
-import { withRecipe } from '../model/recipe';
-import { fixedRoutes } from '../model/routes';
+import { withRecipe } from '../support/recipe';
+import { fixedRoutes } from '../search/routes';
 import { byWeights } from './index-policy';
 
 /** A fresher update that lowers no cost yet, as before a deadline, still beats an empty slot. */

@@ -1,6 +1,6 @@
 // An index policy gives each possible send a number, and picks the action with the largest sum.
-import { ActionSearch } from '../model/action-search';
-import { InputError, quote } from '../model/errors';
+import { ActionSearch } from '../search/action-search';
+import { InputError, quote } from '../support/errors';
 import type { Network } from '../model/network';
 import type { Policy, Scheduler } from '../model/policy';
 import type { NodeName } from '../model/spec';

@@ -1,6 +1,6 @@
 // Max-weight (Kadota et al. 2018): serve the source with the largest p·w·A·(A + 2).
 import type { Policy } from '../model/policy';
-import { withRecipe } from '../model/recipe';
+import { withRecipe } from '../support/recipe';
 import { byWeights } from './index-policy';
 import { directLinks, linearWeights } from './requirements';
 

@@ -3,10 +3,10 @@
 // Each member sends once, after it has heard the update.
 //
 // The scheme leaves open which set and which order. This takes those of least total delay.
-import { NotApplicableError } from '../model/errors';
+import { NotApplicableError } from '../support/errors';
 import type { Action, Network } from '../model/network';
 import type { Policy } from '../model/policy';
-import { withRecipe } from '../model/recipe';
+import { withRecipe } from '../support/recipe';
 import { periodic } from './periodic';
 
 /** The search is exponential, and sets of nodes are the bits of one number. */

@@ -6,12 +6,12 @@
 //
 // That is convex. Frank and Wolfe's method solves it, moving weight from the mixture's worst
 // action to the best of all actions, until the gap between them proves it optimal.
-import { ActionSearch } from '../model/action-search';
+import { ActionSearch } from '../search/action-search';
 import type { Action, Network } from '../model/network';
 import type { Policy } from '../model/policy';
-import { withRecipe } from '../model/recipe';
-import { fixedRoutes } from '../model/routes';
-import { runTask, type Task } from '../model/task';
+import { withRecipe } from '../support/recipe';
+import { fixedRoutes } from '../search/routes';
+import { runTask, type Task } from '../support/task';
 import { linearWeights } from './requirements';
 import { roundRobinSchedule } from './round-robin';
 

@@ -1,5 +1,5 @@
 // What the baselines ask of a network, and why one does not fit.
-import { NotApplicableError, quote } from '../model/errors';
+import { NotApplicableError, quote } from '../support/errors';
 import { type Network, pairName } from '../model/network';
 
 /** The transmission that takes a pair's updates straight from its source. */

@@ -3,8 +3,8 @@
 import type { Action, Network } from '../model/network';
 import { Occupancy } from '../model/occupancy';
 import type { Policy } from '../model/policy';
-import { withRecipe } from '../model/recipe';
-import { fixedRoutes } from '../model/routes';
+import { withRecipe } from '../support/recipe';
+import { fixedRoutes } from '../search/routes';
 import { periodic } from './periodic';
 
 /** Serves the flows in turn along their shortest routes, whatever their ages. */

@@ -4,9 +4,9 @@
 //
 // On a reliable link that is A·f(A + 1) - Σ_{j≤A} f(j); for f = w·A, p·w·A·(A + (2 - p)/p) / 2.
 import { type Cost, COST_BOUND } from '../model/cost';
-import { NotApplicableError, quote } from '../model/errors';
+import { NotApplicableError, quote } from '../support/errors';
 import type { Policy } from '../model/policy';
-import { withRecipe } from '../model/recipe';
+import { withRecipe } from '../support/recipe';
 import { byWeights } from './index-policy';
 import { directLinks } from './requirements';
 

@@ -1,5 +1,5 @@
-import { checkKeys } from '../model/checks';
-import { InputError } from '../model/errors';
+import { checkKeys } from '../support/checks';
+import { InputError } from '../support/errors';
 import { type Chart, chartOf, titled } from './chart';
 import { escapeMarkup } from './escape';
 import { checkColumn, columnsOf, type Rows, rowsOf } from './rows';

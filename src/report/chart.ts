@@ -1,14 +1,7 @@
 // A chart is panels, one above another, drawn as one plotly figure.
-import { InputError } from '../model/errors';
+import { InputError } from '../support/errors';
 import { escapeMarkup } from './escape';
-
-type Attributes = Record<string, unknown>;
-
-/** A plotly figure. */
-export interface Figure {
-  data: Attributes[];
-  layout: Attributes & { width: number; height: number };
-}
+import type { Attributes, Figure } from './figure';
 
 export interface Panel {
   title?: string;

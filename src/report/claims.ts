@@ -1,5 +1,5 @@
-import { checkKeys, checkList } from '../model/checks';
-import { InputError } from '../model/errors';
+import { checkKeys, checkList } from '../support/checks';
+import { InputError } from '../support/errors';
 import { type Table, table } from './table';
 
 export interface Claim {

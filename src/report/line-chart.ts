@@ -1,5 +1,5 @@
-import { checkChoice, checkKeys } from '../model/checks';
-import { InputError, quote, unknownName } from '../model/errors';
+import { checkChoice, checkKeys } from '../support/checks';
+import { InputError, quote, unknownName } from '../support/errors';
 import { type Chart, chartOf, type Panel, titled } from './chart';
 import { escapeMarkup } from './escape';
 import { checkColumn, columnsOf, groupBy, type Row, type Rows, rowsOf } from './rows';

@@ -1,6 +1,6 @@
 // Tables and charts are both made from tidy rows: one flat record for each observation.
-import { InputError, quote, unknownName } from '../model/errors';
-import type { Frame } from './packages';
+import { InputError, quote, unknownName } from '../support/errors';
+import type { Frame } from './danfo';
 
 export type Value = string | number | boolean | undefined;
 export type Row = Record<string, Value>;

@@ -1,5 +1,5 @@
 // Points with intervals, as plotly's traces.
-import { InputError, quote } from '../model/errors';
+import { InputError, quote } from '../support/errors';
 import { escapeMarkup } from './escape';
 import type { Row } from './rows';
 import { stylesOf } from './styles';

@@ -1,9 +1,10 @@
 // Results as a danfo table. Numbers are computed by the library and only held by danfo, whose own
 // arithmetic is in single precision; and its CSV writer does not quote, so another one is used.
-import { checkKeys, checkList } from '../model/checks';
-import { InputError, quote } from '../model/errors';
+import { checkKeys, checkList } from '../support/checks';
+import { InputError, quote } from '../support/errors';
 import { escapeFormula } from './escape';
-import { csv, danfo, type Frame } from './packages';
+import { danfo, type Frame } from './danfo';
+import { csv } from './packages';
 import { checkColumn, columnsOf, groupBy, type Row, type Rows, rowsOf, type Value } from './rows';
 import { htmlTable, textTable } from './table-text';
 

@@ -1,6 +1,6 @@
 import type { Network } from '../model/network';
 import type { Policy } from '../model/policy';
-import { runTask, within } from '../model/task';
+import { runTask, within } from '../support/task';
 import { type Result, type RunOptions, simulate } from './simulate';
 
 export interface NamedResult extends Result {

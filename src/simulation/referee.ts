@@ -1,4 +1,4 @@
-import { InputError, quote } from '../model/errors';
+import { InputError, quote } from '../support/errors';
 import { type Action, type Network, type Transmission, transmissionName } from '../model/network';
 import { Occupancy } from '../model/occupancy';
 

@@ -1,8 +1,8 @@
 // One run of one policy: learning, warm-up, then the measured slots.
 import type { Network } from '../model/network';
 import type { Scheduler } from '../model/policy';
-import type { Random } from '../model/random';
-import type { Task } from '../model/task';
+import type { Random } from '../support/random';
+import type { Task } from '../support/task';
 import { CycleFinder } from './cycle';
 import { SlotLoop } from './slots';
 import { sum } from './statistics';

@@ -1,12 +1,12 @@
-import { checkInteger, checkKeys } from '../model/checks';
-import { InputError, quote } from '../model/errors';
-import { LIMITS } from '../model/limits';
+import { checkInteger, checkKeys } from '../support/checks';
+import { InputError, quote } from '../support/errors';
+import { LIMITS } from '../support/limits';
 import { checkNetwork, type Network } from '../model/network';
 import type { Details, Policy, Scheduler, Setup } from '../model/policy';
-import { randomStream, type Seed } from '../model/random';
-import { recipeOf } from '../model/recipe';
+import { randomStream, type Seed } from '../support/random';
+import { recipeOf } from '../support/recipe';
 import type { NodeName } from '../model/spec';
-import { runTask, stepOf, type Task } from '../model/task';
+import { runTask, stepOf, type Task } from '../support/task';
 import { type Measurement, Replication } from './replication';
 import { type Interval, interval, mean, sum } from './statistics';
 import { type Trace, type TraceOptions, Tracer } from './trace';

@@ -6,7 +6,7 @@
 import { COST_BOUND, type CostTable } from '../model/cost';
 import type { Action, Network } from '../model/network';
 import type { Scheduler, State } from '../model/policy';
-import type { Random } from '../model/random';
+import type { Random } from '../support/random';
 import { Referee } from './referee';
 
 export class SlotLoop implements State {

@@ -1,6 +1,6 @@
 // Slot-by-slot records of a run, kept on request.
-import { checkInteger, checkKeys } from '../model/checks';
-import { checkLimit, LIMITS } from '../model/limits';
+import { checkInteger, checkKeys } from '../support/checks';
+import { checkLimit, LIMITS } from '../support/limits';
 import { type Network, pairName } from '../model/network';
 import type { Scheduler } from '../model/policy';
 import type { NodeName } from '../model/spec';

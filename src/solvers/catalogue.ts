@@ -1,6 +1,6 @@
 // The built-in policies by name, for the command line, experiment files and workers.
-import { checkKeys } from '../model/checks';
-import { InputError, unknownName } from '../model/errors';
+import { checkKeys } from '../support/checks';
+import { InputError, unknownName } from '../support/errors';
 import type { Policy } from '../model/policy';
 import * as policies from '../policies';
 import { RULE_OPTIONS } from '../policies/age-debt/age-debt';

@@ -1,7 +1,7 @@
-import { InputError, NotApplicableError } from '../model/errors';
+import { InputError, NotApplicableError } from '../support/errors';
 import type { Network } from '../model/network';
 import type { Policy } from '../model/policy';
-import { runTask, within } from '../model/task';
+import { runTask, within } from '../support/task';
 import type { NamedResult } from '../simulation/compare';
 import { type RunOptions, runSettings, simulate } from '../simulation/simulate';
 import { namedPolicy, POLICY_NAMES } from './catalogue';

@@ -1,7 +1,7 @@
 // The axes of a sweep as its user gives them, checked and turned into lists.
-import { checkList } from '../model/checks';
-import { InputError, type KeyPath, quote } from '../model/errors';
-import { checkLimit } from '../model/limits';
+import { checkList } from '../support/checks';
+import { InputError, type KeyPath, quote } from '../support/errors';
+import { checkLimit } from '../support/limits';
 import type { Network } from '../model/network';
 import type { Policy } from '../model/policy';
 import { isObject } from '../formats/json';

@@ -4,7 +4,16 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const FOLDERS = ['model', 'policies', 'simulation', 'solvers', 'sweeps'];
+const FOLDERS = [
+  'support',
+  'model',
+  'networks',
+  'search',
+  'policies',
+  'simulation',
+  'solvers',
+  'sweeps',
+];
 const PACKAGES = ['jsep', 'seedrandom', 'tinyqueue'];
 
 function sourcesIn(folder: string): string[] {

@@ -2,7 +2,7 @@
 import { setMaxListeners } from 'node:events';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
-import { StoppedError, type Task, within } from '../model/task';
+import { StoppedError, type Task, within } from '../support/task';
 import { sum } from '../simulation/statistics';
 import { isWhole, type Run } from './grid';
 import { withPool } from './pool';

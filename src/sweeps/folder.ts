@@ -6,7 +6,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileError } from '../formats/file-error';
 import { isObject } from '../formats/json';
-import { quote } from '../model/errors';
+import { quote } from '../support/errors';
 import { fromJson } from './json';
 import type { Labels, Measured, Outcome } from './rows';
 

@@ -1,10 +1,10 @@
 // What a sweep is to run: parameters × networks × policies × seeds, in that order.
-import { InputError, type KeyPath } from '../model/errors';
-import { checkLimit } from '../model/limits';
+import { InputError, type KeyPath } from '../support/errors';
+import { checkLimit } from '../support/limits';
 import type { Network } from '../model/network';
 import type { Policy } from '../model/policy';
-import type { Seed } from '../model/random';
-import { recipeOf } from '../model/recipe';
+import type { Seed } from '../support/random';
+import { recipeOf } from '../support/recipe';
 import { type RunOptions, runSettings } from '../simulation/simulate';
 import { checkValues, labelled, MOST_RUNS, namedPolicies } from './axes';
 import { type Networks, type Point, pointsOf } from './axes';

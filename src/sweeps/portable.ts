@@ -1,5 +1,5 @@
 // Networks and policies as plain data, to send to a worker and to recognise again.
-import { recipeOf } from '../model/recipe';
+import { recipeOf } from '../support/recipe';
 import { FACTORIES } from '../solvers/catalogue';
 import { toJson } from './json';
 

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { checkKeys } from '../model/checks';
-import { InputError } from '../model/errors';
+import { checkKeys } from '../support/checks';
+import { InputError } from '../support/errors';
 import { INDEX, readIndex, readRuns } from './folder';
 import { failureNotice, rowsOf, type SweepRow } from './rows';
 import { shardList } from './shard';

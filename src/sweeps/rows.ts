@@ -1,7 +1,7 @@
 // From a run's result to its tidy rows.
 import type { Network } from '../model/network';
 import type { Details, Policy } from '../model/policy';
-import type { Seed } from '../model/random';
+import type { Seed } from '../support/random';
 import type { NodeName } from '../model/spec';
 import { type RunOptions, simulate } from '../simulation/simulate';
 

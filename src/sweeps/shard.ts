@@ -1,5 +1,5 @@
 // One of N parts of a sweep, numbered from 1 as a job array's tasks are.
-import { InputError, quote } from '../model/errors';
+import { InputError, quote } from '../support/errors';
 
 export interface Shard {
   index: number;

@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { makeFolder, replaceFile } from '../formats/files';
-import { InputError, quote } from '../model/errors';
+import { InputError, quote } from '../support/errors';
 import { codeFingerprint, digest } from './code';
 import {
   FORMAT,

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
-import { checkChoice, checkInteger, checkKeys } from '../model/checks';
-import { InputError, quote } from '../model/errors';
-import { runTask } from '../model/task';
+import { checkChoice, checkInteger, checkKeys } from '../support/checks';
+import { InputError, quote } from '../support/errors';
+import { runTask } from '../support/task';
 import type { Point } from './axes';
 import { codeChanged } from './code';
 import { type Grid, layOut, type Run, SETTINGS, type SweepOptions } from './grid';

@@ -4,7 +4,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { type Network, network } from '../model/network';
 import type { Policy } from '../model/policy';
 import type { NetworkSpec } from '../model/spec';
-import { setMonitor } from '../model/task';
+import { setMonitor } from '../support/task';
 import type { RunOptions } from '../simulation/simulate';
 import { rebuild } from './portable';
 import { failure, measure, type Outcome } from './rows';

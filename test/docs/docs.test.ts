@@ -9,7 +9,7 @@ import { describe, expect, test } from 'vitest';
 import * as library from '../../src';
 import { FILE_LIMITS } from '../../src/formats/limits';
 import { OUTPUT_VARIABLE, PACKAGE_ROOT } from '../../src/jupyter/project';
-import { LIMITS } from '../../src/model/limits';
+import { LIMITS } from '../../src/support/limits';
 import { scratch } from '../jupyter/support';
 
 const read = (...path) => readFileSync(join(PACKAGE_ROOT, ...path), 'utf8');

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
 import { afterAll, expect } from 'vitest';
 import { loadTopology } from '../../src/formats';
-import { InputError } from '../../src/model';
+import { InputError } from '../../src/support';
 
 const folder = mkdtempSync(join(tmpdir(), 'age-debt formats '));
 afterAll(() => rmSync(folder, { recursive: true }));

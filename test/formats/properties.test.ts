@@ -3,7 +3,7 @@ import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { readJson } from '../../src/formats/json';
-import { InputError } from '../../src/model';
+import { InputError } from '../../src/support';
 import { file, load } from './files';
 
 const check = (property, numRuns = 60) => fc.assert(property, { seed: 4, numRuns });

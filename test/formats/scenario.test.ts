@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { loadScenario } from '../../src/formats';
 import { readScenario, scenarioFrom } from '../../src/formats/scenario';
-import { InputError } from '../../src/model';
+import { InputError } from '../../src/support';
 import { file, local, refusal } from './files';
 
 const SCENARIO = `{

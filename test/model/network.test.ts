@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { connectedGraphs, grid, line, network, randomNetwork, ring, star } from '../../src';
-import { ActionSearch } from '../../src/model/action-search';
-import { listActions } from '../../src/model/actions';
-import { IndependentSetSearch } from '../../src/model/independent-set';
-import { maximalSets } from '../../src/model/link-search';
+import { ActionSearch } from '../../src/search/action-search';
+import { listActions } from '../../src/search/actions';
+import { IndependentSetSearch } from '../../src/search/independent-set';
+import { maximalSets } from '../../src/search/link-search';
 import { transmissionName } from '../../src/model/network';
-import { randomStream } from '../../src/model/random';
+import { randomStream } from '../../src/support/random';
 import { NaiveAgeDebt } from '../support/naive-age-debt';
 import { range, sendsOf, smallSpec } from '../support/networks';
 

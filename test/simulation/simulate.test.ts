@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test } from 'vitest';
 import { compare, indexPolicy, line, maxWeight, roundRobin, simulate, star } from '../../src';
-import { setMonitor } from '../../src/model/task';
+import { setMonitor } from '../../src/support/task';
 import { studentQuantile } from '../../src/simulation/statistics';
 import { flowControlled, range } from '../support/networks';
 

@@ -12,8 +12,8 @@ import {
   solve,
   star,
 } from '../../src';
-import { listActions } from '../../src/model/actions';
-import { NotApplicableError } from '../../src/model/errors';
+import { listActions } from '../../src/search/actions';
+import { NotApplicableError } from '../../src/support/errors';
 import { limitsOf } from '../../src/solvers/bound/capacity';
 import { LastHopDemand } from '../../src/solvers/bound/last-hop-demand';
 import { Market } from '../../src/solvers/bound/market';

@@ -11,8 +11,8 @@ import {
   solve,
   star,
 } from '../../src';
-import { NotApplicableError } from '../../src/model/errors';
-import { setMonitor, StoppedError } from '../../src/model/task';
+import { NotApplicableError } from '../../src/support/errors';
+import { setMonitor, StoppedError } from '../../src/support/task';
 import { range, referenceRows, scenario, smallSpec } from '../support/networks';
 import { cli } from '../sweeps/support';
 

@@ -1,8 +1,8 @@
 // Samples of what test/bench/plan.mjs measures in full, most at a fraction of the default effort.
 import { describe, expect, test } from 'vitest';
 import * as lib from '../../src';
-import { NotApplicableError } from '../../src/model/errors';
-import { setMonitor, StoppedError } from '../../src/model/task';
+import { NotApplicableError } from '../../src/support/errors';
+import { setMonitor, StoppedError } from '../../src/support/task';
 import { allToAll, range, referenceRows, scenario, smallSpec, total } from '../support/networks';
 
 const { connectedGraphs, line, mcds, network, plan, planned, randomNetwork, rank } = lib;

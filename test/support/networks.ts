@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ageDebt, flowControl, network, simulate } from '../../src';
-import { randomStream } from '../../src/model/random';
+import { randomStream } from '../../src/support/random';
 
 const reference = (name) => readFileSync(join(__dirname, '../reference', name), 'utf8');
 

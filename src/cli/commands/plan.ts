@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { loadScenario } from '../../formats/scenario';
 import { replaceFile } from '../../formats/files';
-import { InputError } from '../../model/errors';
+import { InputError } from '../../support/errors';
 import { short } from '../../report/series';
 import { table } from '../../report/table';
 import { plan } from '../../solvers/plan/plan';

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Command } from 'commander';
 import { replaceFile } from '../../formats/files';
-import { LIMITS } from '../../model/limits';
+import { LIMITS } from '../../support/limits';
 import { table } from '../../report/table';
 import type { SweepRow } from '../../sweeps/rows';
 import { MOST_WORKERS, parseShard } from '../../sweeps/shard';

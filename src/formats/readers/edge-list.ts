@@ -1,5 +1,5 @@
 // An edge a row: two nodes, then any further columns or a networkx attribute dictionary.
-import { quote } from '../../model/errors';
+import { quote } from '../../support/errors';
 import { FILE_LIMITS } from '../limits';
 import { fail, Listing } from '../listing';
 import type { TopologyOptions } from '../options';

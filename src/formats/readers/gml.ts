@@ -1,7 +1,7 @@
 // GML: keys, each followed by a number, a "string" or a [ list ] of more keys.
 // graph [ directed 0  node [ id 0 label "a" ]  edge [ source 0 target 1 ] ]
-import { quote } from '../../model/errors';
-import { LIMITS } from '../../model/limits';
+import { quote } from '../../support/errors';
+import { LIMITS } from '../../support/limits';
 import { FILE_LIMITS } from '../limits';
 import { fail, type Graphs, limit, Listing } from '../listing';
 import { lineAt, type TextFile } from '../text';

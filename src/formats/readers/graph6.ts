@@ -1,6 +1,6 @@
 // graph6, one graph a line. Each character from `?` to `~` carries six bits: first the number of
 // nodes, then the adjacency matrix's upper triangle, column by column.
-import { quote } from '../../model/errors';
+import { quote } from '../../support/errors';
 import { FILE_LIMITS } from '../limits';
 import { fail, type Graphs, limit, Listing } from '../listing';
 import { lines, type TextFile } from '../text';

@@ -1,7 +1,7 @@
 // GraphML: <key> names an attribute and gives its default, <data> holds it in a <node> or <edge>.
 // Nested graphs are flattened. Entities are never expanded, and nothing outside the file is read.
-import { quote } from '../../model/errors';
-import { LIMITS } from '../../model/limits';
+import { quote } from '../../support/errors';
+import { LIMITS } from '../../support/limits';
 import { FILE_LIMITS } from '../limits';
 import { fail, type Graphs, limit, Listing } from '../listing';
 import { saxes } from '../packages';

@@ -1,7 +1,7 @@
 // A K7 connectivity trace: a line of JSON, then one measurement a row, under the header
 // datetime,src,dst,channel,mean_rssi,pdr,tx_count
 // The reliability from src to dst is the plain mean of their rows' pdr, over channels and time.
-import { quote } from '../../model/errors';
+import { quote } from '../../support/errors';
 import { fail, Listing } from '../listing';
 import { lineAt, type TextFile } from '../text';
 import { counted, plain, toFraction } from '../words';

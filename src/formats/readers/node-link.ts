@@ -1,7 +1,7 @@
 // Node-link JSON, as networkx and d3 write it:
 // { "directed": false, "nodes": [{ "id": … }], "links" or "edges": [{ "source": …, "target": … }] }
-import { checkChoice, checkList } from '../../model/checks';
-import { InputError, type KeyPath, quote } from '../../model/errors';
+import { checkChoice, checkList } from '../../support/checks';
+import { InputError, type KeyPath, quote } from '../../support/errors';
 import { isObject, type JsonFile, type JsonObject, parseJson } from '../json';
 import { Listing } from '../listing';
 import type { TextFile } from '../text';

@@ -1,7 +1,7 @@
 // A node a row, with its position. Two nodes are linked when they are within the radio range.
 // Latitude and longitude are placed on a sphere, and the range is then in metres.
-import { quote } from '../../model/errors';
-import { LIMITS } from '../../model/limits';
+import { quote } from '../../support/errors';
+import { LIMITS } from '../../support/limits';
 import { fail, Listing } from '../listing';
 import type { TextFile } from '../text';
 import { isNumeric, some, toNumber } from '../words';

@@ -1,5 +1,5 @@
 // A table as people save it: perhaps a title, a header and units, then the rows, perhaps a total.
-import { quote } from '../../model/errors';
+import { quote } from '../../support/errors';
 import { fail, limit } from '../listing';
 import type { TextFile } from '../text';
 import { commentRows, findSeparator, type Row, rows } from './rows';

@@ -1,6 +1,6 @@
 // The kernel: tslab's compiler, executor and server, with what a long-running library needs added.
 // Jupyter starts it as `node main.js CONNECTION_FILE`.
-import { setMonitor } from '../../model/task';
+import { setMonitor } from '../../support/task';
 import { notebook } from '../display';
 import { CellOutput } from './output';
 import { progressMonitor } from './progress';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { inspect } from 'node:util';
-import { InputError } from '../../model/errors';
-import { StoppedError } from '../../model/task';
+import { InputError } from '../../support/errors';
+import { StoppedError } from '../../support/task';
 import type { Bundle } from '../display';
 
 type Publish = (type: string, content: object) => void;

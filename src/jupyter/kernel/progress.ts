@@ -1,4 +1,4 @@
-import { type Monitor, timeLeft } from '../../model/task';
+import { type Monitor, timeLeft } from '../../support/task';
 import { type Bundle, PROGRESS } from '../display';
 import type { CellOutput } from './output';
 import { isStopped, onStop } from './stop';

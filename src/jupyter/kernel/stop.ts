@@ -3,7 +3,7 @@
 // and so does every task of the library (progress.ts). They stop by throwing, so `finally` blocks
 // run and the kernel's state stays sound.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { StoppedError } from '../../model/task';
+import { StoppedError } from '../../support/task';
 
 /** Non-zero from a press of the button until the cell has ended. */
 export const pressed: Int32Array = new Int32Array(new SharedArrayBuffer(4));

@@ -1,11 +1,11 @@
 // Age Debt (Tripathi and Modiano 2021): keep a debt queue for each source-destination pair and
 // for each node that helps it, and in each slot pick the action of least expected Lyapunov drift.
-import { listActions } from '../../model/actions';
-import { checkChoice, checkKeys } from '../../model/checks';
-import { InputError } from '../../model/errors';
+import { listActions } from '../../search/actions';
+import { checkChoice, checkKeys } from '../../support/checks';
+import { InputError } from '../../support/errors';
 import type { Action, Network } from '../../model/network';
 import type { Details, Policy, Scheduler, State } from '../../model/policy';
-import { withRecipe } from '../../model/recipe';
+import { withRecipe } from '../../support/recipe';
 import { givenTargets, type TargetRule, type Targets } from '../targets/targets';
 import { Drift } from './drift';
 import { type Chooser, Enumeration, type TieBreak } from './enumeration';

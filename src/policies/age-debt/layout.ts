@@ -4,7 +4,7 @@
 // node i that helps the pair (k, j), numbered pair by pair.
 import type { Pair } from '../../model/flows';
 import { type Arc, Graph } from '../../model/graph';
-import { checkLimit, LIMITS } from '../../model/limits';
+import { checkLimit, LIMITS } from '../../support/limits';
 import type { Network, Transmission } from '../../model/network';
 import {
   expectedSends,

@@ -1,5 +1,5 @@
 // Where actions are too many to try: weigh each transmission alone, and pick the heaviest set.
-import { ActionSearch } from '../../model/action-search';
+import { ActionSearch } from '../../search/action-search';
 import type { Action, Network } from '../../model/network';
 import type { Drift } from './drift';
 import type { Chooser, TieBreak } from './enumeration';

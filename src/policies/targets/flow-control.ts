@@ -1,10 +1,10 @@
 // Flow control, the paper's Algorithm 2. After each slot, each pair's target becomes
 //
 //   α = maxTarget if its debt is above V, and minTarget otherwise.
-import { checkKeys, checkNumber, checkPositive } from '../../model/checks';
-import { InputError } from '../../model/errors';
+import { checkKeys, checkNumber, checkPositive } from '../../support/checks';
+import { InputError } from '../../support/errors';
 import type { Details } from '../../model/policy';
-import { withRecipe } from '../../model/recipe';
+import { withRecipe } from '../../support/recipe';
 import { reachableTarget, typicalCosts } from './scale';
 import type { TargetRule, Targets } from './targets';
 

@@ -5,10 +5,10 @@
 //
 // The paper stops after E epochs and says no more. Here the run is measured from there, over
 // further epochs that keep the targets of the cheapest one in the second half.
-import { checkInteger, checkKeys, checkPositive } from '../../model/checks';
-import { LIMITS } from '../../model/limits';
+import { checkInteger, checkKeys, checkPositive } from '../../support/checks';
+import { LIMITS } from '../../support/limits';
 import type { Details, State } from '../../model/policy';
-import { withRecipe } from '../../model/recipe';
+import { withRecipe } from '../../support/recipe';
 import { roundLength, typicalCosts } from './scale';
 import { perPair, type TargetRule, type Targets } from './targets';
 

@@ -2,7 +2,7 @@
 import type { Cost } from '../../model/cost';
 import type { Network } from '../../model/network';
 import type { Setup } from '../../model/policy';
-import { fixedRoutes } from '../../model/routes';
+import { fixedRoutes } from '../../search/routes';
 import { ageDifference } from '../age-difference';
 
 const pilot = ageDifference();

@@ -1,9 +1,9 @@
 // Where Age Debt's targets come from. This is a separate choice from its drift rule.
-import { checkNumber } from '../../model/checks';
-import { InputError, NotApplicableError, quote } from '../../model/errors';
+import { checkNumber } from '../../support/checks';
+import { InputError, NotApplicableError, quote } from '../../support/errors';
 import { type Network, pairName } from '../../model/network';
 import type { Details, Policy, Setup, State } from '../../model/policy';
-import { withRecipe } from '../../model/recipe';
+import { withRecipe } from '../../support/recipe';
 
 /** The targets of one run. */
 export interface Targets {

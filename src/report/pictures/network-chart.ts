@@ -1,6 +1,6 @@
-import { checkKeys } from '../../model/checks';
+import { checkKeys } from '../../support/checks';
 import type { Link } from '../../model/graph';
-import { checkLimit } from '../../model/limits';
+import { checkLimit } from '../../support/limits';
 import { checkNetwork, type Network } from '../../model/network';
 import { type Chart, chartOf } from '../chart';
 import { escapeMarkup } from '../escape';

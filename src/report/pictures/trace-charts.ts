@@ -1,6 +1,6 @@
 // Pictures of one run, from the trace that `simulate(…, { trace: true })` records.
-import { checkInteger, checkKeys, checkList } from '../../model/checks';
-import { InputError, unknownName } from '../../model/errors';
+import { checkInteger, checkKeys, checkList } from '../../support/checks';
+import { InputError, unknownName } from '../../support/errors';
 import type { Trace } from '../../simulation/trace';
 import { type Chart, chartOf, type Panel, titled } from '../chart';
 import { escapeMarkup } from '../escape';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Figure } from '../chart';
+import type { Figure } from '../figure';
 import { scriptJson } from '../escape';
 
 /** A figure as plotly's `newPlot` takes it, written for a script. */

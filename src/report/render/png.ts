@@ -1,5 +1,5 @@
 import { Resvg } from '@resvg/resvg-js';
-import { InputError, quote } from '../../model/errors';
+import { InputError, quote } from '../../support/errors';
 import { FONT_FAMILY, FONT_FILES } from './fonts';
 
 const LARGEST_SCALE = 10;

@@ -1,5 +1,5 @@
 // Linear limits that every allowed action keeps, and so every long-run average of actions.
-import { maximalSets } from '../../model/link-search';
+import { maximalSets } from '../../search/link-search';
 import type { Network } from '../../model/network';
 
 /** At most `most` of these links are used in one slot. */

@@ -1,8 +1,8 @@
 // A cost that no policy can beat, on any network. docs/solve.md derives it.
 import { COST_BOUND } from '../../model/cost';
-import { LIMITS } from '../../model/limits';
+import { LIMITS } from '../../support/limits';
 import { checkNetwork, type Network } from '../../model/network';
-import { runTask, stepOf } from '../../model/task';
+import { runTask, stepOf } from '../../support/task';
 import { sum } from '../../simulation/statistics';
 import { Prices } from './prices';
 

@@ -6,7 +6,7 @@
 // since a real policy never pays more than the limits' prices in a slot. The right side is concave
 // in the prices. They climb it: one rises while its limit is overloaded, and falls otherwise.
 import type { Network } from '../../model/network';
-import type { Task } from '../../model/task';
+import type { Task } from '../../support/task';
 import { sum } from '../../simulation/statistics';
 import { type Limit, limitsOf } from './capacity';
 import { demandsOf } from './demands';

@@ -5,9 +5,9 @@
 // So weights whose bound is the larger rule the targets out. The search raises the weight of each
 // pair whose cost is above its target, and lowers the others.
 import { compileCost, type Cost } from '../../model/cost';
-import { NotApplicableError } from '../../model/errors';
+import { NotApplicableError } from '../../support/errors';
 import type { Network } from '../../model/network';
-import { runTask, stepOf, type Task } from '../../model/task';
+import { runTask, stepOf, type Task } from '../../support/task';
 import { sum } from '../../simulation/statistics';
 import { solve } from '../exact/solve';
 import type { LowerBound } from './lower-bound';

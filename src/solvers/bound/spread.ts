@@ -1,6 +1,6 @@
 // Every way that one update of a flow can spread: the sets of nodes that have heard it, and the
 // actions that lead from one set to the next.
-import { listActions } from '../../model/actions';
+import { listActions } from '../../search/actions';
 import type { Action, Network, Transmission } from '../../model/network';
 
 /** A set is a bit mask. */

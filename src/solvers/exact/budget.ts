@@ -1,4 +1,4 @@
-import type { Task } from '../../model/task';
+import type { Task } from '../../support/task';
 
 /** The work between two pauses: a few milliseconds. */
 const PAUSE_EVERY = 2e6;

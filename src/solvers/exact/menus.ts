@@ -2,7 +2,7 @@
 //
 // Costs never decrease with age, so a fresher update never hurts. It is then enough to try the
 // maximal sets of useful transmissions: those with a receiver older than their sender.
-import { listActions } from '../../model/actions';
+import { listActions } from '../../search/actions';
 import type { Action, Network } from '../../model/network';
 import { Occupancy } from '../../model/occupancy';
 import { type Budget, OutOfWork } from './budget';

@@ -1,7 +1,7 @@
-import { NotApplicableError } from '../../model/errors';
+import { NotApplicableError } from '../../support/errors';
 import type { Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
-import { withRecipe } from '../../model/recipe';
+import { withRecipe } from '../../support/recipe';
 import { type Solution, solve } from './solve';
 
 /** Each network is solved, or refused, once for all its runs. */

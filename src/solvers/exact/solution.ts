@@ -1,4 +1,4 @@
-import { InputError } from '../../model/errors';
+import { InputError } from '../../support/errors';
 import type { Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import type { NodeName } from '../../model/spec';

@@ -2,10 +2,10 @@
 //
 // Capping ages can only lower costs, so the capped process's optimum is a lower bound. What its
 // policy costs without the caps is an upper bound. Each flow's cap grows until the two meet.
-import { checkKeys, checkNumber, checkPositive } from '../../model/checks';
-import { NotApplicableError } from '../../model/errors';
+import { checkKeys, checkNumber, checkPositive } from '../../support/checks';
+import { NotApplicableError } from '../../support/errors';
 import { checkNetwork, type Network } from '../../model/network';
-import { runTask } from '../../model/task';
+import { runTask } from '../../support/task';
 import { sum } from '../../simulation/statistics';
 import { Budget, OutOfWork } from './budget';
 import { firstCap, higherCaps } from './caps';

@@ -1,5 +1,5 @@
-import { checkChoice, checkKeys, checkNumber, checkPositive } from '../../model/checks';
-import type { Seed } from '../../model/random';
+import { checkChoice, checkKeys, checkNumber, checkPositive } from '../../support/checks';
+import type { Seed } from '../../support/random';
 import { runSettings } from '../../simulation/simulate';
 
 export interface PlanOptions {

@@ -3,11 +3,11 @@
 //   1. Solve the network exactly if it is small enough. Otherwise search for a policy (find.ts).
 //   2. Measure that policy on channels that the search did not see.
 //   3. If it misses the network's targets, try to rule them out, and failing that to meet them.
-import { InputError, NotApplicableError } from '../../model/errors';
+import { InputError, NotApplicableError } from '../../support/errors';
 import { checkNetwork, type Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
-import { randomStream } from '../../model/random';
-import { runTask, type Task } from '../../model/task';
+import { randomStream } from '../../support/random';
+import { runTask, type Task } from '../../support/task';
 import { lowerBound } from '../bound/lower-bound';
 import { type Certificate, ruleOutTargets } from '../bound/rule-out';
 import { solve } from '../exact/solve';

@@ -1,7 +1,7 @@
-import { checkKeys } from '../../model/checks';
+import { checkKeys } from '../../support/checks';
 import type { Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
-import { withRecipe } from '../../model/recipe';
+import { withRecipe } from '../../support/recipe';
 import { schedulerOf } from '../../simulation/simulate';
 import { PLANNED_OPTIONS, type PlanOptions, planSettings } from './options';
 import { plan } from './plan';

@@ -1,6 +1,6 @@
 // Picks the best of several policies by successive halving: all get a short run on the same
 // channels, and the better half goes on to a longer one.
-import { InputError } from '../../model/errors';
+import { InputError } from '../../support/errors';
 import { sum } from '../../simulation/statistics';
 import { measure, slotsFor } from './measure';
 import type { Candidate, Search } from './search';

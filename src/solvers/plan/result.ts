@@ -1,7 +1,7 @@
 // What `plan` returns.
 import type { Action, Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
-import type { Seed } from '../../model/random';
+import type { Seed } from '../../support/random';
 import type { NodeName } from '../../model/spec';
 import type { PairResult } from '../../simulation/simulate';
 import type { Interval } from '../../simulation/statistics';

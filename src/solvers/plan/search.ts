@@ -1,7 +1,7 @@
 // What the searches for a policy share.
 import type { Action, Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
-import type { Random } from '../../model/random';
+import type { Random } from '../../support/random';
 
 export interface Search {
   readonly network: Network;

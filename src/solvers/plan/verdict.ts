@@ -1,6 +1,6 @@
 // Can a network's targets be met? Only a policy that meets them says yes, and only a bound says no.
-import { checkKeys } from '../../model/checks';
-import { InputError } from '../../model/errors';
+import { checkKeys } from '../../support/checks';
+import { InputError } from '../../support/errors';
 import type { Network } from '../../model/network';
 import { type Certificate, ruleOutTargets } from '../bound/rule-out';
 import { type PlanOptions, planSettings } from './options';

@@ -1,7 +1,7 @@
 // A cost that is not linear, as the index rule sees it: averaged over a geometric further delay, so
 // that a deadline is felt before it is reached.
 import { COST_BOUND } from '../../../model/cost';
-import { LIMITS } from '../../../model/limits';
+import { LIMITS } from '../../../support/limits';
 
 export interface Curve {
   /** The averaged cost at each age, and its running sum. */

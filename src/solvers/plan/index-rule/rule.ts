@@ -6,7 +6,7 @@
 // which for a linear cost, one reliable hop and a lead of 1 is Whittle's. A send's weight sums this
 // over the cuts that it may cross, and each slot takes the action of most weight.
 import type { Cost } from '../../../model/cost';
-import { type LinkSearch, linkSearch } from '../../../model/link-search';
+import { type LinkSearch, linkSearch } from '../../../search/link-search';
 import type { Action, Network, Transmission } from '../../../model/network';
 import type { Scheduler, State } from '../../../model/policy';
 import { slotWork } from '../effort';

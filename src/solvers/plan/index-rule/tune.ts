@@ -1,7 +1,7 @@
 // Tunes the index rule by simulation, with an evolution strategy: try mirrored random steps from
 // the current knobs, all on the same channels, and move toward the better half.
 import type { Network } from '../../../model/network';
-import { type Random, randomStream } from '../../../model/random';
+import { type Random, randomStream } from '../../../support/random';
 import { SlotLoop } from '../../../simulation/slots';
 import { sum } from '../../../simulation/statistics';
 import { SHORTEST_RUN } from '../measure';

@@ -5,7 +5,7 @@
 // An earlier period can only bring older updates, so a stamp is final once it exists: when a period
 // has reached no new buffer, every later one repeats it.
 import { type Cost, COST_BOUND } from '../../../model/cost';
-import { LIMITS } from '../../../model/limits';
+import { LIMITS } from '../../../support/limits';
 import type { Action, Network } from '../../../model/network';
 
 /** Per slot, the positions in `network.transmissions` of what it sends. Never changed in place. */

@@ -1,7 +1,7 @@
 // Random changes to a periodic schedule. Each keeps every slot free of conflicts.
 import type { Network, Transmission } from '../../../model/network';
 import { Occupancy } from '../../../model/occupancy';
-import type { Random } from '../../../model/random';
+import type { Random } from '../../../support/random';
 import type { Slots } from './cost';
 
 type Slot = readonly number[];

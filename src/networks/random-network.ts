@@ -1,7 +1,7 @@
-import { checkInteger, checkKeys } from './checks';
-import { type Network, network } from './network';
-import { randomStream, type Seed } from './random';
-import type { FlowSpec, FlowsSpec, InterferenceSpec, LinkSpec } from './spec';
+import { checkInteger, checkKeys } from '../support/checks';
+import { type Network, network } from '../model/network';
+import { randomStream, type Seed } from '../support/random';
+import type { FlowSpec, FlowsSpec, InterferenceSpec, LinkSpec } from '../model/spec';
 
 export interface RandomNetworkOptions {
   nodes: number;

@@ -1,9 +1,9 @@
 // Common networks. Each returns what `network()` would, given the same links and flows.
-import { checkInteger, checkKeys } from './checks';
-import { InputError } from './errors';
-import { LIMITS } from './limits';
-import { type Network, network } from './network';
-import type { CostSpec, FlowsSpec, InterferenceSpec, LinkSpec } from './spec';
+import { checkInteger, checkKeys } from '../support/checks';
+import { InputError } from '../support/errors';
+import { LIMITS } from '../support/limits';
+import { type Network, network } from '../model/network';
+import type { CostSpec, FlowsSpec, InterferenceSpec, LinkSpec } from '../model/spec';
 
 export interface StarOptions {
   /** The number of sources; by default the length of the lists below. */

@@ -2,7 +2,7 @@
 //
 // A connected graph has a node whose removal leaves it connected, so joining a new node to every
 // subset of each smaller graph reaches them all. Twins are recognised by a canonical code.
-import { checkInteger } from './checks';
+import { checkInteger } from '../support/checks';
 
 /** Per node, its neighbours as bits. */
 type Adjacency = number[];

@@ -1,6 +1,6 @@
 // Lists the paper's action set S, where it is small enough to list.
-import type { Action, Network, Transmission } from './network';
-import { Occupancy } from './occupancy';
+import type { Action, Network, Transmission } from '../model/network';
+import { Occupancy } from '../model/occupancy';
 
 /**
  * Every conflict-free action, each before its own parts, so that the idle action comes last.

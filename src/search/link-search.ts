@@ -1,6 +1,6 @@
 // The heaviest set of links that may be used together, given a weight for each link.
 import { IndependentSetSearch } from './independent-set';
-import type { Network } from './network';
+import type { Network } from '../model/network';
 
 export interface LinkSearch {
   /** Whether `heaviest` always finds the true maximum. */

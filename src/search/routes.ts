@@ -1,7 +1,7 @@
 // Fixed routes, for policies that do not choose their own.
-import type { Pair } from './flows';
-import type { Delivery, Network, Transmission } from './network';
-import { expectedSends, type Metric, shortestPaths } from './paths';
+import type { Pair } from '../model/flows';
+import type { Delivery, Network, Transmission } from '../model/network';
+import { expectedSends, type Metric, shortestPaths } from '../model/paths';
 
 /** One link of a flow's route. */
 export interface Hop {

@@ -1,6 +1,6 @@
 // The heaviest conflict-free action, given a weight for each transmission.
 import { type LinkSearch, linkSearch } from './link-search';
-import type { Action, Network, Transmission } from './network';
+import type { Action, Network, Transmission } from '../model/network';
 
 const IDLE: Action = [];
 

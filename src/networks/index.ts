@@ -1,0 +1,3 @@
+export { connectedGraphs } from './connected-graphs';
+export { grid, line, ring, star } from './families';
+export { randomNetwork } from './random-network';

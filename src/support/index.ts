@@ -1,0 +1,2 @@
+export { InputError } from './errors';
+export { randomStream } from './random';
