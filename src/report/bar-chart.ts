@@ -3,6 +3,7 @@ import { InputError } from '../support/errors';
 import { type Chart, chartOf, titled } from './chart';
 import { escapeMarkup } from './escape';
 import { checkColumn, columnsOf, type Rows, rowsOf } from './rows';
+import { meansToDraw } from './seeds';
 import { errorBars, pointOf, short } from './series';
 import { stylesOf } from './styles';
 
@@ -19,7 +20,8 @@ export interface BarChartOptions {
 const WIDEST_RANGE = 30;
 
 /**
- * One bar for each policy, top to bottom in the order given, with its 95% interval.
+ * One bar for each policy, top to bottom in the order given, with its 95% interval. Several seeds
+ * are averaged.
  * @example barChart(await compare(network, policies))
  */
 export function barChart(source: Rows, options: BarChartOptions = {}): Chart {
@@ -28,7 +30,7 @@ export function barChart(source: Rows, options: BarChartOptions = {}): Chart {
   if (all.length === 0) throw new InputError('there are no rows to draw');
   const series = checkColumn(options.series ?? 'policy', columnsOf(all), 'series');
   const value = checkColumn(options.value ?? 'total', columnsOf(all), 'value');
-  const rows = all.filter((row) => row[value] !== undefined);
+  const rows = meansToDraw(all, [series], value).filter((row) => row[value] !== undefined);
   const points = rows.map((row) => pointOf(row, String(row[series]), value));
   const styles = stylesOf(points.map(({ x }) => String(x)));
   const lengths = points.map(({ y }) => y);

@@ -3,6 +3,7 @@ import { InputError, quote, unknownName } from '../support/errors';
 import { type Chart, chartOf, type Panel, titled } from './chart';
 import { escapeMarkup } from './escape';
 import { checkColumn, columnsOf, groupBy, type Row, type Rows, rowsOf } from './rows';
+import { meansToDraw } from './seeds';
 import { type Point, pointOf, seriesTraces, type Shape, SHAPES } from './series';
 
 export interface LineChartOptions {
@@ -28,7 +29,7 @@ export interface LineChartOptions {
 const KEYS = 'x y series ratioTo shape title xLabel yLabel logX logY height'.split(' ');
 
 /**
- * One line for each policy, with its 95% intervals.
+ * One line for each policy, with its 95% intervals. Several seeds are averaged.
  * @example lineChart(rows, { x: 'sources', ratioTo: 'max-weight' })
  */
 export function lineChart(source: Rows, options: LineChartOptions): Chart {
@@ -50,8 +51,9 @@ export function lineChart(source: Rows, options: LineChartOptions): Chart {
     );
     return numeric ? points.sort((a, b) => +a.x - +b.x) : points;
   };
-  const groups = [...groupBy(rows, by)];
-  const series = new Map(groups.map(([name, group]) => [String(name ?? ''), pointsOf(group)]));
+  const named = by === undefined ? [] : [by];
+  const groups = groupBy(meansToDraw(rows, [x, ...named], y), named);
+  const series = new Map(groups.map((group) => [String(group[0][by!] ?? ''), pointsOf(group)]));
 
   const { title, xLabel = x, yLabel = y, logX, logY, height = 340, ratioTo } = options;
   const xs = new Set(rows.map((row) => row[x]));

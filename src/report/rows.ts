@@ -22,14 +22,15 @@ export function rowsOf(source: Rows): Row[] {
   if (!Array.isArray(records) || records.some((x) => typeof x !== 'object' || x === null)) {
     throw new InputError(`expected a list of rows such as [{ total: 3 }], not ${quote(source)}`);
   }
-  return records.map(flat);
+  const seeded = new Set(records.map(({ seed }) => seed)).size > 1;
+  return records.map((record) => flat(record, seeded ? RUN_SETTINGS : ['seed', ...RUN_SETTINGS]));
 }
 
 /** What a result says of its run, which would be the same in every row. */
-const RUN_SETTINGS = ['seed', 'slots', 'warmup', 'replications'];
+const RUN_SETTINGS = ['slots', 'warmup', 'replications'];
 
 /** An `interval` becomes `low` and `high`. Other lists and objects are left out. */
-function flat(record: object): Row {
+function flat(record: object, settings: string[] = []): Row {
   const isResult = 'pairs' in record && 'interval' in record;
   const entries = Object.entries(record).flatMap(([key, value]): [string, Value][] => {
     if (key === 'interval' && Array.isArray(value)) {
@@ -38,7 +39,7 @@ function flat(record: object): Row {
         ['high', value[1]],
       ];
     }
-    if (isResult && (RUN_SETTINGS.includes(key) || (key === 'saturated' && !value))) return [];
+    if (isResult && (settings.includes(key) || (key === 'saturated' && !value))) return [];
     if (value === null) return [[key, undefined]];
     return ['object', 'function'].includes(typeof value) ? [] : [[key, value]];
   });
@@ -59,12 +60,24 @@ export function checkColumn(name: string, columns: readonly string[], option: st
   throw new InputError(unknownName('column', name, columns), [option]);
 }
 
-/** The rows that share each value of a column, in the order in which the values first appear. */
-export function groupBy(rows: readonly Row[], column: string | undefined): Map<Value, Row[]> {
-  const groups = new Map<Value, Row[]>();
+/** A row's `low` and `high`, unless they are the interval of another column. */
+export function intervalOf(row: Row, column: string): [low: number, high: number] | undefined {
+  const { low, high, [column]: value } = row;
+  if (typeof low !== 'number' || typeof high !== 'number' || typeof value !== 'number') return;
+  const centred = Math.abs((low + high) / 2 - value) <= 1e-9 * Math.abs(value);
+  return centred || column === 'total' ? [low, high] : undefined;
+}
+
+/** What rows with the same values in these columns have in common. */
+export const keyOf = (row: Row, columns: readonly string[]): string =>
+  JSON.stringify(columns.map((name) => row[name]));
+
+/** The rows that agree in some columns, in the order in which their values first appear. */
+export function groupBy(rows: readonly Row[], columns: readonly string[]): Row[][] {
+  const groups = new Map<string, Row[]>();
   for (const row of rows) {
-    const key = column === undefined ? undefined : row[column];
+    const key = keyOf(row, columns);
     if (!groups.get(key)?.push(row)) groups.set(key, [row]);
   }
-  return groups;
+  return [...groups.values()];
 }

@@ -1,7 +1,7 @@
 // Points with intervals, as plotly's traces.
 import { InputError, quote } from '../support/errors';
 import { escapeMarkup } from './escape';
-import type { Row } from './rows';
+import { intervalOf, type Row } from './rows';
 import { stylesOf } from './styles';
 
 export interface Point {
@@ -20,10 +20,8 @@ const MOST_MARKERS = 40;
 export function pointOf(row: Row, x: number | string, column: string): Point {
   const y = row[column];
   if (typeof y !== 'number') throw new InputError(`expected a number, not ${quote(y)}`, [column]);
-  const [low, high] = [Number(row.low ?? y), Number(row.high ?? y)];
-  // The row's interval may be that of another column.
-  const centred = Math.abs((low + high) / 2 - y) <= 1e-9 * Math.abs(y);
-  return centred || column === 'total' ? { x, y, low, high } : { x, y, low: y, high: y };
+  const [low, high] = intervalOf(row, column) ?? [y, y];
+  return { x, y, low, high };
 }
 
 /** Six digits: enough to read, and more would only swell a notebook. */
@@ -41,6 +39,7 @@ export function seriesTraces(
   shape: Shape,
 ): Record<string, unknown>[] {
   const styles = stylesOf([...series.keys()]);
+  const shrink = Math.min(1, 3.5 / (series.size - 1));
   return [...series].map(([name, points], i) => {
     const { color, symbol, dash } = styles[i];
     const crowded = points.length > MOST_MARKERS;
@@ -54,7 +53,7 @@ export function seriesTraces(
       error_y: errorBars(points, color),
       line: { color, dash, width: 1.5, shape: shape === 'steps' ? 'hv' : 'linear' },
       // Earlier series have larger markers, so that they show behind later ones of equal value.
-      marker: { color, symbol, size: Math.max(4, (crowded ? 8 : 10) - i) },
+      marker: { color, symbol, size: short((crowded ? 8 : 11) - i * shrink) },
     };
   });
 }

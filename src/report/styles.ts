@@ -1,5 +1,6 @@
 // A policy has one colour and one marker in every chart. The colours are Okabe and Ito's and Paul
-// Tol's, chosen for colour-blind readers; the markers tell the series apart in print.
+// Tol's, chosen for colour-blind readers; the markers tell the series apart in print. No series
+// has a ✖, which stands for a lost update.
 
 export interface Style {
   color: string;
@@ -11,44 +12,64 @@ const NAMED = new Map<string, [color: string, symbol?: string]>([
   ['age-debt', ['#0072B2', 'circle']],
   ['flow-control', ['#D55E00', 'square']],
   ['gradient-descent', ['#009E73', 'diamond']],
+  ['look-ahead', ['#332288', 'star-diamond']],
   ['max-weight', ['#E69F00', 'triangle-up']],
   ['whittle', ['#CC79A7', 'triangle-down']],
-  ['randomized', ['#56B4E9', 'x']],
+  ['randomized', ['#56B4E9', 'bowtie']],
   ['age-difference', ['#999933', 'pentagon']],
   ['mcds', ['#555555', 'cross']],
   ['round-robin', ['#AAAAAA', 'hourglass']],
+  ['aloha', ['#CC6677', 'triangle-left']],
+  ['threshold-aloha', ['#663333', 'triangle-right']],
+  ['distributed', ['#117733', 'diamond-wide']],
   ['optimal', ['#000000', 'star']],
   ['planned', ['#882255', 'hexagram']],
   ['lower-bound', ['#000000']],
   // Verdicts on targets, as points of a region.
   ['achievable', ['#009E73', 'circle']],
-  ['infeasible', ['#D55E00', 'x']],
+  ['infeasible', ['#D55E00', 'triangle-down']],
   ['unknown', ['#888888', 'square-open']],
 ]);
 
-const COLORS = ['#332288', '#44AA99', '#CC6677', '#663333', '#117733', '#AA4499', '#6699CC'];
-const SYMBOLS = ['triangle-left', 'triangle-right', 'hexagon', 'bowtie', 'diamond-tall'];
+/** For all other series, in this order. */
+export const COLORS = [
+  ...['#332288', '#44AA99', '#CC6677', '#663333', '#117733', '#AA4499', '#6699CC'],
+  ...['#E69F00', '#999933', '#D55E00', '#555555', '#0072B2', '#882255', '#DDCC77'],
+];
+const SYMBOLS = [
+  ...['triangle-left', 'triangle-right', 'circle', 'square', 'diamond-tall', 'star', 'cross'],
+  ...['hourglass', 'triangle-up', 'bowtie', 'triangle-down', 'diamond-wide', 'pentagon'],
+  ...['triangle-ne', 'triangle-sw', 'star-triangle-up', 'hexagram', 'triangle-nw', 'triangle-se'],
+];
 const DASHES = ['dot', 'dashdot', 'longdash'];
 
 /**
- * The styles of one chart's series. A variant such as `age-debt (lemma 2)` or `flow-control, v=9`
- * has its policy's colour, with an open marker and a broken line.
+ * The styles of one chart's series, no two with the same marker. A variant such as
+ * `age-debt (lemma 2)` or `flow-control, v=9` has its policy's colour, with an open marker and a
+ * broken line.
  */
 export function stylesOf(names: readonly string[]): Style[] {
-  const variants = new Map<string, number>();
-  let others = 0;
-  return names.map((name) => {
+  const parsed = names.map((name) => {
     const [stem, ...rest] = name.split(/\s*[(,:]/);
-    const key = stem.toLowerCase().replace(/\s+/g, '-');
-    const [color, symbol] = NAMED.get(key) ?? [];
-    if (!color) {
+    return { own: NAMED.get(stem.toLowerCase().replace(/\s+/g, '-')), variant: rest.length > 0 };
+  });
+  const taken = new Set(parsed.flatMap(({ own }) => own ?? []));
+  const spare = (all: string[]): string[] => all.filter((x) => !taken.has(x));
+  const [colors, symbols] = [spare(COLORS), spare(SYMBOLS)];
+  const variants = new Map<unknown, number>();
+  let [others, marked] = [0, 0];
+  const nextSymbol = (): string => symbols[marked++ % symbols.length];
+  return parsed.map(({ own, variant }) => {
+    if (!own) {
       const i = others++;
-      const dash = ['solid', ...DASHES][Math.floor(i / COLORS.length) % 4];
-      return { color: COLORS[i % COLORS.length], symbol: SYMBOLS[i % SYMBOLS.length], dash };
+      const dash = ['solid', ...DASHES][Math.floor(i / colors.length) % 4];
+      return { color: colors[i % colors.length], symbol: nextSymbol(), dash };
     }
-    if (rest.length === 0) return { color, symbol, dash: symbol ? 'solid' : 'dash' };
-    const i = variants.get(key) ?? 0;
-    variants.set(key, i + 1);
-    return { color, symbol: symbol && `${symbol}-open`, dash: DASHES[i % DASHES.length] };
+    const [color, symbol] = own;
+    if (!variant) return { color, symbol, dash: symbol ? 'solid' : 'dash' };
+    const i = variants.get(own) ?? 0;
+    variants.set(own, i + 1);
+    const open = symbol && `${i === 0 ? symbol.replace('-open', '') : nextSymbol()}-open`;
+    return { color, symbol: open, dash: DASHES[i % DASHES.length] };
   });
 }

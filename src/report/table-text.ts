@@ -10,6 +10,9 @@ interface Column {
   numeric: boolean;
 }
 
+/** The name of the column that holds half the width of another's interval. They read as one. */
+export const marginOf = (name: string): string => `${name} ±`;
+
 export function htmlTable(names: readonly string[], values: readonly Value[][]): string {
   const columns = format(names, values, MOST_HTML_ROWS);
   const line = (row: number, tag: string): string => {
@@ -42,19 +45,24 @@ export function textTable(names: readonly string[], values: readonly Value[][]):
 function format(names: readonly string[], values: readonly Value[][], most: number): Column[] {
   const gap = names.map(() => '…');
   const shown = values.length > most ? [...values.slice(0, 10), gap, ...values.slice(-10)] : values;
-  return names.map((name, i) => {
+  const isMargin = (i: number): boolean => i > 0 && names[i] === marginOf(names[i - 1]);
+  return names.flatMap((name, i) => {
+    if (isMargin(i)) return [];
     const numbers = shown.map((row) => row[i]).filter((x) => typeof x === 'number');
-    const round = rounding(numbers);
+    const margins = shown.map((row) => row[i + 1]).filter((x) => typeof x === 'number');
+    const round = rounding(numbers, isMargin(i + 1) ? margins : []);
     const cell = (x: Value): string => (typeof x === 'number' ? round(x) : String(x ?? ''));
-    const cells = [name, ...shown.map((row) => cell(row[i]))].map(printable);
+    const margin = (x: Value): string =>
+      isMargin(i + 1) && Number.isFinite(x) ? ` ± ${cell(x)}` : '';
+    const cells = [name, ...shown.map((row) => cell(row[i]) + margin(row[i + 1]))].map(printable);
     return { cells, numeric: numbers.length > 0 };
   });
 }
 
 /** One number of decimals for a whole column, giving its smallest value about four digits. */
-function rounding(numbers: number[]): (x: number) => string {
+function rounding(numbers: number[], margins: number[]): (x: number) => string {
   const sizes = numbers.map(Math.abs).filter((x) => x > 1e-9 && Number.isFinite(x));
-  const whole = sizes.every(Number.isInteger);
+  const whole = sizes.every(Number.isInteger) && !margins.some((x) => x % 1);
   const decimals = whole ? 0 : 3 - Math.floor(Math.log10(Math.min(...sizes)));
   const kept = Math.max(0, Math.min(decimals, Math.max(...sizes) >= 10 ? 3 : 5));
   return (x) => {

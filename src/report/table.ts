@@ -1,12 +1,23 @@
-// Results as a danfo table. Numbers are computed by the library and only held by danfo, whose own
+// Results as a table. Numbers are computed by the library and only handed to danfo, whose own
 // arithmetic is in single precision; and its CSV writer does not quote, so another one is used.
 import { checkKeys, checkList } from '../support/checks';
-import { InputError, quote } from '../support/errors';
 import { escapeFormula } from './escape';
 import { danfo, type Frame } from './danfo';
 import { csv } from './packages';
-import { checkColumn, columnsOf, groupBy, type Row, type Rows, rowsOf, type Value } from './rows';
+import { divided, judge, pivot, type Roles } from './reshape';
+import { checkColumn, columnsOf, type Row, type Rows, rowsOf, type Value } from './rows';
+import { means } from './seeds';
 import { htmlTable, textTable } from './table-text';
+
+/** One column's name, or several. */
+type By = string | readonly string[];
+
+interface RoleOptions {
+  /** The column that names each policy. Default `policy`. */
+  series?: string;
+  /** Default `total`. */
+  value?: string;
+}
 
 export interface Table {
   readonly rows: readonly Row[];
@@ -14,15 +25,33 @@ export interface Table {
   /** The same as a danfo `DataFrame`, for grouping, sorting and the like. */
   readonly frame: Frame;
   /**
-   * One row for each value of `by`, and one column for each policy.
+   * One row for each value of `by`, and one column for each policy. Several seeds are averaged.
    * @example table(rows).pivot('sources')
    */
-  pivot(by: string, options?: { series?: string; value?: string }): Table;
+  pivot(by: By, options?: RoleOptions): Table;
+  /**
+   * One row for each value of `by`, with the mean over the seeds and its 95% interval.
+   * @example table(rows).average(['sources', 'policy'])
+   */
+  average(by: By, options?: Pick<RoleOptions, 'value'>): Table;
+  /**
+   * The same rows, with each total and interval divided by the baseline's at the same `by`.
+   * @example table(rows).ratioTo('max-weight', 'sources').pivot('sources')
+   */
+  ratioTo(baseline: string, by?: By, options?: RoleOptions): Ratios;
   /** Rounded for reading. A long table shows its first and last rows. */
   html(): string;
   text(): string;
   /** Every row, at full precision. */
   csv(): string;
+}
+
+export interface Ratios extends Table {
+  /**
+   * Tests a policy's ratio in each case, and gives a claim its `measured` and `holds`.
+   * @example claims([{ claim: 'Within 2%', ...ratios.judge('Age Debt', (x) => x <= 1.02) }])
+   */
+  judge(policy: string, test: (ratio: number) => boolean): { measured: string; holds: boolean[] };
 }
 
 /**
@@ -43,38 +72,36 @@ export function table(source: Rows, columns?: readonly string[]): Table {
 function tableOf(columns: string[], values: Value[][]): Table {
   const rows = values.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
   let frame: Frame | undefined;
-  const framed = (): Frame => (frame ??= new (danfo().DataFrame)(values, { columns }));
   const cast = { string: escapeFormula, boolean: String };
+  const listed = (by: By): string[] => [by].flat().map((name) => checkColumn(name, columns, 'by'));
+  const rolesOf = (by: By, options: RoleOptions = {}): Roles => {
+    checkKeys(options, ['series', 'value']);
+    const series = checkColumn(options.series ?? 'policy', columns, 'series');
+    const value = checkColumn(options.value ?? 'total', columns, 'value');
+    return { by: listed(by), series, value };
+  };
   return {
     rows,
     columns,
     get frame() {
-      return framed();
+      return (frame ??= new (danfo().DataFrame)(values, { columns }));
     },
-    pivot: (by, options = {}) => pivot(rows, columns, by, options),
-    html: () => htmlTable(columns, values.length > 0 ? (framed().values as Value[][]) : []),
+    pivot: (by, options) => tableOf(...pivot(rows, rolesOf(by, options))),
+    average(by, options = {}) {
+      checkKeys(options, ['value']);
+      return table(
+        means(rows, listed(by), checkColumn(options.value ?? 'total', columns, 'value')),
+      );
+    },
+    ratioTo(baseline, by = [], options) {
+      const roles = rolesOf(by, options);
+      const ratios = table(divided(rows, baseline, roles), columns);
+      const judged: Ratios['judge'] = (policy, test) =>
+        judge(ratios.rows, [policy, baseline], test, roles);
+      return Object.assign(ratios, { judge: judged });
+    },
+    html: () => htmlTable(columns, values),
     text: () => textTable(columns, values),
     csv: () => csv().stringify([columns, ...values], { cast }),
   };
-}
-
-function pivot(
-  rows: Row[],
-  columns: string[],
-  by: string,
-  options: { series?: string; value?: string },
-): Table {
-  checkKeys(options, ['series', 'value']);
-  const series = checkColumn(options.series ?? 'policy', columns, 'series');
-  const value = checkColumn(options.value ?? 'total', columns, 'value');
-  const names = [...groupBy(rows, series).keys()];
-  const values = [...groupBy(rows, checkColumn(by, columns, 'by'))].map(([key, group]) => {
-    const cells = groupBy(group, series);
-    const twice = names.find((name) => (cells.get(name)?.length ?? 0) > 1);
-    if (twice !== undefined) {
-      throw new InputError(`several rows have ${by} ${quote(key)} and ${series} ${quote(twice)}`);
-    }
-    return [key, ...names.map((name) => cells.get(name)?.[0][value])];
-  });
-  return tableOf([by, ...names.map(String)], values);
 }

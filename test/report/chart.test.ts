@@ -39,6 +39,17 @@ describe('lineChart', () => {
     expect(styleOf('whittle')).not.toEqual(styleOf('flow-control'));
   });
 
+  test.each([
+    (i) => `mine ${i}`,
+    (i) => `flow control, v=${i}`,
+    (i) => ['randomized', 'ALOHA', 'threshold ALOHA', 'look-ahead', 'distributed'][i] ?? `p${i}`,
+  ])('gives 12 series 12 markers that can be read, and none a cross', (name) => {
+    const lines = Array.from({ length: 12 }, (_, i) => ({ policy: name(i), n: 1, total: i }));
+    const markers = lineChart(lines, { x: 'n' }).figure.data.map(({ marker }) => marker);
+    expect(new Set(markers.map(({ symbol }) => symbol)).size).toBe(12);
+    expect(markers.filter(({ symbol, size }) => /^x/.test(symbol) || size < 7)).toEqual([]);
+  });
+
   test('says what is wrong', () => {
     expect(() => lineChart(rows, { x: 'm' })).toThrow(/x: unknown column "m"/);
     expect(() => lineChart(rows, { x: 'n', ratioTo: 'witle' })).toThrow(/did you mean "whittle"/);

@@ -1,0 +1,84 @@
+// Expected values are worked by hand. Three samples a step d apart have a standard deviation of d,
+// so their interval is ± 4.3027 d / √3 (Student's t for two degrees of freedom, from tables).
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { barChart, claims, compare, lineChart, randomized, star, table } from '../../src';
+
+const MARGIN = 4.3027 / Math.sqrt(3);
+const near = (x) => expect.closeTo(x, 4);
+const run = (n, policy, seed, total) => ({ n, policy, seed, total, low: total, high: total });
+const rows = [1, 2].flatMap((n) =>
+  [1, 2, 3].flatMap((seed) => [run(n, 'a', seed, 10 * n + seed - 2), run(n, 'b', seed, 5 * n * n)]),
+);
+afterEach(() => vi.restoreAllMocks());
+
+describe('several seeds', () => {
+  test('are one point of a line, and of its ratio', () => {
+    const [a, b, ratio] = lineChart(rows, { x: 'n', ratioTo: 'b' }).figure.data;
+    expect(a).toMatchObject({
+      x: [1, 2],
+      y: [10, 20],
+      error_y: { array: [MARGIN, MARGIN].map(near) },
+    });
+    expect(b).toMatchObject({ y: [5, 20], error_y: undefined });
+    expect(ratio.y).toEqual([2, 1]);
+  });
+
+  test('are one bar, also as results of compare', async () => {
+    const [bars] = barChart(rows.filter(({ n }) => n === 1)).figure.data;
+    expect(bars).toMatchObject({ x: [10, 5], error_x: { array: [near(MARGIN), 0] } });
+    const at = (seed) => compare(star({ sources: 2 }), { r: randomized() }, { seed, slots: 100 });
+    const [[one], [two]] = [await at(1), await at(2)];
+    expect(barChart([one, two]).figure.data[0].x).toEqual([near((one.total + two.total) / 2)]);
+  });
+
+  test('are one cell of a pivot, and one row of an average', () => {
+    const wide = table(rows).pivot('n');
+    expect(wide.rows[0]).toEqual({ n: 1, a: 10, 'a ±': near(MARGIN), b: 5, 'b ±': 0 });
+    expect(wide.text()).toContain('10.00 ± 2.48');
+    expect(table(rows).average(['n', 'policy']).rows[0]).toEqual({
+      ...{ n: 1, policy: 'a', total: 10, seeds: 3 },
+      ...{ low: near(10 - MARGIN), high: near(10 + MARGIN) },
+    });
+  });
+
+  test('count once each, when a run has a row for each pair', () => {
+    const perPair = rows.flatMap((row) => [1, 2].map((source) => ({ ...row, source })));
+    expect(table(perPair).pivot('n').rows).toEqual(table(rows).pivot('n').rows);
+  });
+
+  test('do not hide a failed run', () => {
+    expect(table([...rows, run(1, 'a', 4, NaN)]).pivot('n').rows[0].a).toBeNaN();
+  });
+
+  test('are not mixed with another parameter', () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    expect(() => table(rows).average('policy')).toThrow(/policy "a"; they differ in "n"/);
+    expect(barChart(rows).figure.data[0].x).toHaveLength(12);
+    expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringMatching(/differ in "n"/));
+  });
+});
+
+describe('ratios to a baseline', () => {
+  const ratios = table(rows).ratioTo('b', 'n');
+
+  test('divide each row and its interval', () => {
+    expect(ratios.rows[0]).toEqual(run(1, 'a', 1, 1.8));
+    expect(ratios.pivot('n').rows.map(({ a, b }) => [a, b])).toEqual([
+      [near(2), 1],
+      [near(1), 1],
+    ]);
+  });
+
+  test('give a claim its evidence', () => {
+    expect(claims([{ claim: '', ...ratios.judge('a', (x) => x < 1.5) }]).rows[0]).toMatchObject({
+      measured: '1.500 times b (1.000 to 2.000); true on 1 of 2',
+      verdict: 'holds in part',
+    });
+  });
+
+  test('say what is wrong', () => {
+    expect(() => table(rows).ratioTo('c', 'n')).toThrow(/unknown policy "c"/);
+    expect(() => table(rows).ratioTo('b')).toThrow(/differ in "n"/);
+    expect(() => ratios.judge('a', 1.02)).toThrow(/expected a test/);
+  });
+});
