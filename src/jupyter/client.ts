@@ -20,7 +20,7 @@ export class Kernel {
 
   private constructor(
     private readonly child: ChildProcess,
-    private readonly connection: Connection,
+    readonly connection: Connection,
     private readonly died: Promise<never>,
   ) {
     this.shell.connect(address(connection, connection.shell_port));
@@ -49,8 +49,13 @@ export class Kernel {
   }
 
   /** Resolves with the reply, once all that the request published has gone to `onOutput`. */
-  request(type: string, content: object, onOutput?: (output: Message) => void): Promise<Reply> {
-    const request = message(type, content);
+  request(
+    type: string,
+    content: object,
+    onOutput?: (output: Message) => void,
+    metadata: Message['metadata'] = {},
+  ): Promise<Reply> {
+    const request = { ...message(type, content), metadata };
     const answered = new Promise<Reply>((resolve, reject) => {
       let reply: Reply | undefined;
       let idle = false;

@@ -1,5 +1,5 @@
 // Jupyter's wire format: https://jupyter-client.readthedocs.io/en/latest/messaging.html
-import { createHmac, randomUUID } from 'node:crypto';
+import { createHmac, randomUUID, timingSafeEqual } from 'node:crypto';
 
 const DELIMITER = '<IDS|MSG>';
 
@@ -10,9 +10,10 @@ export interface Header {
 
 export interface Message<Content = Record<string, unknown>> {
   /** The frames that route a reply back to the sender. */
-  route: Buffer[];
+  route: Uint8Array[];
   header: Header;
   parent: Partial<Header>;
+  metadata: Record<string, unknown>;
   content: Content;
 }
 
@@ -24,6 +25,8 @@ export interface Connection {
   shell_port: number;
   iopub_port: number;
   control_port: number;
+  stdin_port: number;
+  hb_port: number;
 }
 
 export function address({ transport, ip }: Connection, port: number): string {
@@ -35,21 +38,49 @@ export function message(type: string, content: object, request?: Message): Messa
   const date = new Date().toISOString();
   const sender = { session: 'age-debt', username: 'age-debt', version: '5.3', date };
   const header = { ...sender, msg_id: randomUUID(), msg_type: type };
-  return { route: request?.route ?? [], header, parent: request?.header ?? {}, content };
+  return {
+    route: request?.route ?? [],
+    header,
+    parent: request?.header ?? {},
+    metadata: {},
+    content,
+  };
 }
 
-export function encode(key: string, sent: Message<object>): (Buffer | string)[] {
-  const parts = [sent.header, sent.parent, {}, sent.content].map((part) => JSON.stringify(part));
+export function encode(key: string, sent: Message<object>): (Uint8Array | string)[] {
+  const parts = [sent.header, sent.parent, sent.metadata, sent.content].map((x) =>
+    JSON.stringify(x),
+  );
   return [...sent.route, DELIMITER, sign(key, parts), ...parts];
 }
 
-/** The message in these frames, unless its signature is wrong. */
-export function decode(key: string, frames: Buffer[]): Message | undefined {
-  const start = frames.findIndex((frame) => frame.toString() === DELIMITER);
-  const parts = frames.slice(start + 2, start + 6);
-  if (start < 0 || frames[start + 1]?.toString() !== sign(key, parts)) return undefined;
-  const [header, parent, , content] = parts.map((part) => JSON.parse(part.toString()));
-  return { route: frames.slice(0, start), header, parent, content };
+/**
+ * The message in these frames, unless it is wrongly signed or malformed.
+ * @param seen The signatures met so far. A message with one of them is a replay, and is refused.
+ */
+export function decode(key: string, frames: Buffer[], seen?: Set<string>): Message | undefined {
+  const start = frames.findIndex((frame) => frame.equals(Buffer.from(DELIMITER)));
+  const [given, ...parts] = frames.slice(start + 1, start + 6);
+  if (start < 0 || parts.length < 4) return undefined;
+  const signature = sign(key, parts);
+  if (given.length !== signature.length || !timingSafeEqual(given, Buffer.from(signature))) {
+    return undefined;
+  }
+  if (seen?.has(signature)) return undefined;
+  seen?.add(signature);
+  const [header, parent, metadata, content] = parts.map(parseObject);
+  if (!header || !parent || !metadata || !content) return undefined;
+  if (typeof header.msg_id !== 'string' || typeof header.msg_type !== 'string') return undefined;
+  return { route: frames.slice(0, start), header: header as never, parent, metadata, content };
+}
+
+function parseObject(frame: Buffer): Record<string, unknown> | undefined {
+  try {
+    const value = JSON.parse(frame.toString());
+    return typeof value === 'object' && value !== null && !Array.isArray(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function sign(key: string, parts: (Buffer | string)[]): string {

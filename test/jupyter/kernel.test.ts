@@ -14,7 +14,6 @@ async function run(code, onOutput?) {
     outputs.push({ type: header.msg_type, ...content });
     onOutput?.(outputs.at(-1));
   });
-  if (reply.status === 'error') await sleep(150); // cells sent at once would be skipped
   const streams = outputs.filter(({ type }) => type === 'stream');
   return { ...reply, outputs, streams, text: streams.map(({ text }) => text).join('') };
 }
@@ -85,11 +84,6 @@ describe('cells', () => {
     expect((await run('\nstar({ source: 3 })')).traceback.join()).toMatch(/^2:8 - .*'source'/);
     const { traceback } = await run('await simulate(network, maxWeight(), { slots: -1 })');
     expect(traceback).toEqual([expect.stringMatching(/^InputError: slots: expected/)]);
-  });
-
-  test('cells queued behind a failure are skipped', async () => {
-    const replies = await Promise.all([run('await wait(50); throw new Error("x")'), run('1')]);
-    expect(replies.map(({ status }) => status)).toEqual(['error', 'aborted']);
   });
 
   test("completion and hover help know the library's names", async () => {

@@ -17,9 +17,10 @@ export class CellOutput {
   private window = { start: 0, messages: 0 };
   private timer?: NodeJS.Timeout;
 
-  /** From now on, output belongs to a new cell. */
-  open(publish: Publish): void {
+  /** From now on, output belongs to a new cell. Returns where it went before. */
+  open(publish: Publish): Publish {
     this.flush();
+    const before = this.publish;
     this.publish = publish;
     for (const name of ['stdout', 'stderr'] as const) {
       const decoder = new TextDecoder();
@@ -31,6 +32,7 @@ export class CellOutput {
         return true;
       };
     }
+    return before;
   }
 
   send(type: string, content: object): void {

@@ -1,142 +1,119 @@
-// tslab's server, with its sockets, control channel and execute request replaced. It leans on
-// tslab's internals, which is why package.json pins the version.
-import { once } from 'node:events';
-import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
+// Answers Jupyter's requests: https://jupyter-client.readthedocs.io/en/latest/messaging.html
+import { setTimeout as sleep } from 'node:timers/promises';
 import { version } from '@tslab/typescript-for-tslab';
-import { JupyterHandlerImpl, ZmqServer } from 'tslab/dist/jupyter';
-import type { Router } from 'zeromq';
-import { address, type Connection, decode, encode, message } from '../wire';
-import { Cells } from './cells';
-import type { ControlData, ControlEvent } from './control';
+import { JupyterHandlerImpl } from 'tslab/dist/jupyter';
+import { type Message, message } from '../wire';
+import type { Cells } from './cells';
 import { type CellOutput, describe } from './output';
-import { announceStop, pressed } from './stop';
+import type { Channel } from './sockets';
 
-type Request = Parameters<ZmqServer['handleExecute']>[1];
+type Send = (channel: Channel, sent: Message<object>) => void;
 
-/** After a failure, cells that arrive this soon were queued behind it, and are skipped. */
-const SKIP_QUEUED_MS = 100;
+/** A failure's reply waits this long for the rest of a "run all" to arrive, and be skipped. */
+const STRAGGLERS_MS = 50;
 
-class Server extends ZmqServer {
-  private queue: Promise<object> = Promise.resolve({});
+export class Server {
+  private readonly tslab: JupyterHandlerImpl;
+  private queue: Promise<void> = Promise.resolve();
   private count = 0;
-  private skipping = false;
+  /** How many cells have arrived, and how many had when the last failure was answered. */
+  private arrived = 0;
+  private skipped = 0;
 
   constructor(
-    connectionFile: string,
     private readonly cells: Cells,
     private readonly output: CellOutput,
+    private readonly send: Send,
   ) {
-    super(new JupyterHandlerImpl(cells.executor, false), connectionFile);
+    this.tslab = new JupyterHandlerImpl(cells.executor, false);
   }
 
-  /** tslab prints a warning under the last cell for these, which JupyterLab sends unasked. */
-  override async handleShellMessage(socket: Router, ...frames: Buffer[]): Promise<void> {
-    const { key } = this.connInfo;
-    const request = decode(key, frames);
-    const type = request?.header.msg_type ?? '';
-    if (!/^(history_request|comm_open|comm_msg|comm_close)$/.test(type)) {
-      return super.handleShellMessage(socket, ...frames);
+  /** Cells run in turn. Other requests are answered at once, even while a cell is waiting. */
+  receive(channel: Channel, request: Message): void {
+    if (request.header.msg_type !== 'execute_request') {
+      return void this.respond(channel, request, async () => this.answer(request));
     }
-    if (type === 'history_request') {
-      await socket.send(
-        encode(key, message('history_reply', { status: 'ok', history: [] }, request)),
-      );
+    const position = ++this.arrived;
+    const run = async (): Promise<object> =>
+      position > this.skipped
+        ? this.execute(request)
+        : { status: 'aborted', execution_count: this.count };
+    this.queue = this.queue.then(() => this.respond(channel, request, run));
+  }
+
+  private async respond(
+    channel: Channel,
+    request: Message,
+    work: () => Promise<object>,
+  ): Promise<void> {
+    const type = request.header.msg_type;
+    this.send('iopub', message('status', { execution_state: 'busy' }, request));
+    if (type.endsWith('_request')) {
+      const reply = await work().catch((error) => ({ status: 'error', ...failureOf(error) }));
+      this.send(channel, message(type.replace(/request$/, 'reply'), reply, request));
     }
-    await this.iopub.send(encode(key, message('status', { execution_state: 'idle' }, request)));
+    this.send('iopub', message('status', { execution_state: 'idle' }, request));
   }
 
-  override handleKernelInfo(socket: Router, request: Request): void {
-    const info = this.handler.handleKernel();
-    const language_info = { ...info.language_info, version };
-    this.answer(socket, request, 'kernel_info_reply', { ...info, language_info, status: 'ok' });
+  private answer({ header, content }: Message): object {
+    const { code = '', cursor_pos } = content as { code?: string; cursor_pos?: number };
+    // Jupyter counts code points, and TypeScript counts UTF-16 units.
+    const typed = [...code].slice(0, cursor_pos ?? Infinity).join('');
+    const inCodePoints = (units: number): number => [...code.slice(0, units)].length;
+    switch (header.msg_type) {
+      case 'kernel_info_request': {
+        const info = this.tslab.handleKernel();
+        return { ...info, language_info: { ...info.language_info, version }, status: 'ok' };
+      }
+      case 'complete_request': {
+        const found = this.tslab.handleComplete({ code, cursor_pos: typed.length });
+        const [start, end] = [found.cursor_start, found.cursor_end].map(inCodePoints);
+        return { ...found, cursor_start: start, cursor_end: end };
+      }
+      case 'inspect_request': {
+        // Shift-Tab is mostly pressed just inside a call's bracket, where tslab finds nothing.
+        const name = typed.replace(/\(\s*$/, '');
+        return this.tslab.handleInspect({ code, cursor_pos: name.length, detail_level: 0 });
+      }
+      case 'is_complete_request':
+        return this.tslab.handleIsComplete({ code });
+      case 'history_request':
+        return { status: 'ok', history: [] };
+      case 'comm_info_request':
+        return { status: 'ok', comms: {} };
+      default:
+        throw `this kernel has no ${header.msg_type}`;
+    }
   }
 
-  /** Shift-Tab is mostly pressed just inside a call's bracket, where tslab finds nothing. */
-  override handleInspect(socket: Router, request: Request): void {
-    const asked = request.content as { code: string; cursor_pos: number };
-    asked.cursor_pos = asked.code.slice(0, asked.cursor_pos).replace(/\(\s*$/, '').length;
-    super.handleInspect(socket, request);
-  }
-
-  override handleCommInfoRequest(socket: Router, request: Request): void {
-    this.answer(socket, request, 'comm_info_reply', { comms: {}, status: 'ok' });
-  }
-
-  override async handleExecute(socket: Router, request: Request): Promise<void> {
-    const reply = (this.queue = this.queue.then(() => this.execute(request)));
-    this.answer(socket, request, 'execute_reply', await reply);
-  }
-
-  private async execute(request: Request): Promise<object> {
-    if (this.skipping) return { status: 'aborted', execution_count: this.count };
-    const { code, stop_on_error } = request.content as { code: string; stop_on_error?: boolean };
-    const execution_count = ++this.count;
-    this.output.open((type, content) => this.answer(this.iopub, request, type, content));
+  private async execute(request: Message): Promise<object> {
+    const { code, silent, store_history = true, stop_on_error = true } = request.content;
+    if (store_history && !silent) this.count++;
+    const execution_count = this.count;
+    const before = this.output.open((type, content) => {
+      if (!silent) this.send('iopub', message(type, content, request));
+    });
     this.output.send('execute_input', { code, execution_count });
     try {
-      await this.cells.run(code);
-      this.output.flush();
+      await this.cells.run(code as string);
       return { status: 'ok', execution_count, user_expressions: {}, payload: [] };
     } catch (error) {
-      const traceback = describe(error).split('\n');
-      const ename = error instanceof Error ? error.name : 'Error';
-      const failure = { ename, evalue: traceback[0].replace(`${ename}: `, ''), traceback };
+      const failure = failureOf(error);
       this.output.send('error', failure);
-      this.skipping = stop_on_error !== false;
-      setTimeout(() => (this.skipping = false), SKIP_QUEUED_MS);
+      if (stop_on_error && !silent) {
+        await sleep(STRAGGLERS_MS);
+        this.skipped = this.arrived;
+      }
       return { status: 'error', execution_count, ...failure };
+    } finally {
+      this.output.flush();
+      if (silent) this.output.open(before);
     }
-  }
-
-  private answer(socket: unknown, request: Request, type: string, content: object): void {
-    const reply = request.createReply();
-    reply.header.msg_type = type;
-    reply.content = content;
-    reply.signAndSend(this.connInfo.key, socket);
   }
 }
 
-/** Starts the kernel. A port of 0 in the connection file is chosen here, and returned. */
-export async function serve(connectionFile: string, output: CellOutput): Promise<Connection> {
-  process.on('SIGINT', () => {
-    pressed[0] = 1;
-    announceStop();
-  });
-  // Where `import { display } from 'tslab'` sends what it is given.
-  require.cache[require.resolve('tslab/dist/jupyter')]!.exports.lastWriteDisplayData = (
-    content: object,
-    update: boolean,
-  ) => output.send(update ? 'update_display_data' : 'display_data', content);
-  const server = new Server(connectionFile, new Cells(), output);
-  let controlEndpoint = '';
-  const bindSocket = async (socket: Router, port: number): Promise<void> => {
-    if (socket === server.control) return void (controlEndpoint = await startControl(server));
-    // tslab does not await its sends, and loses a message whenever one is left pending.
-    socket.sendTimeout = 0;
-    socket.sendHighWaterMark = 0;
-    await socket.bind(address(server.connInfo, port));
-  };
-  await Object.assign(server as ZmqServer, { bindSocket } as object).init();
-  const port = (endpoint: string | null): number => Number(/\d+$/.exec(endpoint!)![0]);
-  return {
-    ...server.connInfo,
-    shell_port: port(server.shell.lastEndpoint),
-    iopub_port: port(server.iopub.lastEndpoint),
-    control_port: port(controlEndpoint),
-  };
-}
-
-async function startControl(server: ZmqServer): Promise<string> {
-  const workerData: ControlData = { connection: server.connInfo, pressed };
-  const thread = new Worker(join(__dirname, 'control.js'), { workerData });
-  const socket = { send: (frames: unknown) => thread.postMessage(frames) } as unknown as Router;
-  thread.on('message', (event: ControlEvent) => {
-    if ('stop' in event) announceStop();
-    if ('frames' in event) {
-      void server.handleShellMessage(socket, ...event.frames.map((frame) => Buffer.from(frame)));
-    }
-  });
-  const [{ endpoint }] = await once(thread, 'message');
-  return endpoint;
+function failureOf(error: unknown): object {
+  const traceback = describe(error).split('\n');
+  const ename = error instanceof Error ? error.name : 'Error';
+  return { ename, evalue: traceback[0].replace(`${ename}: `, ''), traceback };
 }

@@ -1,4 +1,4 @@
-// The stop button. The control thread raises a flag in shared memory, so that code which never
+// The stop button. The sockets thread raises a flag in shared memory, so that code which never
 // yields to the event loop still sees it: every loop and await in a cell checks it (rewrite.ts),
 // and so does every task of the library (progress.ts). They stop by throwing, so `finally` blocks
 // run and the kernel's state stays sound.
