@@ -1,16 +1,15 @@
-import { type Monitor, timeLeft } from '../support/task';
+import type { Monitor } from '../support/task';
 
 /** Shows progress on standard error: in place on a terminal, and as a line now and then in a log. */
-export const terminalMonitor: Monitor = (label) => {
+export const terminalMonitor: Monitor = () => {
   const { stderr } = process;
   const started = performance.now();
   let shown = started;
   return {
-    update(fraction) {
+    update(_, text) {
       const now = performance.now();
       if (now - shown < (stderr.isTTY ? 250 : 5000)) return;
       shown = now;
-      const text = `${label}: ${Math.floor(100 * fraction)}%${timeLeft(fraction, now - started)}`;
       stderr.write(stderr.isTTY ? `\r\x1b[K${text}` : `${text}\n`);
     },
     end() {

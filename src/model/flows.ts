@@ -1,12 +1,20 @@
 // Flows, their source-destination pairs, and the arcs that can carry each flow.
+import { type Arrivals, compileArrivals } from './arrivals';
 import type { Blocks, Crossing } from './blocks';
-import { checkKeys, checkList, checkNumber } from '../support/checks';
+import { checkChoice, checkKeys, checkList, checkNumber } from '../support/checks';
 import { compileCost, type Cost } from './cost';
 import { InputError, type KeyPath, quote } from '../support/errors';
 import type { Arc, Graph } from './graph';
 import { checkLimit, LIMITS } from '../support/limits';
-import { hopCount, reversed, shortestPaths } from './paths';
-import type { CostSpec, DestinationSpec, FlowSpec, FlowsSpec } from './spec';
+import { reachable, reversed, ShortestRoutes } from './paths';
+import type {
+  ArrivalsSpec,
+  CollectSpec,
+  CostSpec,
+  DestinationSpec,
+  FlowSpec,
+  FlowsSpec,
+} from './spec';
 
 /** A source and one of its destinations. */
 export interface Pair {
@@ -26,10 +34,14 @@ export interface Flow {
   readonly pinned: boolean;
   /** The arcs that can bring an update nearer to a destination. */
   readonly arcs: readonly Arc[];
+  /** Absent where the source always has a fresh update. */
+  readonly arrivals?: Arrivals;
 }
 
 export class FlowCompiler {
   private readonly costs = new Map<CostSpec, Cost>();
+  private readonly arrivals = new Map<ArrivalsSpec, Arrivals>();
+  private shortest: ShortestRoutes | undefined;
   private pairCount = 0;
   private arcCount = 0;
 
@@ -56,8 +68,9 @@ export class FlowCompiler {
       const forms = 'a list of flows, "all-to-all" or { "collectAt": node }';
       throw new InputError(`expected ${forms}, not ${quote(spec)}`, ['flows']);
     }
-    checkKeys(spec, ['collectAt', 'cost', 'target'], ['flows']);
-    const { collectAt, ...shared } = spec as Extract<FlowsSpec, { collectAt: unknown }>;
+    checkKeys(spec, ['collectAt', 'cost', 'target', 'route', 'arrivals'], ['flows']);
+    const { collectAt, ...shared } = spec as CollectSpec;
+    if (shared.route !== undefined) checkChoice(shared.route, ['shortest'], ['flows', 'route']);
     const sink = this.graph.node(collectAt, ['flows', 'collectAt']);
     const sources = nodes.filter((_, node) => node !== sink);
     return sources.map((source) => ({ source, destinations: [collectAt], ...shared }));
@@ -69,7 +82,7 @@ export class FlowCompiler {
   }
 
   private flow(spec: FlowSpec, flow: number, path: KeyPath): Flow {
-    checkKeys(spec, ['source', 'destinations', 'cost', 'target', 'route'], path);
+    checkKeys(spec, ['source', 'destinations', 'cost', 'target', 'route', 'arrivals'], path);
     const source = this.graph.node(spec.source, [...path, 'source']);
     const pairs = this.pairs(spec, flow, source, path);
     const pinned = spec.route !== undefined;
@@ -81,9 +94,13 @@ export class FlowCompiler {
       const reason = `destination ${to} is unreachable from source ${from}`;
       throw new InputError(`${reason}: no path of usable links leads there`, path);
     }
-    const what = 'choices of a flow and a link (a flow with a "route" has fewer)';
+    const what = 'choices of a flow and a link (a flow with "route": "shortest" has far fewer)';
     checkLimit((this.arcCount += arcs.length), LIMITS.transmissions, what, path);
-    return { source, pairs, pinned, arcs };
+    if (spec.arrivals === undefined) return { source, pairs, pinned, arcs };
+    const arrivals =
+      this.arrivals.get(spec.arrivals) ?? compileArrivals(spec.arrivals, [...path, 'arrivals']);
+    this.arrivals.set(spec.arrivals, arrivals);
+    return { source, pairs, pinned, arcs, arrivals };
   }
 
   private pairs(spec: FlowSpec, flow: number, source: number, path: KeyPath): Pair[] {
@@ -118,9 +135,21 @@ export class FlowCompiler {
   }
 
   private routeArcs({ route = [] }: FlowSpec, pairs: Pair[], path: KeyPath): Arc[] {
-    checkList(route, 'a list of nodes', path);
+    if (route === 'shortest') {
+      this.shortest ??= new ShortestRoutes(
+        this.graph.arcsFrom.flat().filter((arc) => arc.reliability > 0 && this.usable(arc.link)),
+      );
+      return this.shortest.tree(
+        pairs[0].source,
+        pairs.map(({ destination }) => destination),
+      );
+    }
+    checkList(route, 'a list of nodes or "shortest"', path);
     if (pairs.length > 1)
-      throw new InputError('only a flow with one destination has a route', path);
+      throw new InputError(
+        'only a flow with one destination has a route to list; any may have "shortest"',
+        path,
+      );
     const nodes = route.map((name, i) => this.graph.node(name, [...path, i]));
     if (nodes[0] !== pairs[0].source || nodes.at(-1) !== pairs[0].destination) {
       throw new InputError("must start at the flow's source and end at its destination", path);
@@ -152,14 +181,11 @@ export class FlowCompiler {
     );
     const open = onward.filter((arc) => arc.reliability > 0).sort((x, y) => x.link - y.link);
     if (open.length === onward.length) return open;
-    const toAny = pairs.map((pair) => ({
-      from: -1,
-      to: pair.destination,
-      link: -1,
-      reliability: 1,
-    }));
-    const fed = shortestPaths(open, source, hopCount);
-    const feeding = shortestPaths([...toAny, ...reversed(open)], -1, hopCount);
+    const fed = reachable(open, [source]);
+    const feeding = reachable(
+      reversed(open),
+      pairs.map(({ destination }) => destination),
+    );
     return open.filter((arc) => fed.has(arc.from) && feeding.has(arc.to));
   }
 }

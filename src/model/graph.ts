@@ -2,8 +2,10 @@
 import { checkList } from '../support/checks';
 import { InputError, type KeyPath, quote, unknownName } from '../support/errors';
 import { checkLimit, LIMITS } from '../support/limits';
-import type { LinkSpec, NodeName } from './spec';
+import { type Channel, compileReliability } from './channels';
+import type { AnyLinkSpec, LinkSpec, NodeName, Reliability } from './spec';
 
+/** Where a reliability changes, the one here is its channel's `nominal`. */
 export interface Link {
   readonly a: number;
   readonly b: number;
@@ -19,15 +21,35 @@ export interface Arc {
   readonly reliability: number;
 }
 
+/** A changing reliability, with the one or two directions of a link that share it. */
+export type LinkChannel = Channel & { readonly directions: readonly number[] };
+
+/** Link i's directions are numbered 2i, from a to b, and 2i + 1. */
+export function directionOf(links: readonly Link[], { link, from }: Arc): number {
+  return 2 * link + +(links[link].a !== from);
+}
+
+/** Every direction of every link, in the order of their numbers. */
+export function allArcs(links: readonly Link[]): Arc[] {
+  return links.flatMap(({ a, b, aToB, bToA }, link) => [
+    { from: a, to: b, link, reliability: aToB },
+    { from: b, to: a, link, reliability: bToA },
+  ]);
+}
+
 export class Graph {
   readonly nodes: NodeName[] = [];
   readonly links: Link[] = [];
   /** Per node, the arcs that leave it, those of reliability 0 included. */
   readonly arcsFrom: Arc[][] = [];
+  readonly channels: LinkChannel[] = [];
+  /** As `allArcs` lists them. All flows share these objects. */
+  private readonly directions: Arc[] = [];
+  private readonly compiled = new Map<Reliability, number | Channel>();
   private readonly nodeByName = new Map<string, number>();
   private readonly linkByEnds = new Map<number, number>();
 
-  constructor(links: readonly LinkSpec[], nodes: readonly NodeName[] = []) {
+  constructor(links: readonly AnyLinkSpec[], nodes: readonly NodeName[] = []) {
     checkList(nodes, 'a list of node names', ['nodes']);
     checkList(links, 'a list of links', ['links']);
     if (links.length === 0) throw new InputError('a network needs at least one link', ['links']);
@@ -56,10 +78,8 @@ export class Graph {
 
   /** Both directions of a link, the one that leaves `from` first. */
   arcs(link: number, from: number = this.links[link].a): [Arc, Arc] {
-    const { a, b, aToB, bToA } = this.links[link];
-    const forward = { from: a, to: b, link, reliability: aToB };
-    const backward = { from: b, to: a, link, reliability: bToA };
-    return from === a ? [forward, backward] : [backward, forward];
+    const [forward, backward] = [this.directions[2 * link], this.directions[2 * link + 1]];
+    return from === forward.from ? [forward, backward] : [backward, forward];
   }
 
   private addNode(name: NodeName, path: KeyPath): number {
@@ -72,7 +92,7 @@ export class Graph {
     return this.nodeByName.get(key)!;
   }
 
-  private addLink(spec: LinkSpec, path: KeyPath): void {
+  private addLink(spec: AnyLinkSpec, path: KeyPath): void {
     if (!Array.isArray(spec) || spec.length < 2 || spec.length > 4) {
       const forms = '[a, b], [a, b, reliability] or [a, b, aToB, bToA]';
       throw new InputError(`expected ${forms}, not ${quote(spec)}`, path);
@@ -86,11 +106,26 @@ export class Graph {
         path,
       );
     }
-    const aToB = spec.length > 2 ? checkReliability(spec[2], [...path, 2]) : 1;
-    const bToA = spec.length > 3 ? checkReliability(spec[3], [...path, 3]) : aToB;
-    const link = this.links.push({ a, b, aToB, bToA }) - 1;
+    const link = this.links.length;
+    const [forward, backward] = [2 * link, 2 * link + 1];
+    const shared = spec.length < 4 ? [forward, backward] : [forward];
+    const aToB = spec.length > 2 ? this.reliability(spec[2], shared, [...path, 2]) : 1;
+    const bToA = spec.length > 3 ? this.reliability(spec[3], [backward], [...path, 3]) : aToB;
+    this.links.push({ a, b, aToB, bToA });
     this.linkByEnds.set(endsKey(a, b), link);
+    this.directions.push(
+      { from: a, to: b, link, reliability: aToB },
+      { from: b, to: a, link, reliability: bToA },
+    );
     for (const arc of this.arcs(link)) this.arcsFrom[arc.from].push(arc);
+  }
+
+  private reliability(spec: Reliability, directions: number[], path: KeyPath): number {
+    const made = this.compiled.get(spec) ?? compileReliability(spec, path);
+    if (typeof made === 'number') return made;
+    this.compiled.set(spec, made);
+    this.channels.push({ ...made, directions });
+    return made.nominal;
   }
 }
 
@@ -101,9 +136,4 @@ function endsKey(a: number, b: number): number {
 function checkName(name: unknown, path: KeyPath): NodeName {
   if ((typeof name === 'string' && name !== '') || Number.isFinite(name)) return name as NodeName;
   throw new InputError(`expected a node's name, a string or a number, not ${quote(name)}`, path);
-}
-
-function checkReliability(value: unknown, path: KeyPath): number {
-  if (typeof value === 'number' && value >= 0 && value <= 1) return value;
-  throw new InputError(`a reliability must be a number from 0 to 1, not ${quote(value)}`, path);
 }

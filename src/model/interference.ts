@@ -14,7 +14,11 @@ export type Interference =
   /** Any part of one set of links. */
   | { readonly kind: 'sets'; readonly sets: readonly (readonly number[])[] }
   /** Any links with no two in conflict. A link is among its own conflicts. */
-  | { readonly kind: 'pairs'; conflictsOf(link: number): Int32Array };
+  | {
+      readonly kind: 'pairs';
+      conflictsOf(link: number): Int32Array;
+      countOf?(link: number): number;
+    };
 
 const NAMED = ['single-link', 'single-node', 'node-exclusive', 'none'];
 const KEYED = ['hops', 'atMost', 'conflicts', 'sets'];
@@ -63,20 +67,50 @@ function listedConflicts(pairs: readonly (readonly LinkSpec[])[], graph: Graph):
 
 /** Two links conflict when their nearest ends are fewer than `hops` apart. */
 function withinHops(graph: Graph, hops: number): Interference {
-  const lists = new Array<Int32Array | undefined>(graph.links.length).fill(undefined);
-  let stored = 0;
-  const find = (link: number): Int32Array => {
-    const { a, b } = graph.links[link];
-    const distances = new Map([a, b].map((node) => [node, 0]));
-    const conflicts = new Set<number>();
-    for (const [node, distance] of distances) {
-      for (const arc of graph.arcsFrom[node]) {
-        conflicts.add(arc.link);
-        if (distance + 1 < hops && !distances.has(arc.to)) distances.set(arc.to, distance + 1);
+  const { links, arcsFrom } = graph;
+  const around = arcsFrom.map((arcs) =>
+    Int32Array.from(arcs.flatMap(({ link, to }) => [link, to])),
+  );
+  // A search has met a node or a link if its mark is that search's number.
+  const [nodeMarks, linkMarks] = [new Int32Array(around.length), new Int32Array(links.length)];
+  const [queue, found] = [new Int32Array(around.length), new Int32Array(links.length)];
+  let mark = 0;
+  /** Writes the link's conflicts into `found`, and counts them. */
+  const search = (link: number): number => {
+    let [count, next, end] = [0, 0, 2];
+    nodeMarks[(queue[0] = links[link].a)] = nodeMarks[(queue[1] = links[link].b)] = ++mark;
+    for (let distance = 0; distance < hops && next < end; distance++) {
+      for (const last = end; next < last; next++) {
+        const arcs = around[queue[next]];
+        for (let i = 0; i < arcs.length; i += 2) {
+          if (linkMarks[arcs[i]] === mark) continue;
+          linkMarks[(found[count++] = arcs[i])] = mark;
+          if (nodeMarks[arcs[i + 1]] !== mark) nodeMarks[(queue[end++] = arcs[i + 1])] = mark;
+        }
       }
     }
-    checkLimit((stored += conflicts.size), LIMITS.conflicts, 'conflicts', ['interference']);
-    return Int32Array.from(conflicts);
+    return count;
   };
-  return { kind: 'pairs', conflictsOf: (link) => (lists[link] ??= find(link)) };
+  const lists = new Array<Int32Array | undefined>(links.length).fill(undefined);
+  const conflictsOf = (link: number): Int32Array => (lists[link] ??= found.slice(0, search(link)));
+  const degree = (node: number): number => arcsFrom[node].length;
+  const touching = (link: number): number => degree(links[link].a) + degree(links[link].b) - 1;
+  return { kind: 'pairs', conflictsOf, countOf: hops === 1 ? touching : search };
+}
+
+/** Refuses, before any is stored, more conflicts than the limit on the links that flows can use. */
+export function checkConflicts(
+  interference: Interference,
+  used: ReadonlySet<number>,
+  links: number,
+): void {
+  if (interference.kind !== 'pairs' || !interference.countOf) return;
+  if ((used.size * (links - 1)) / 2 <= LIMITS.conflicts) return;
+  let ends = 0;
+  for (const link of used) {
+    ends += interference.countOf(link) - 1;
+    checkLimit(Math.ceil(ends / 2), LIMITS.conflicts, 'pairs of conflicting links', [
+      'interference',
+    ]);
+  }
 }

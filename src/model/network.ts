@@ -4,10 +4,10 @@ import { checkKeys } from '../support/checks';
 import { CostTable } from './cost';
 import { InputError } from '../support/errors';
 import { type Flow, FlowCompiler, type Pair } from './flows';
-import { type Arc, Graph, type Link } from './graph';
-import { compileInterference, type Interference } from './interference';
+import { type Arc, directionOf, Graph, type Link, type LinkChannel } from './graph';
+import { checkConflicts, compileInterference, type Interference } from './interference';
 import { Occupancy } from './occupancy';
-import type { NetworkSpec, NodeName } from './spec';
+import type { NetworkSpec, NodeName, Reliability } from './spec';
 
 /** Where a node keeps its freshest update of a flow. Each buffer has an age. */
 export interface Buffer {
@@ -22,6 +22,9 @@ export interface Delivery {
   readonly receiver: number;
   /** The receiver's buffer: its age is `state.ages[buffer]`. */
   readonly buffer: number;
+  /** The direction of the link that it crosses, as in `state.reliabilities`. */
+  readonly direction: number;
+  /** Where the reliability changes: its long-run mean, or its first step above 0. */
   readonly reliability: number;
 }
 
@@ -51,14 +54,20 @@ export interface Network {
   readonly flows: readonly Flow[];
   readonly pairs: readonly Pair[];
   /**
-   * One per pair, in the pairs' order, then one per relay of each flow. All sources share one
-   * more buffer, numbered `buffers.length`, whose age is always 0.
+   * One per pair, in the pairs' order, then one per relay of each flow, then one per source that has
+   * `arrivals`. All other sources share one more, numbered `buffers.length`, whose age is always 0.
    */
   readonly buffers: readonly Buffer[];
+  /** Per flow, its source's buffer. */
+  readonly sourceBuffers: readonly number[];
   /** Everything worth sending, by flow and then by link. */
   readonly transmissions: readonly Transmission[];
   /** Whether every transmission always arrives. */
   readonly reliable: boolean;
+  /** The reliabilities that change. */
+  readonly channels: readonly LinkChannel[];
+  /** Whether some reliability changes, or some flow has `arrivals`. */
+  readonly dynamic: boolean;
   readonly costs: CostTable;
   /** The nodes on some simple path from the pair's source to its destination, both left out. */
   nodesBetween(pair: Pair): number[];
@@ -68,10 +77,13 @@ export interface Network {
  * Builds a network from links, an interference rule and flows.
  * @example network({ links: [[1, 2], [2, 3, 0.8]], interference: 'single-link', flows: { collectAt: 3 } })
  */
-export function network(spec: NetworkSpec): Network {
+export function network(
+  given: NetworkSpec<readonly (NodeName | Reliability | undefined)[]>,
+): Network {
+  const spec = given as NetworkSpec;
   checkKeys(spec, ['links', 'interference', 'flows', 'nodes']);
   const graph = new Graph(spec.links, spec.nodes);
-  const { nodes, links } = graph;
+  const { nodes, links, channels } = graph;
   const interference = compileInterference(spec.interference, graph);
   const idle = new Occupancy({ interference, links });
   const usable = (link: number): boolean =>
@@ -79,12 +91,21 @@ export function network(spec: NetworkSpec): Network {
   const blocks = new Blocks(graph, usable);
   const flows = new FlowCompiler(graph, blocks, usable).compile(spec.flows);
   const pairs = flows.flatMap((flow) => flow.pairs);
+  const used = new Set<number>();
+  for (const { arcs } of flows) for (const { link } of arcs) used.add(link);
+  checkConflicts(interference, used, links.length);
   const broadcast = interference.kind === 'one' && interference.broadcast;
 
   const nodesBetween = ({ flow, source, destination }: Pair): number[] => {
     const { arcs, pinned } = flows[flow];
-    const onTheWay = new Set(blocks.between(source, destination).flatMap((block) => block.links));
-    const reached = arcs.filter((arc) => pinned || onTheWay.has(arc.link)).map((arc) => arc.to);
+    const path = pinned ? new Set([destination]) : undefined;
+    for (const { from, to } of path ? arcs.toReversed() : []) if (path?.has(to)) path.add(from);
+    const crossed = new Set(
+      path ? [] : blocks.between(source, destination).flatMap((block) => block.links),
+    );
+    const reached = arcs
+      .filter((arc) => path?.has(arc.to) || crossed.has(arc.link))
+      .map((arc) => arc.to);
     return [...new Set(reached)].filter((node) => node !== destination);
   };
   return {
@@ -94,8 +115,12 @@ export function network(spec: NetworkSpec): Network {
     interference,
     flows,
     pairs,
-    ...wire(flows, pairs, broadcast),
-    reliable: flows.every(({ arcs }) => arcs.every((arc) => arc.reliability === 1)),
+    ...wire(flows, pairs, links, broadcast),
+    reliable:
+      channels.length === 0 &&
+      flows.every(({ arcs }) => arcs.every((arc) => arc.reliability === 1)),
+    channels,
+    dynamic: channels.length > 0 || flows.some(({ arrivals }) => arrivals),
     costs: new CostTable(pairs.map((pair) => pair.cost)),
     nodesBetween,
   };
@@ -105,34 +130,37 @@ export function network(spec: NetworkSpec): Network {
 function wire(
   flows: readonly Flow[],
   pairs: readonly Pair[],
+  links: readonly Link[],
   broadcast: boolean,
-): Pick<Network, 'buffers' | 'transmissions'> {
+): Pick<Network, 'buffers' | 'sourceBuffers' | 'transmissions'> {
   const buffers = pairs.map(({ flow, destination }) => ({ flow, node: destination }));
   const bufferAt = flows.map(({ pairs, arcs }, flow) => {
     const own = new Map(pairs.map((pair) => [pair.destination, pair.index]));
     for (const { to } of arcs) if (!own.has(to)) own.set(to, buffers.push({ flow, node: to }) - 1);
     return own;
   });
+  const sourceBuffers = flows
+    .map(({ arrivals, source }, flow) => arrivals && buffers.push({ flow, node: source }) - 1)
+    .map((own) => own ?? buffers.length);
 
   const transmissions: Transmission[] = [];
   let deliveryCount = 0;
   flows.forEach(({ arcs }, flow) => {
     for (const heard of broadcast ? bySender(arcs) : arcs.map((arc) => [arc])) {
       const { from: sender, link } = heard[0];
-      const senderBuffer = bufferAt[flow].get(sender) ?? buffers.length;
-      const deliveries = heard.map(({ to, reliability }) => {
-        return {
-          index: deliveryCount++,
-          receiver: to,
-          buffer: bufferAt[flow].get(to)!,
-          reliability,
-        };
-      });
+      const senderBuffer = bufferAt[flow].get(sender) ?? sourceBuffers[flow];
+      const deliveries = heard.map((arc) => ({
+        index: deliveryCount++,
+        receiver: arc.to,
+        buffer: bufferAt[flow].get(arc.to)!,
+        direction: directionOf(links, arc),
+        reliability: arc.reliability,
+      }));
       const index = transmissions.length;
       transmissions.push({ index, flow, sender, senderBuffer, link, deliveries });
     }
   });
-  return { buffers, transmissions };
+  return { buffers, sourceBuffers, transmissions };
 }
 
 function bySender(arcs: readonly Arc[]): Arc[][] {
@@ -146,6 +174,18 @@ function copyOf<T>(value: T): T {
   if (Array.isArray(value)) return Array.from(value, copyOf) as T;
   if (typeof value !== 'object' || value === null) return value;
   return Object.fromEntries(Object.entries(value).map(([key, x]) => [key, copyOf(x)])) as T;
+}
+
+/** Per direction of each link, the reliability that a policy is told before the first slot. */
+export function toldReliabilities({ links, channels }: Network): Float64Array {
+  const values = Float64Array.from(links.flatMap(({ aToB, bToA }) => [aToB, bToA]));
+  for (const { directions, told } of channels) for (const i of directions) values[i] = told;
+  return values;
+}
+
+/** Whether nothing in the network is left to chance or changes with time. */
+export function isDeterministic({ reliable, dynamic }: Network): boolean {
+  return reliable && !dynamic;
 }
 
 export function checkNetwork(value: Network): void {

@@ -12,12 +12,20 @@ export const expectedSends: Metric = (arc) => 1 / arc.reliability;
 /** Per reached node, nearest first: its distance, and the last arc on the way to it. */
 export type ShortestPaths = Map<number, { distance: number; arc?: Arc }>;
 
-export function shortestPaths(arcs: readonly Arc[], start: number, metric: Metric): ShortestPaths {
+function bySender(arcs: readonly Arc[]): Map<number, Arc[]> {
   const leaving = new Map<number, Arc[]>();
-  for (const arc of arcs) {
-    if (!leaving.has(arc.from)) leaving.set(arc.from, []);
-    leaving.get(arc.from)!.push(arc);
-  }
+  for (const arc of arcs) if (!leaving.get(arc.from)?.push(arc)) leaving.set(arc.from, [arc]);
+  return leaving;
+}
+
+export function reachable(arcs: readonly Arc[], starts: readonly number[]): Set<number> {
+  const [leaving, reached] = [bySender(arcs), new Set(starts)];
+  for (const node of reached) for (const { to } of leaving.get(node) ?? []) reached.add(to);
+  return reached;
+}
+
+export function shortestPaths(arcs: readonly Arc[], start: number, metric: Metric): ShortestPaths {
+  const leaving = bySender(arcs);
   const reached: ShortestPaths = new Map();
   let pushed = 0;
   const queue = new TinyQueue<{ node: number; distance: number; order: number; arc?: Arc }>(
@@ -38,4 +46,36 @@ export function shortestPaths(arcs: readonly Arc[], start: number, metric: Metri
 /** The arcs turned round, for distances to a node instead of from it. */
 export function reversed(arcs: readonly Arc[]): Arc[] {
   return arcs.map(({ from, to, link, reliability }) => ({ from: to, to: from, link, reliability }));
+}
+
+/** Paths and trees of fewest expected sends. Flows to one destination share one search. */
+export class ShortestRoutes {
+  private readonly backwards: Arc[];
+  private toward: { destination: number; paths: ShortestPaths } | undefined;
+
+  constructor(private readonly arcs: readonly Arc[]) {
+    this.backwards = reversed(arcs);
+  }
+
+  /** Each arc comes after the one that feeds it. A destination out of reach is left out. */
+  tree(source: number, destinations: readonly number[]): Arc[] {
+    if (destinations.length === 1) return this.path(source, destinations[0]);
+    const paths = shortestPaths(this.arcs, source, expectedSends);
+    const used = new Set(destinations);
+    for (const node of used) used.add(paths.get(node)?.arc?.from ?? source);
+    return [...paths].flatMap(([node, { arc }]) => (arc && used.has(node) ? arc : []));
+  }
+
+  private path(source: number, destination: number): Arc[] {
+    if (this.toward?.destination !== destination) {
+      this.toward = {
+        destination,
+        paths: shortestPaths(this.backwards, destination, expectedSends),
+      };
+    }
+    const { paths } = this.toward;
+    const back: Arc[] = [];
+    for (let arc = paths.get(source)?.arc; arc; arc = paths.get(arc.from)!.arc) back.push(arc);
+    return reversed(back);
+  }
 }

@@ -12,6 +12,8 @@ export interface State {
   readonly costs: Float64Array;
   /** Per delivery of the last action, 1 if it arrived and 0 if it was lost. */
   readonly arrived: Uint8Array;
+  /** What the policy is told of each link in this slot, by a delivery's `direction`. */
+  readonly reliabilities: Float64Array;
 }
 
 /** Picks what to send: some of `network.transmissions`, one of them, or nothing. */
@@ -25,6 +27,13 @@ export interface Scheduler {
   /** How many more slots it wants for learning before the warm-up starts; 0 when it is ready. */
   learningSlots?(): number;
   /**
+   * Learning runs on channels that are the same for every seed, so that two seeds measure one policy.
+   * With this it runs on the seed's own, and further runs then find the interval.
+   */
+  readonly learnsFromSeed?: boolean;
+  /** Whether its senders decide alone. Sends that break the interference rule then collide. */
+  readonly contends?: boolean;
+  /**
    * All that its decisions depend on besides the ages, in arrays that it updates in place.
    * Giving this declares it deterministic, so that a repeated state yields the exact average.
    */
@@ -35,7 +44,9 @@ export interface Scheduler {
   readonly debts?: Float64Array;
   readonly targets?: Float64Array;
   /** Facts for the result, such as the parameters that it chose. */
-  details?(): Details;
+  details?(costs: readonly number[]): Details;
+  /** What its user should be told, given each pair's average cost. */
+  warnings?(costs: readonly number[]): string[];
 }
 
 export type Details = Record<string, number | string | boolean>;
@@ -46,7 +57,7 @@ export interface Setup {
   readonly seed: Seed;
   /** The policy's own stream, apart from the channels'. */
   readonly random: Random;
-  /** Each pair's average cost under another policy, over `slots` (default: as long as this run). */
+  /** Each pair's average cost under another policy, over `slots` (default: as long as this run), whatever the seed. */
   measure(policy: Policy, slots?: number): Promise<number[]>;
 }
 

@@ -1,4 +1,5 @@
 // A network as its user writes it. A scenario file holds the same keys.
+import type { Process } from './process';
 
 /** `1` and `"1"` name the same node. */
 export type NodeName = string | number;
@@ -6,8 +7,52 @@ export type NodeName = string | number;
 /** A cost of age that never decreases: an expression such as `'age^2'`, or a function. */
 export type CostSpec = string | ((age: number) => number);
 
+/** Gilbert and Elliott's chain: the reliability in each state, and the chances of leaving it in a slot. */
+export interface MarkovSpec {
+  good: number;
+  bad: number;
+  toBad: number;
+  toGood: number;
+  /** Whether a policy is told the reliability in each slot. By default it is told the mean. */
+  seen?: boolean;
+}
+
+export interface StepsSpec {
+  /** `[slot, reliability]`: the reliability from each slot on, starting at slot 0. */
+  steps: readonly (readonly number[])[];
+  /** The steps start again after so many slots. */
+  repeat?: number;
+  /** Whether a policy is told the reliability in each slot. By default it is told the first. */
+  seen?: boolean;
+}
+
+/** The chance that a send arrives: fixed, or changing. In code it may be your own process. */
+export type Reliability =
+  number | MarkovSpec | StepsSpec | Process<number> | { process: Process<number>; seen?: boolean };
+
 /** `[a, b]`, `[a, b, reliability]` or `[a, b, aToB, bToA]`. A reliability of 0 closes a direction. */
 export type LinkSpec = readonly NodeName[];
+
+/** The same, where a reliability may change. */
+export type AnyLinkSpec = LinkSpec | readonly [NodeName, NodeName, Reliability, Reliability?];
+
+/** A source keeps its `latest` update, or `none` beyond its slot, or all of them in order: `fifo`. */
+export type Queue = 'latest' | 'none' | 'fifo';
+
+/** When a source gets its updates: give one of `rate`, `every` and `process`. */
+export type ArrivalsSpec =
+  | Process<boolean>
+  | {
+      /** The chance of an update in each slot. */
+      rate?: number;
+      /** The slots between updates, and the slot of the first (default 0). */
+      every?: number;
+      offset?: number;
+      /** Your own: `(random) => (slot) => true or false`. */
+      process?: Process<boolean>;
+      /** Default `'latest'`. */
+      queue?: Queue | (string & {});
+    };
 
 export interface DestinationSpec {
   node: NodeName;
@@ -22,12 +67,19 @@ export interface FlowSpec {
   cost?: CostSpec;
   /** The average cost to stay under, at each destination that has no target of its own. */
   target?: number;
-  /** Pins a unicast flow to this path, from its source to its destination. */
-  route?: readonly NodeName[];
+  /** Pins a unicast flow to this path, or any flow to its path or tree of fewest expected sends. */
+  route?: readonly NodeName[] | 'shortest';
+  /** By default the source always has a fresh update. */
+  arrivals?: ArrivalsSpec;
 }
 
-export type FlowsSpec =
-  readonly FlowSpec[] | 'all-to-all' | { collectAt: NodeName; cost?: CostSpec; target?: number };
+/** Every other node sends to this one. */
+export interface CollectSpec extends Pick<FlowSpec, 'cost' | 'target' | 'arrivals'> {
+  collectAt: NodeName;
+  route?: 'shortest';
+}
+
+export type FlowsSpec = readonly FlowSpec[] | 'all-to-all' | CollectSpec;
 
 /** What may be sent in one slot. Links are named by their two ends, in either order. */
 export type InterferenceSpec =
@@ -40,8 +92,8 @@ export type InterferenceSpec =
   | { conflicts: readonly (readonly LinkSpec[])[] }
   | { sets: readonly (readonly LinkSpec[])[] };
 
-export interface NetworkSpec {
-  links: readonly LinkSpec[];
+export interface NetworkSpec<Link = AnyLinkSpec> {
+  links: readonly Link[];
   interference: InterferenceSpec;
   flows: FlowsSpec;
   /** Fixes the order of the nodes, and declares any that have no link. */

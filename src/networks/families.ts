@@ -3,7 +3,14 @@ import { checkInteger, checkKeys } from '../support/checks';
 import { InputError } from '../support/errors';
 import { LIMITS } from '../support/limits';
 import { type Network, network } from '../model/network';
-import type { CostSpec, FlowsSpec, InterferenceSpec, LinkSpec } from '../model/spec';
+import type {
+  ArrivalsSpec,
+  CostSpec,
+  FlowsSpec,
+  InterferenceSpec,
+  LinkSpec,
+  Reliability,
+} from '../model/spec';
 
 export interface StarOptions {
   /** The number of sources; by default the length of the lists below. */
@@ -11,16 +18,18 @@ export interface StarOptions {
   /** One per source, or one for all. Default `'age'`. */
   costs?: CostSpec | readonly CostSpec[];
   /** One per source, or one for all. Default 1. */
-  reliabilities?: number | readonly number[];
+  reliabilities?: Reliability | readonly Reliability[];
   /** One per source, or one for all. */
   targets?: number | readonly number[];
+  /** One per source, or one for all. By default a source always has a fresh update. */
+  arrivals?: ArrivalsSpec | readonly (ArrivalsSpec | undefined)[];
   /** Default `'single-link'`. */
   interference?: InterferenceSpec;
 }
 
 export interface ShapeOptions {
   /** One per link, or one for all. Default 1. */
-  reliabilities?: number | readonly number[];
+  reliabilities?: Reliability | readonly Reliability[];
   /** Default `'single-link'`. */
   interference?: InterferenceSpec;
   flows?: FlowsSpec;
@@ -33,16 +42,23 @@ const SHAPE_KEYS = ['reliabilities', 'interference', 'flows'];
  * @example star({ costs: ['15*age', 'exp(age)'], reliabilities: [0.9, 0.8] })
  */
 export function star(options: StarOptions): Network {
-  checkKeys(options, ['sources', 'costs', 'reliabilities', 'targets', 'interference']);
-  const { costs = 'age', reliabilities, targets, interference } = options;
-  const listed = [costs, reliabilities, targets].find(Array.isArray)?.length;
+  checkKeys(options, ['sources', 'costs', 'reliabilities', 'targets', 'arrivals', 'interference']);
+  const { costs = 'age', reliabilities, targets, arrivals } = options;
+  const listed = [costs, reliabilities, targets, arrivals].find(Array.isArray)?.length;
   const sources = count(checkInteger(options.sources ?? listed, ['sources'], 1, LIMITS.nodes - 1));
   const [cost, target] = [each(costs, sources, 'costs'), each(targets, sources, 'targets')];
+  const timing = each(arrivals, sources, 'arrivals');
   const flows = sources.map((source, i) => {
-    return { source, destinations: ['hub'], cost: cost[i], target: target[i] };
+    return {
+      source,
+      destinations: ['hub'],
+      cost: cost[i],
+      target: target[i],
+      ...(timing[i] !== undefined && timing[i] !== null && { arrivals: timing[i] }),
+    };
   });
   const links = sources.map((source) => [source, 'hub']);
-  return shaped(links, flows, { reliabilities, interference });
+  return shaped(links, flows, options);
 }
 
 /**
@@ -86,11 +102,30 @@ export function grid(options: ShapeOptions & { rows: number; columns: number }):
 
 function shaped(links: LinkSpec[], flows: FlowsSpec, options: ShapeOptions): Network {
   const reliabilities = each(options.reliabilities ?? 1, links, 'reliabilities');
-  return network({
-    links: links.map((ends, i) => [...ends, reliabilities[i]]),
-    interference: options.interference ?? 'single-link',
-    flows: options.flows ?? flows,
-  });
+  try {
+    return network({
+      links: links.map((ends, i) => [...ends, reliabilities[i]]),
+      interference: options.interference ?? 'single-link',
+      flows: options.flows ?? flows,
+    });
+  } catch (error) {
+    throw error instanceof InputError ? inOwnKeys(error, options) : error;
+  }
+}
+
+/** The error, with its place as the user wrote it: `reliabilities[0]`, not `links[0][2]`. */
+function inOwnKeys(error: InputError, options: ShapeOptions & StarOptions): InputError {
+  const [list, position, field, ...rest] = error.path;
+  const ofFlows = { cost: 'costs', target: 'targets', arrivals: 'arrivals' } as const;
+  const fromLink = list === 'links' && field === 2 ? 'reliabilities' : undefined;
+  const key =
+    list === 'flows' && !options.flows ? ofFlows[field as keyof typeof ofFlows] : fromLink;
+  if (!key) return error;
+  return new InputError(error.reason, [
+    key,
+    ...(Array.isArray(options[key]) ? [position] : []),
+    ...rest,
+  ]);
 }
 
 function count(n: number): number[] {

@@ -16,17 +16,17 @@ export function ageDifference(): Policy {
       transmission: transmission.index,
       from: transmission.senderBuffer,
       to: delivery.buffer,
-      reliability: delivery.reliability,
+      direction: delivery.direction,
       weight: pairs.reduce((sum, { cost }) => sum + (cost.weight ?? 0), RATHER_THAN_IDLE),
       curved: pairs.filter(({ cost }) => cost.weight === undefined).map(({ index }) => index),
     }));
     const { costs } = network;
-    return byWeights(network, (ages, weights) => {
-      for (const { transmission, from, to, reliability, weight, curved } of hops) {
+    return byWeights(network, ({ ages, reliabilities }, weights) => {
+      for (const { transmission, from, to, direction, weight, curved } of hops) {
         if (ages[to] <= ages[from]) continue;
         let saved = weight * (ages[to] - ages[from]);
         for (const p of curved) saved += costs.at(p, ages[to] + 1) - costs.at(p, ages[from] + 1);
-        weights[transmission] += reliability * saved;
+        weights[transmission] += reliabilities[direction] * saved;
       }
     });
   });

@@ -2,16 +2,17 @@
 import { ActionSearch } from '../search/action-search';
 import { InputError, quote } from '../support/errors';
 import type { Network } from '../model/network';
-import type { Policy, Scheduler } from '../model/policy';
+import type { Policy, Scheduler, State } from '../model/policy';
 import type { NodeName } from '../model/spec';
 
 /** One flow's update that could cross one link in this slot. */
 export interface Send {
   /** The flow's age at the receiver. */
   age: number;
-  /** The flow's age at the sender: 0 at its source. */
+  /** The flow's age at the sender: at its source, 0 unless the flow has `arrivals`. */
   senderAge: number;
-  readonly reliability: number;
+  /** What the policy is told of the link in this slot. */
+  reliability: number;
   /** The receiver's cost of an age. For a relay, the sum of its flow's destinations' costs. */
   readonly cost: (age: number) => number;
   readonly source: NodeName;
@@ -27,15 +28,22 @@ export interface Send {
 export function indexPolicy(index: (send: Send) => number): Policy {
   return (network) => {
     const options = network.transmissions.flatMap(({ index, senderBuffer, deliveries }) =>
-      deliveries.map(({ buffer }) => ({ transmission: index, senderBuffer, buffer })),
+      deliveries.map(({ buffer, direction }) => ({
+        transmission: index,
+        senderBuffer,
+        buffer,
+        direction,
+      })),
     );
     const sends = listSends(network);
-    const weigh = (ages: Int32Array, weights: Float64Array): void => {
+    const changing = network.channels.length > 0;
+    const weigh: Weigh = ({ ages, reliabilities }, weights) => {
       for (let i = 0; i < sends.length; i++) {
-        const { transmission, senderBuffer, buffer } = options[i];
+        const { transmission, senderBuffer, buffer, direction } = options[i];
         const send = sends[i];
         send.age = ages[buffer];
         send.senderAge = ages[senderBuffer];
+        if (changing) send.reliability = reliabilities[direction];
         const value = +index(send);
         if (value > 0) weights[transmission] += value;
         else if (Number.isNaN(value)) throw new InputError(`the index is NaN for ${quote(send)}`);
@@ -46,19 +54,18 @@ export function indexPolicy(index: (send: Send) => number): Policy {
   };
 }
 
+type Weigh = (state: State, weights: Float64Array) => void;
+
 /** Picks the heaviest action, after `weigh` has added each transmission's weight to zeros. */
-export function byWeights(
-  network: Network,
-  weigh: (ages: Int32Array, weights: Float64Array) => void,
-): Scheduler {
+export function byWeights(network: Network, weigh: Weigh): Scheduler {
   const search = new ActionSearch(network);
   const weights = new Float64Array(network.transmissions.length);
   return {
     choice: search.choice,
     memory: [],
-    decide({ ages }) {
+    decide(state) {
       for (let i = 0; i < weights.length; i++) weights[i] = 0;
-      weigh(ages, weights);
+      weigh(state, weights);
       return search.heaviest(weights);
     },
   };

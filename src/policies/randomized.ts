@@ -4,19 +4,24 @@
 //
 //   Σ_t c_t / x_t,  where c_t sums w/p over the pairs that transmission t serves.
 //
-// That is convex. Frank and Wolfe's method solves it, moving weight from the mixture's worst
+// Arrivals change the first hop's term, as shares.ts has it. The sum is convex.
+// Frank and Wolfe's method solves it, moving weight from the mixture's worst
 // action to the best of all actions, until the gap between them proves it optimal.
 import { ActionSearch } from '../search/action-search';
 import type { Action, Network } from '../model/network';
-import type { Policy } from '../model/policy';
+import type { Details, Policy } from '../model/policy';
 import { withRecipe } from '../support/recipe';
 import { fixedRoutes } from '../search/routes';
 import { runTask, type Task } from '../support/task';
 import { linearWeights } from './requirements';
 import { roundRobinSchedule } from './round-robin';
+import { firstHop, type Term } from './shares';
 
 const TOLERANCE = 1e-7;
 const MOST_STEPS = 5000;
+
+/** How fast the sum falls as a transmission's share rises from x. */
+type Gain = (transmission: number, x: number) => number;
 
 interface Share {
   action: Action;
@@ -28,19 +33,32 @@ export function randomized(): Policy {
   return withRecipe<Policy>('randomized', [], async (network, { random }) => {
     const w = linearWeights(network, 'randomized');
     const c = new Float64Array(network.transmissions.length);
+    const firsts: Term[][] = [];
     for (const { transmission, delivery, pairs } of fixedRoutes(network)) {
-      for (const { index } of pairs) c[transmission.index] += w[index] / delivery.reliability;
+      const { arrivals, source } = network.flows[transmission.flow];
+      for (const { index } of pairs) {
+        c[transmission.index] += w[index] / delivery.reliability;
+        if (!arrivals || transmission.sender !== source) continue;
+        (firsts[transmission.index] ??= []).push(
+          firstHop(arrivals, w[index], delivery.reliability),
+        );
+      }
     }
-    const { mixture, total, gap } = await runTask('Optimising', (task) =>
-      bestMixture(network, c, task),
+    const term = (t: number, x: number, key: keyof Term, plain: number): number =>
+      firsts[t]?.reduce((sum, first) => sum + first[key](x), 0) ?? plain;
+    const gain = (t: number, x: number): number => term(t, x, 'gain', c[t] / x ** 2);
+    const { mixture, x, gap } = await runTask('Optimising', (task) =>
+      bestMixture(network, c, gain, task),
     );
     const constants = network.pairs.reduce((sum, { cost }, i) => sum + cost.at(1) - w[i], 0);
+    const total = c.reduce((sum, own, t) => sum + (own && term(t, x[t], 'cost', own / x[t])), 0);
+    const known = network.channels.length === 0 && Number.isFinite(total);
     let sum = 0;
     const cumulative = Float64Array.from(mixture, ({ share }) => (sum += share));
     return {
       decide: () => mixture[firstAbove(cumulative, random() * sum)].action,
       choice: gap < 1e-3 ? 'exact' : 'approximate',
-      details: () => ({ expectedTotal: total + constants }),
+      details: (): Details => (known ? { expectedTotal: total + constants } : {}),
     };
   });
 }
@@ -48,8 +66,9 @@ export function randomized(): Policy {
 async function bestMixture(
   network: Network,
   c: Float64Array,
+  gain: Gain,
   task: Task,
-): Promise<{ mixture: Share[]; total: number; gap: number }> {
+): Promise<{ mixture: Share[]; x: Float64Array; gap: number }> {
   const search = new ActionSearch(network);
   const used = [...c.keys()].filter((t) => c[t] > 0);
   const x = new Float64Array(c.length);
@@ -70,7 +89,7 @@ async function bestMixture(
 
   for (let step = 0; ; step++) {
     let total = 0;
-    for (const t of used) total += (slopes[t] = c[t] / x[t] ** 2) * x[t];
+    for (const t of used) total += (slopes[t] = gain(t, x[t])) * x[t];
     const ranked = [...mixture.values()].map((one) => ({ one, slope: slope(one.action) }));
     const worst = ranked.reduce((a, b) => (b.slope < a.slope && b.one.share > 0 ? b : a)).one;
     const known = ranked.reduce((a, b) => (b.slope > a.slope ? b : a)).one.action;
@@ -80,24 +99,24 @@ async function bestMixture(
     if (gap < TOLERANCE || step === MOST_STEPS) {
       return {
         mixture: [...mixture.values()],
-        total,
+        x,
         gap: search.choice === 'exact' ? gap : Infinity,
       };
     }
     if (!mixture.has(keyOf(action))) mixture.set(keyOf(action), { action, share: 0 });
-    shift(worst, mixture.get(keyOf(action))!, c, x);
+    shift(worst, mixture.get(keyOf(action))!, c, gain, x);
     if (worst.share === 0) mixture.delete(keyOf(worst.action));
     await task.pause();
   }
 }
 
 /** Moves as much of one action's share to another as lowers Σ c/x, found by bisection. */
-function shift(from: Share, to: Share, c: Float64Array, x: Float64Array): void {
+function shift(from: Share, to: Share, c: Float64Array, gain: Gain, x: Float64Array): void {
   const only = (a: Share, b: Share): number[] =>
     a.action.filter((t) => !b.action.includes(t) && c[t.index] > 0).map(({ index }) => index);
   const [losing, gaining] = [only(from, to), only(to, from)];
   const slope = (ts: number[], change: number): number =>
-    ts.reduce((sum, t) => sum + c[t] / Math.max(0, x[t] + change) ** 2, 0);
+    ts.reduce((sum, t) => sum + gain(t, Math.max(0, x[t] + change)), 0);
   const helps = (amount: number): boolean => slope(gaining, amount) > slope(losing, -amount);
   let [low, high] = [helps(from.share) ? from.share : 0, from.share];
   for (let i = 0; i < 40 && low < high; i++) {

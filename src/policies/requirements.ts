@@ -5,16 +5,19 @@ import { type Network, pairName } from '../model/network';
 /** The transmission that takes a pair's updates straight from its source. */
 export interface DirectLink {
   readonly transmission: number;
+  /** The source's buffer. */
+  readonly source: number;
+  readonly direction: number;
   readonly reliability: number;
 }
 
 /** Each pair's direct link. */
 export function directLinks(network: Network, policy: string): DirectLink[] {
   const direct = new Map<number, DirectLink>();
-  for (const { index, senderBuffer, deliveries } of network.transmissions) {
-    if (senderBuffer !== network.buffers.length) continue;
-    for (const { buffer, reliability } of deliveries) {
-      direct.set(buffer, { transmission: index, reliability });
+  for (const { index, flow, senderBuffer, deliveries } of network.transmissions) {
+    if (senderBuffer !== network.sourceBuffers[flow]) continue;
+    for (const { buffer, direction, reliability } of deliveries) {
+      direct.set(buffer, { transmission: index, source: senderBuffer, direction, reliability });
     }
   }
   return network.pairs.map((pair) => {

@@ -3,11 +3,13 @@
 //   W(A) = p²·A·Σ_{k≥1} f(A + k)·(1 - p)^(k-1)  -  p·Σ_{j≤A} f(j).
 //
 // On a reliable link that is A·f(A + 1) - Σ_{j≤A} f(j); for f = w·A, p·w·A·(A + (2 - p)/p) / 2.
+// A link that is seen to change scales the index by its present reliability over its mean.
 import { type Cost, COST_BOUND } from '../model/cost';
 import { NotApplicableError, quote } from '../support/errors';
 import type { Policy } from '../model/policy';
 import { withRecipe } from '../support/recipe';
 import { byWeights } from './index-policy';
+import { arrivalsIndex } from './whittle-arrivals';
 import { directLinks } from './requirements';
 
 /** An index of 0, as before a deadline nears, still beats leaving the slot empty. */
@@ -17,12 +19,17 @@ const RATHER_THAN_IDLE = 1e-200;
 export function whittle(): Policy {
   return withRecipe('whittle', [], (network) => {
     const links = directLinks(network, 'whittle');
-    const indices = network.pairs.map(
-      ({ cost }, i) => new WhittleIndex(cost, links[i].reliability),
-    );
-    return byWeights(network, (ages, weights) => {
+    const indices = network.pairs.map(({ cost, flow }, i) => {
+      const { arrivals } = network.flows[flow];
+      const p = links[i].reliability;
+      return arrivals ? arrivalsIndex(cost, p, arrivals) : new WhittleIndex(cost, p);
+    });
+    return byWeights(network, ({ ages, reliabilities }, weights) => {
       for (let i = 0; i < links.length; i++) {
-        weights[links[i].transmission] += indices[i].at(ages[i]) + RATHER_THAN_IDLE * ages[i];
+        const { transmission, source, direction, reliability } = links[i];
+        if (ages[source] >= ages[i]) continue;
+        const index = indices[i].at(ages[i], ages[source]) + RATHER_THAN_IDLE * ages[i];
+        weights[transmission] += index * (reliabilities[direction] / reliability);
       }
     });
   });

@@ -21,7 +21,7 @@ export function compare(
     const results: NamedResult[] = [];
     for (const [i, [name, policy]] of entries.entries()) {
       const run = (): Promise<Result> => simulate(network, policy, options);
-      results.push({ policy: name, ...(await within(task, i, entries.length, run)) });
+      results.push({ policy: name, ...(await within(task, i, entries.length, run, name)) });
     }
     return results;
   });

@@ -7,7 +7,10 @@ export class Referee {
   private readonly occupancy: Occupancy;
   private readonly single: Transmission[];
 
-  constructor(private readonly network: Network) {
+  constructor(
+    private readonly network: Network,
+    private readonly contends: boolean,
+  ) {
     this.occupancy = new Occupancy(network);
     this.single = [network.transmissions[0]];
   }
@@ -24,7 +27,7 @@ export class Referee {
       if (!action[i] || transmissions[action[i].index] !== action[i])
         this.stranger(action[i], slot);
     }
-    if (action.length > 1) this.checkTogether(action, slot);
+    if (action.length > 1 && this.contends === false) this.checkTogether(action, slot);
     return action;
   }
 

@@ -1,9 +1,11 @@
 // One run of one policy: learning, warm-up, then the measured slots.
-import type { Network } from '../model/network';
-import type { Scheduler } from '../model/policy';
-import type { Random } from '../support/random';
+import { isDeterministic, type Network } from '../model/network';
+import type { Details, Scheduler } from '../model/policy';
+import type { Seed } from '../support/random';
 import type { Task } from '../support/task';
+import type { AgeCounter } from './ages';
 import { CycleFinder } from './cycle';
+import { SETUP_SEED } from './setup';
 import { SlotLoop } from './slots';
 import { sum } from './statistics';
 import type { Tracer } from './trace';
@@ -19,10 +21,24 @@ export interface Measurement {
   warmup: number;
   period: number | undefined;
   saturated: boolean;
+  /** Shares of the measured slots. Only a policy that contends has collisions. */
+  idle: number;
+  collisions: number | undefined;
+  /** The flows whose FIFO queues are unstable. */
+  unstable: number[];
+  choice: Scheduler['choice'];
+  details: Details;
+  warnings: string[];
+}
+
+export interface Observers {
+  tracer?: Tracer;
+  ages?: AgeCounter;
 }
 
 export class Replication {
   private readonly loop: SlotLoop;
+  private counter: AgeCounter | undefined;
   private cycle: CycleFinder | undefined;
   /** The slots between two pauses. It follows the clock, and no result depends on it. */
   private stride = 1;
@@ -31,27 +47,33 @@ export class Replication {
   constructor(
     private readonly network: Network,
     private readonly scheduler: Scheduler,
-    channel: Random,
     private readonly task: Task,
-    private readonly tracer?: Tracer,
+    private readonly observers: Observers,
   ) {
-    this.loop = new SlotLoop(network, scheduler, channel);
+    this.loop = new SlotLoop(network, scheduler);
   }
 
-  async measure(slots: number, warmup: number): Promise<Measurement> {
+  async measure(
+    slots: number,
+    warmup: number,
+    seed: Seed,
+    replication: number,
+  ): Promise<Measurement> {
     const { loop, scheduler } = this;
+    const first = scheduler.learningSlots?.() && !scheduler.learnsFromSeed ? SETUP_SEED : seed;
+    loop.seed(first, replication);
     for (let more; (more = scheduler.learningSlots?.() ?? 0) > 0;) {
       this.plannedSlots = loop.slot + more + warmup + slots;
       await this.advance(more);
     }
+    if (String(first) !== String(seed)) loop.seed(seed, replication);
     warmup += loop.slot;
     this.plannedSlots = warmup + slots;
-    if (this.network.reliable && scheduler.memory) {
+    if (isDeterministic(this.network) && scheduler.memory) {
       this.cycle = new CycleFinder([loop.ages, ...scheduler.memory]);
     }
     await this.advance(warmup - loop.slot);
-    loop.takeSums();
-    loop.saturated = false;
+    this.startCounting(false);
 
     const count = Math.min(BATCHES, slots);
     const lengths = Array.from({ length: count }, (_, i) => Math.floor((slots + i) / count));
@@ -63,11 +85,29 @@ export class Replication {
     const period = this.cycle?.period || undefined;
     if (period) {
       this.cycle = undefined;
-      loop.saturated = false;
+      this.startCounting(true);
       costs = await this.averages(period);
       batches = [costs];
     }
-    return { costs, batches, warmup, period, saturated: loop.saturated };
+    return {
+      costs,
+      batches,
+      warmup,
+      period,
+      saturated: loop.saturated,
+      idle: loop.idleSlots / (period ?? slots),
+      collisions: loop.collisions && loop.collisions.count / (period ?? slots),
+      unstable: loop.surroundings?.unstable(loop.slot).map(({ flow }) => flow) ?? [],
+      choice: scheduler.choice,
+      details: scheduler.details?.(costs) ?? {},
+      warnings: scheduler.warnings?.(costs) ?? [],
+    };
+  }
+
+  private startCounting(afresh: boolean): void {
+    this.loop.forget();
+    this.counter = this.observers.ages;
+    this.counter?.resume(this.loop.ages, afresh);
   }
 
   private async averages(slots: number): Promise<number[]> {
@@ -90,15 +130,18 @@ export class Replication {
   }
 
   private steps(count: number): void {
-    const { loop, cycle, tracer, scheduler } = this;
+    const { loop, cycle, counter, scheduler } = this;
+    const { tracer } = this.observers;
+    if (!cycle && !counter && !tracer) return loop.run(count);
     for (let i = 0; i < count; i++) {
-      loop.step();
+      loop.run(1);
+      counter?.record(loop.ages);
       if (tracer && loop.slot <= this.plannedSlots) tracer.record(loop, scheduler);
       if (cycle?.repeats() && this.finished()) return;
     }
   }
 
   private finished(): boolean {
-    return Boolean(this.cycle?.period) && this.loop.slot >= (this.tracer?.lastSlot ?? 0);
+    return Boolean(this.cycle?.period) && this.loop.slot >= (this.observers.tracer?.lastSlot ?? 0);
   }
 }

@@ -1,15 +1,18 @@
-import { checkInteger, checkKeys } from '../support/checks';
+import { checkChoice, checkInteger, checkKeys } from '../support/checks';
 import { InputError, quote } from '../support/errors';
 import { LIMITS } from '../support/limits';
-import { checkNetwork, type Network } from '../model/network';
-import type { Details, Policy, Scheduler, Setup } from '../model/policy';
+import { checkNetwork, isDeterministic, type Network } from '../model/network';
+import type { Policy, Setup } from '../model/policy';
 import { randomStream, type Seed } from '../support/random';
 import { recipeOf } from '../support/recipe';
-import type { NodeName } from '../model/spec';
-import { runTask, stepOf, type Task } from '../support/task';
-import { type Measurement, Replication } from './replication';
-import { type Interval, interval, mean, sum } from './statistics';
-import { type Trace, type TraceOptions, Tracer } from './trace';
+import { partOf, runTask, stepOf, type Task, under, within } from '../support/task';
+import { AgeCounter } from './ages';
+import { type Measurement, type Observers, Replication } from './replication';
+import { NEVER_SENT, type PairResult, type Result, summarise } from './result';
+import { SETUP_SEED, setUp } from './setup';
+import { type TraceOptions, Tracer } from './trace';
+
+export type { PairResult, Result };
 
 export interface RunOptions {
   /** The measured slots of each replication. Default 100,000. */
@@ -22,41 +25,14 @@ export interface RunOptions {
   replications?: number;
   /** Records ages, debts, targets and actions. */
   trace?: boolean | TraceOptions;
+  /** Gives each pair's mean, peak and percentiles of age, and the result their histogram. */
+  ages?: boolean;
 }
 
-export interface PairResult {
-  source: NodeName;
-  destination: NodeName;
-  /** The time average of the pair's cost. */
-  cost: number;
-  interval: Interval;
-  /** The network's target for the pair, if it has one. */
-  target?: number;
-}
+type Settings = Required<Omit<RunOptions, 'trace' | 'ages'>>;
 
-export interface Result {
-  /** The time average of the cost, summed over the pairs. */
-  total: number;
-  /** The total's 95% confidence interval. */
-  interval: Interval;
-  pairs: PairResult[];
-  seed: Seed;
-  slots: number;
-  /** The slots before the measured ones, including those that the policy spent learning. */
-  warmup: number;
-  replications: number;
-  /** Set when the run repeated a state: the costs are then exact long-run averages. */
-  period?: number;
-  /** Whether each action was the best by the policy's own rule, or found by a heuristic search. */
-  choice: 'exact' | 'approximate';
-  /** Whether a cost reached the bound of 1e15, so that the true total is larger. */
-  saturated: boolean;
-  /** What the policy says of itself, such as `v` or `converged`. */
-  details: Details;
-  trace?: Trace;
-}
-
-type Settings = Required<Omit<RunOptions, 'trace'>>;
+/** The further runs that find the interval of a policy that learns from its seed's channels. */
+const REPEATS = 4;
 
 /**
  * Runs a policy on a network and measures its average cost.
@@ -74,12 +50,24 @@ export async function simulate(
   }
   const traced = options.trace === true ? {} : options.trace;
   const tracer = traced ? new Tracer(network, traced, settings.warmup + settings.slots) : undefined;
-  return runTask('Simulating', (task) => replicate(network, policy, settings, task, tracer));
+  const ages = options.ages ? new AgeCounter(network) : undefined;
+  const result = await runTask('Simulating', (task) =>
+    replicate(network, policy, settings, task, { tracer, ages }),
+  );
+  if (!recipeOf(policy) && result.warnings?.includes(NEVER_SENT))
+    console.warn(`Warning: ${NEVER_SENT}`);
+  if (ages) result.pairs.forEach((pair, i) => Object.assign(pair, ages.statistics(i)));
+  return {
+    ...result,
+    ...(ages && { ages: ages.histogram() }),
+    ...(tracer && { trace: tracer.trace }),
+  };
 }
 
 /** The options, checked and with their defaults. */
 export function runSettings(options: RunOptions): Settings {
-  checkKeys(options, ['slots', 'warmup', 'seed', 'replications', 'trace']);
+  checkKeys(options, ['slots', 'warmup', 'seed', 'replications', 'trace', 'ages']);
+  checkChoice(options.ages ?? false, [true, false], ['ages']);
   const { slots = 100_000, warmup = Math.floor(slots / 10), seed = 1, replications = 1 } = options;
   checkInteger(slots, ['slots'], 1, LIMITS.slots);
   checkInteger(warmup, ['warmup'], 0, LIMITS.slots);
@@ -95,28 +83,29 @@ async function replicate(
   policy: Policy,
   settings: Settings,
   task: Task,
-  tracer?: Tracer,
+  observers: Observers,
 ): Promise<Result> {
   const { slots, warmup, seed, replications } = settings;
   const measure = measurer(network, settings);
-  const runs: Measurement[] = [];
-  let choice: Result['choice'] = 'exact';
-  const details: Details = {};
-  for (let i = 0; i < replications; i++) {
+  let count = replications;
+  const run = async (i: number): Promise<Measurement> => {
+    // Work that a policy does to set itself up takes the first half of its run's bar.
+    const step: Task = { ...task, pause: (...done) => stepOf(task, i, count).pause(...done) };
+    let start = 0;
     const setup = { seed, random: randomStream(seed, 'policy', i), measure };
-    const scheduler = schedulerOf(await policy(network, setup));
-    const channel = randomStream(seed, 'channels', i);
-    const part = stepOf(task, i, replications);
-    const run = new Replication(network, scheduler, channel, part, i === 0 ? tracer : undefined);
-    runs.push(await run.measure(slots, warmup));
-    if (scheduler.choice === 'approximate') choice = 'approximate';
-    // A fact is the first replication's, except that a flag such as `converged` must hold in all.
-    for (const [key, value] of Object.entries(scheduler.details?.() ?? {})) {
-      if (i === 0 || value === false) details[key] = value;
-    }
-  }
-  const result = { ...summarise(network, runs), ...settings, warmup: runs[0].warmup };
-  return { ...result, choice, details, ...(tracer && { trace: tracer.trace }) };
+    const scheduler = await under(
+      (label) => partOf(step, 0, (start = 0.5), label.toLowerCase()),
+      () => setUp(policy, network, setup),
+    );
+    if (scheduler.learnsFromSeed && count === 1 && !isDeterministic(network)) count += REPEATS;
+    const watching = i === 0 ? observers : i < replications ? { ages: observers.ages } : {};
+    const replication = new Replication(network, scheduler, partOf(step, start, 1), watching);
+    return replication.measure(slots, warmup, seed, i);
+  };
+  const runs: Measurement[] = [];
+  while (runs.length < count) runs.push(await run(runs.length));
+  const repeats = runs.splice(replications);
+  return { ...summarise(network, runs, repeats), slots, seed, replications };
 }
 
 /** Measures other policies for a policy's set-up, once each and on channels of their own. */
@@ -126,52 +115,18 @@ function measurer(network: Network, settings: Settings): Setup['measure'] {
     const known = measured.get(policy) ?? new Map<number | undefined, number[]>();
     measured.set(policy, known);
     if (!known.has(slots)) {
-      const length = slots === undefined ? settings : { slots };
-      const { pairs } = await simulate(network, policy, {
-        ...length,
-        seed: `${settings.seed}/setup`,
-      });
+      const options = {
+        ...(slots === undefined ? settings : { slots }),
+        seed: `${SETUP_SEED}/setup`,
+      };
+      const trial = (task: Task): Promise<Result> =>
+        within(task, 0, 1, () => simulate(network, policy, options));
+      const { pairs } = await runTask('Trial run', trial);
       known.set(
         slots,
         pairs.map(({ cost }) => cost),
       );
     }
     return [...known.get(slots)!];
-  };
-}
-
-export function schedulerOf(made: Awaited<ReturnType<Policy>>): Scheduler {
-  if (recipeOf(made))
-    throw new InputError('call the function to get its policy, as in maxWeight()');
-  const scheduler = typeof made === 'function' ? { decide: made } : made;
-  if (typeof scheduler?.decide === 'function') return scheduler;
-  throw new InputError('a policy must have the form (network) => (state) => transmissions');
-}
-
-function summarise(
-  { nodes, pairs }: Network,
-  runs: Measurement[],
-): Pick<Result, 'total' | 'interval' | 'pairs' | 'period' | 'saturated'> {
-  const samples = runs.length > 1 ? runs.map((run) => run.costs) : runs[0].batches;
-  const results = pairs.map(({ index, source, destination, target }): PairResult => {
-    const cost = mean(runs.map((run) => run.costs[index]));
-    return {
-      source: nodes[source],
-      destination: nodes[destination],
-      cost,
-      interval: interval(
-        samples.map((sample) => sample[index]),
-        cost,
-      ),
-      ...(target !== undefined && { target }),
-    };
-  });
-  const total = sum(results.map(({ cost }) => cost));
-  return {
-    total,
-    interval: interval(samples.map(sum), total),
-    pairs: results,
-    ...(runs.every((run) => run.period) && { period: runs[0].period }),
-    saturated: runs.some((run) => run.saturated),
   };
 }

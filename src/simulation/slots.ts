@@ -1,33 +1,43 @@
 // The one slot loop. In each slot:
-//   1. the policy sees all ages and picks an action;
-//   2. each link succeeds independently, with its reliability;
-//   3. age[j] = min(age[j], age[i]) + 1 where i's update reached j, and age[j] + 1 elsewhere;
-//   4. costs are taken on the new ages, and then the policy updates its debts and targets.
+//   1. updates arrive at the sources, and links change;
+//   2. the policy sees all ages and what it is told of each link, and picks an action;
+//   3. each send that does not collide arrives with its link's reliability;
+//   4. age[j] = min(age[j], age[i]) + 1 where i's update reached j, and age[j] + 1 elsewhere;
+//   5. costs are taken on the new ages, and then the policy updates its debts and targets.
 import { COST_BOUND, type CostTable } from '../model/cost';
-import type { Action, Network } from '../model/network';
+import { type Action, type Network, toldReliabilities } from '../model/network';
 import type { Scheduler, State } from '../model/policy';
-import type { Random } from '../support/random';
+import { type Random, randomStream, type Seed } from '../support/random';
+import { Collisions } from './collisions';
 import { Referee } from './referee';
+import { Surroundings } from './surroundings';
 
 export class SlotLoop implements State {
   slot: number = 0;
   readonly ages: Int32Array;
   readonly costs: Float64Array;
   readonly arrived: Uint8Array;
-  /** What was sent in the last slot. */
+  readonly reliabilities: Float64Array;
+  /** Each direction's true reliability in this slot, which the policy may not have been told. */
+  readonly actual: Float64Array;
+  /** What was sent in the last slot, and the part of it that did not collide. */
   action: Action = [];
+  clear: Action = [];
+  idleSlots: number = 0;
+  readonly collisions: Collisions | undefined;
+  surroundings: Surroundings | undefined = undefined;
   /** Whether a cost has reached the bound D. */
   saturated: boolean = false;
   /** Each pair's cost, summed since `takeSums` was last called. */
   private readonly sums: Float64Array;
+  private channel: Random = randomStream(0);
   private readonly table: CostTable;
   private readonly referee: Referee;
   private readonly sentAges: Int32Array;
 
   constructor(
-    network: Network,
+    private readonly network: Network,
     private readonly scheduler: Scheduler,
-    private readonly channel: Random,
   ) {
     const { buffers, pairs, transmissions, links } = network;
     this.ages = new Int32Array(buffers.length + 1).fill(1, 0, buffers.length);
@@ -35,17 +45,42 @@ export class SlotLoop implements State {
     this.arrived = new Uint8Array(transmissions.at(-1)!.deliveries.at(-1)!.index + 1);
     this.sums = new Float64Array(pairs.length);
     this.table = network.costs;
-    this.referee = new Referee(network);
+    this.referee = new Referee(network, scheduler.contends === true);
+    this.collisions = scheduler.contends ? new Collisions(network) : undefined;
+    this.reliabilities = toldReliabilities(network);
+    this.actual = toldReliabilities(network);
     this.sentAges = new Int32Array(links.length);
   }
 
-  step(): void {
-    const action = this.referee.check(this.scheduler.decide(this), this.slot + 1);
-    this.deliver(action);
-    this.growOlder();
-    this.slot++;
-    this.action = action;
-    this.scheduler.update?.(this, action);
+  /** Draws all that follows from this seed's streams. */
+  seed(seed: Seed, replication: number): this {
+    const { network, slot } = this;
+    this.channel = randomStream(seed, 'channels', replication);
+    if (network.dynamic) this.surroundings = new Surroundings(network, seed, replication, slot);
+    return this;
+  }
+
+  run(slots: number): void {
+    const { scheduler, referee, surroundings, collisions } = this;
+    for (let i = 0; i < slots; i++) {
+      surroundings?.beginSlot(this.slot, this.ages, this.actual, this.reliabilities);
+      const action = referee.check(scheduler.decide(this), this.slot + 1);
+      if (action.length === 0) this.idleSlots++;
+      this.deliver(collisions === undefined ? action : this.collide(action, collisions));
+      surroundings?.endSlot(action, this.arrived);
+      this.growOlder();
+      this.slot++;
+      this.action = action;
+      scheduler.update?.(this, action);
+    }
+  }
+
+  /** Starts the sums and counts afresh. */
+  forget(): void {
+    this.sums.fill(0);
+    this.saturated = false;
+    this.idleSlots = 0;
+    if (this.collisions) this.collisions.count = 0;
   }
 
   /** Each pair's cost, summed over the slots since the last call. */
@@ -55,14 +90,21 @@ export class SlotLoop implements State {
     return sums;
   }
 
+  private collide(action: Action, collisions: Collisions): Action {
+    for (const { deliveries } of action)
+      for (const { index } of deliveries) this.arrived[index] = 0;
+    return (this.clear = collisions.survivors(action));
+  }
+
   private deliver(action: Action): void {
-    const { ages, arrived, sentAges, channel } = this;
+    const { ages, arrived, actual, sentAges, channel } = this;
     // Senders send what they held at the start of the slot.
     for (let i = 0; i < action.length; i++) sentAges[i] = ages[action[i].senderBuffer];
     for (let i = 0; i < action.length; i++) {
       const { deliveries } = action[i];
       for (let d = 0; d < deliveries.length; d++) {
-        const { index, buffer, reliability } = deliveries[d];
+        const { index, buffer, direction } = deliveries[d];
+        const reliability = actual[direction];
         const arrives = reliability === 1 || channel() < reliability;
         arrived[index] = arrives ? 1 : 0;
         if (arrives && sentAges[i] < ages[buffer]) ages[buffer] = sentAges[i];

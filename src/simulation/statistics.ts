@@ -18,11 +18,16 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
 
-/** The 95% interval of the mean of independent samples. A single sample shows no spread. */
-export function interval(samples: readonly number[], centre: number = mean(samples)): Interval {
+/** The 95% interval of the mean of `count` independent samples like these. One shows no spread. */
+export function interval(
+  samples: readonly number[],
+  centre: number = mean(samples),
+  count: number = samples.length,
+): Interval {
   const n = samples.length;
   if (n < 2) return [centre, centre];
-  const variance = sum(samples.map((x) => (x - centre) ** 2)) / (n - 1);
-  const margin = studentQuantile(n - 1) * Math.sqrt(variance / n);
+  const middle = count === n ? centre : mean(samples);
+  const variance = sum(samples.map((x) => (x - middle) ** 2)) / (n - 1);
+  const margin = studentQuantile(n - 1) * Math.sqrt(variance / count);
   return [centre - margin, centre + margin];
 }

@@ -1,6 +1,7 @@
 // Slot-by-slot records of a run, kept on request.
 import { checkInteger, checkKeys } from '../support/checks';
 import { checkLimit, LIMITS } from '../support/limits';
+import { allArcs } from '../model/graph';
 import { type Network, pairName } from '../model/network';
 import type { Scheduler } from '../model/policy';
 import type { NodeName } from '../model/spec';
@@ -20,6 +21,8 @@ export interface Sent {
   receivers: NodeName[];
   /** The receivers that got it. */
   reached: NodeName[];
+  /** Set when it was lost in a collision. */
+  collided?: boolean;
 }
 
 /** Values at the end of each recorded slot of the first replication, warm-up included. */
@@ -35,6 +38,10 @@ export interface Trace {
   targets: number[][];
   /** `actions[i]` is what was sent in `slots[i]`. */
   actions: Sent[][];
+  /** Where flows have `arrivals`: per such flow, whether an update came in `slots[i]`. */
+  arrivals?: { source: NodeName; arrived: boolean[] }[];
+  /** Where links change: per link, as `a–b` or `a→b`, its true reliability in `slots[i]`. */
+  links?: { link: string; reliabilities: number[] }[];
 }
 
 export class Tracer {
@@ -53,29 +60,49 @@ export class Tracer {
     this.checkSize(Math.ceil(Math.min(this.lastSlot, runSlots) / this.every));
     const pairs = network.pairs.map((pair) => pairName(network, pair));
     this.trace = { pairs, slots: [], ages: [], debts: [], targets: [], actions: [] };
+    const { nodes, flows, links, channels } = network;
+    const arrivals = flows.flatMap(({ source, arrivals }) =>
+      arrivals ? { source: nodes[source], arrived: [] } : [],
+    );
+    if (arrivals.length > 0) this.trace.arrivals = arrivals;
+    if (channels.length === 0) return;
+    const arcs = allArcs(links);
+    this.trace.links = channels.map(({ directions }) => {
+      const { from, to } = arcs[directions[0]];
+      return {
+        link: [nodes[from], nodes[to]].join(directions.length > 1 ? '–' : '→'),
+        reliabilities: [],
+      };
+    });
   }
 
-  record({ slot, ages, action, arrived }: SlotLoop, { debts, targets }: Scheduler): void {
+  record(loop: SlotLoop, { debts, targets }: Scheduler): void {
+    const { slot, ages, action, arrived } = loop;
     if (slot > this.lastSlot || slot % this.every !== 0) return;
     const { trace } = this;
-    const { nodes, flows, pairs } = this.network;
+    const { nodes, flows, pairs, channels } = this.network;
     this.checkSize(trace.slots.push(slot));
     for (let pair = 0; pair < pairs.length; pair++) {
       (trace.ages[pair] ??= []).push(ages[pair]);
       if (debts) (trace.debts[pair] ??= []).push(debts[pair]);
       if (targets) (trace.targets[pair] ??= []).push(targets[pair]);
     }
-    const sent = action.map(({ flow, sender, deliveries }) => ({
+    const sent = action.map(({ flow, sender, deliveries }, i) => ({
       source: nodes[flows[flow].source],
       sender: nodes[sender],
       receivers: deliveries.map(({ receiver }) => nodes[receiver]),
       reached: deliveries.filter(({ index }) => arrived[index]).map((d) => nodes[d.receiver]),
+      ...(loop.collisions && !loop.clear.includes(action[i]) && { collided: true }),
     }));
     trace.actions.push(sent);
+    trace.arrivals?.forEach((x, i) => x.arrived.push(loop.surroundings!.sources[i].fresh));
+    trace.links?.forEach((x, i) => x.reliabilities.push(loop.actual[channels[i].directions[0]]));
   }
 
   private checkSize(records: number): void {
-    const values = records * (3 * this.network.pairs.length + 20);
+    const { pairs, flows, channels, dynamic } = this.network;
+    const values =
+      records * (3 * pairs.length + 20 + (dynamic ? flows.length + channels.length : 0));
     const what = 'traced values (trace: { slots, every } records fewer)';
     checkLimit(values, LIMITS.tracedValues, what);
   }

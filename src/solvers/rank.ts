@@ -32,7 +32,13 @@ export function rank(network: Network, options: RankOptions = {}): Promise<Ranki
     const ranking: Ranking = { results: [], skipped: [] };
     for (const [i, [name, policy]] of entries.entries()) {
       try {
-        const result = await within(task, i, entries.length, () => simulate(network, policy, run));
+        const result = await within(
+          task,
+          i,
+          entries.length,
+          () => simulate(network, policy, run),
+          name,
+        );
         ranking.results.push({ policy: name, ...result });
       } catch (error) {
         // A built-in policy may also be past one of its limits. A user's own error is not hidden.

@@ -1,4 +1,4 @@
-import { type Monitor, timeLeft } from '../../support/task';
+import type { Monitor } from '../../support/task';
 import { type Bundle, PROGRESS } from '../display';
 import type { CellOutput } from './output';
 import { isStopped, onStop } from './stop';
@@ -8,10 +8,9 @@ const THEN_EVERY_MS = 250;
 
 /** Ties the library's tasks to the stop button, and gives the long ones a bar until they end. */
 export function progressMonitor(output: CellOutput): Monitor {
-  return (label, stop) => {
+  return (_, stop) => {
     if (isStopped()) stop();
-    const started = performance.now();
-    let due = started + FIRST_AFTER_MS;
+    let due = performance.now() + FIRST_AFTER_MS;
     let bar: ((bundle: Bundle) => void) | undefined;
     const end = (): void => {
       forget();
@@ -24,11 +23,10 @@ export function progressMonitor(output: CellOutput): Monitor {
     });
     return {
       end,
-      update(fraction) {
+      update(fraction, text) {
         const now = performance.now();
         if (now < due) return;
         due = now + THEN_EVERY_MS;
-        const text = `${label}: ${Math.floor(100 * fraction)}%${timeLeft(fraction, now - started)}`;
         const safe = text.replace(/[<&$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
         const html = `<progress value="${fraction}" style="width:16em"></progress> ${safe}`;
         const data = { 'text/html': html, 'text/plain': text };

@@ -90,7 +90,10 @@ class AgeDebt implements Scheduler {
   readonly targets: Float64Array;
   readonly memory: Scheduler['memory'];
   readonly choice: Scheduler['choice'];
+  readonly learnsFromSeed: Scheduler['learnsFromSeed'];
   private readonly queues: DebtQueues;
+  /** Set where the policy sees links change. */
+  private readonly drift: Drift | undefined;
   private readonly chooser: Chooser;
 
   constructor(
@@ -108,11 +111,14 @@ class AgeDebt implements Scheduler {
       usual && rule.tieBreak === 'age-difference' && SingleHop.fits(network)
         ? new SingleHop(network, this.debts, this.targets)
         : chooserFor(network, drift, rule);
+    this.drift = network.channels.some(({ seen }) => seen) ? drift : undefined;
+    this.learnsFromSeed = source.learnsFromSeed;
     this.choice = this.chooser.choice;
     this.memory = source.deterministic ? [this.debts, this.targets] : undefined;
   }
 
-  decide({ ages }: State): Action {
+  decide({ ages, reliabilities }: State): Action {
+    this.drift?.tell(reliabilities);
     const action = this.chooser.choose(ages);
     this.queues.beforeSlot(action, ages);
     return action;

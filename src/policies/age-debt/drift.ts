@@ -8,7 +8,7 @@
 //   exact drift   ([Q + waiting - α]⁺)² - ([Q + fresh - α]⁺)²
 //   Lemma 2       Q·(waiting - fresh)
 import type { CostTable } from '../../model/cost';
-import type { Network, Transmission } from '../../model/network';
+import { type Network, toldReliabilities, type Transmission } from '../../model/network';
 import type { Forward, Layout } from './layout';
 import type { DebtQueues } from './queues';
 
@@ -16,36 +16,71 @@ import type { DebtQueues } from './queues';
 interface Credit {
   readonly transmission: number;
   readonly forward: Forward;
-  readonly chance: number;
+  chance: number;
+  /** Whether its receiver is the pair's destination. */
+  readonly direct: boolean;
 }
 
 export class Drift {
+  /** What is known of each direction of each link. */
+  readonly known: Float64Array;
   private readonly table: CostTable;
   private readonly debts: Float64Array;
   private readonly firstQueue: Int32Array;
   /** Rows of three: a transmission, its sender's buffer, and a pair whose destination it reaches. */
   private readonly arrivals: Int32Array;
+  private readonly directions: Int32Array;
   private readonly reliabilities: Float64Array;
   private readonly credits: Credit[];
 
   constructor(
-    { transmissions, pairs, costs }: Network,
+    network: Network,
     readonly layout: Layout,
     readonly queues: DebtQueues,
     private readonly targets: Float64Array,
     private readonly exact: boolean,
   ) {
+    const { transmissions, pairs, costs } = network;
     const arrivals = transmissions.flatMap(({ index, senderBuffer, deliveries }) =>
       deliveries
         .filter(({ buffer }) => buffer < pairs.length && !layout.detours[index])
-        .map(({ buffer, reliability }) => ({ row: [index, senderBuffer, buffer], reliability })),
+        .map(({ buffer, direction }) => ({ row: [index, senderBuffer, buffer], direction })),
     );
     this.table = costs;
     this.debts = queues.debts;
     this.firstQueue = layout.firstQueue;
     this.arrivals = Int32Array.from(arrivals.flatMap(({ row }) => row));
-    this.reliabilities = Float64Array.from(arrivals, ({ reliability }) => reliability);
+    this.directions = Int32Array.from(arrivals, ({ direction }) => direction);
+    this.reliabilities = new Float64Array(arrivals.length);
     this.credits = transmissions.flatMap((one) => creditsOf(one, layout.forwards[one.index]));
+    this.known = toldReliabilities(network);
+    this.tell(this.known);
+    if (network.channels.length === 0)
+      this.credits = this.credits.filter(({ chance }) => chance > 0);
+  }
+
+  /** Takes these as the links' reliabilities from now on. */
+  tell(reliabilities: Float64Array): void {
+    const { directions, credits, known } = this;
+    known.set(reliabilities);
+    for (let i = 0; i < directions.length; i++) this.reliabilities[i] = known[directions[i]];
+    let open = 1; // the chance that no earlier forward for the same queue has counted
+    for (let i = 0; i < credits.length; i++) {
+      const { transmission, forward, direct } = credits[i];
+      const before = credits[i - 1];
+      if (before?.transmission !== transmission || before.forward.queue !== forward.queue) open = 1;
+      // An arrival at the destination itself is already weighed for every queue of the pair.
+      credits[i].chance = Math.max(
+        0,
+        open * this.chanceOf(forward) - (direct ? known[forward.direction] : 0),
+      );
+      open *= 1 - this.chanceOf(forward);
+    }
+  }
+
+  /** The chance that a forward counts: 1 as published, and the link's reliability when loss-aware. */
+  chanceOf({ direction }: Forward): number {
+    return this.queues.lossAware ? this.known[direction] : 1;
   }
 
   /** Fills in the saving of each transmission, were it sent alone. */
@@ -95,16 +130,11 @@ export class Drift {
   }
 }
 
-function creditsOf({ index, deliveries }: Transmission, forwards: readonly Forward[]): Credit[] {
-  let open = 1; // the chance that no earlier forward for the same queue has counted
-  return forwards.flatMap((forward, i) => {
-    if (forwards[i - 1]?.queue !== forward.queue) open = 1;
-    // An arrival at the destination itself is already weighed for every queue of the pair.
-    const direct = deliveries.find(
-      (d) => d.index === forward.delivery && d.buffer === forward.pair,
-    );
-    const chance = open * forward.chance - (direct?.reliability ?? 0);
-    open *= 1 - forward.chance;
-    return chance > 0 ? { transmission: index, forward, chance } : [];
-  });
+function creditsOf({ index }: Transmission, forwards: readonly Forward[]): Credit[] {
+  return forwards.map((forward) => ({
+    transmission: index,
+    forward,
+    chance: 0,
+    direct: forward.receiverBuffer === forward.pair,
+  }));
 }

@@ -9,7 +9,7 @@ import { byDelay, type Forward } from './layout';
 /** An update on its way to a destination. */
 interface Arrival {
   readonly senderBuffer: number;
-  readonly reliability: number;
+  readonly direction: number;
 }
 
 /** What the transmissions mean for one pair. */
@@ -35,7 +35,7 @@ export class JointDrift {
       const arrivals = together.flatMap(({ senderBuffer, deliveries }) =>
         deliveries
           .filter((d) => d.buffer === pair)
-          .map(({ reliability }) => ({ senderBuffer, reliability })),
+          .map(({ direction }) => ({ senderBuffer, direction })),
       );
       const length = firstQueue[pair + 1] - firstQueue[pair];
       const queues = [pair, ...Array.from({ length }, (_, i) => firstQueue[pair] + i)]
@@ -57,12 +57,13 @@ export class JointDrift {
         let open = 1; // the chance that nothing so far has settled the queue's cost
         for (const forward of forwards) {
           const fresh = drift.queues.forwardCost(forward, ages);
-          saving += open * forward.chance * drift.saved(queue, pair, waiting, fresh);
-          open *= 1 - forward.chance;
+          saving += open * drift.chanceOf(forward) * drift.saved(queue, pair, waiting, fresh);
+          open *= 1 - drift.chanceOf(forward);
         }
         // Case 2. If the queue's own node sent to the destination, that update was lost.
         const own = forwards.length > 0 ? forwards[0].senderBuffer : -1;
-        for (const { senderBuffer, reliability } of arrivals) {
+        for (const { senderBuffer, direction } of arrivals) {
+          const reliability = drift.known[direction];
           if (open === 0 || senderBuffer === own || ages[senderBuffer] >= ages[pair]) continue;
           const fresh = table.at(pair, ages[senderBuffer] + 1);
           saving += open * reliability * drift.saved(queue, pair, waiting, fresh);

@@ -3,7 +3,7 @@
 // Queue i < pairs.length is pair i's own queue Q_kj. The rest are the paper's Q^i_kj: one for each
 // node i that helps the pair (k, j), numbered pair by pair.
 import type { Pair } from '../../model/flows';
-import { type Arc, Graph } from '../../model/graph';
+import { allArcs, type Arc } from '../../model/graph';
 import { checkLimit, LIMITS } from '../../support/limits';
 import type { Network, Transmission } from '../../model/network';
 import {
@@ -31,8 +31,7 @@ export interface Forward {
   readonly senderBuffer: number;
   readonly receiverBuffer: number;
   readonly delivery: number;
-  /** The chance that it counts: 1 as published, and the link's reliability when loss-aware. */
-  readonly chance: number;
+  readonly direction: number;
   /** h: the least slots until the update is at the destination, this one included. */
   readonly delay: number;
 }
@@ -51,16 +50,20 @@ export interface Layout {
   readonly detours: readonly boolean[];
 }
 
+const NONE: Forward[] = [];
+const WHAT = 'forwards between debt queues';
+
 export function layOut(network: Network, options: QueueOptions): Layout {
   const { pairs, flows, transmissions } = network;
   const firstQueue = new Int32Array(pairs.length + 1).fill(pairs.length);
-  const forwards = new Array<readonly Forward[]>(transmissions.length).fill([]);
+  const forwards = new Array<Forward[]>(transmissions.length).fill(NONE);
   const detours = transmissions.map(() => true);
   const ofFlow = flows.map((): Transmission[] => []);
   for (const transmission of transmissions) ofFlow[transmission.flow].push(transmission);
   const metric = options.lossAware ? expectedSends : hopCount;
   const distancesTo = distanceFinder(network, metric);
   let count = 0;
+  checkLeastForwards(network, options, metric);
 
   for (const pair of pairs) {
     const first = firstQueue[pair.index];
@@ -93,13 +96,23 @@ export function layOut(network: Network, options: QueueOptions): Layout {
       if (counted.length > 0) detours[index] = false;
       if (queue === undefined) continue;
       const found = counted.map(
-        ({ index: delivery, receiver, buffer: receiverBuffer, reliability }) => {
-          const [chance, delay] = [options.lossAware ? reliability : 1, 1 + distance(receiver)];
-          return { queue, pair: pair.index, senderBuffer, receiverBuffer, delivery, chance, delay };
+        ({ index: delivery, receiver, buffer: receiverBuffer, direction }) => {
+          const delay = 1 + distance(receiver);
+          return {
+            queue,
+            pair: pair.index,
+            senderBuffer,
+            receiverBuffer,
+            delivery,
+            direction,
+            delay,
+          };
         },
       );
-      if (found.length > 0) forwards[index] = [...forwards[index], ...found.sort(byDelay)];
-      checkLimit((count += found.length), LIMITS.forwards, 'forwards between debt queues');
+      if (found.length === 0) continue;
+      if (forwards[index] === NONE) forwards[index] = [];
+      forwards[index].push(...found.sort(byDelay));
+      checkLimit((count += found.length), LIMITS.forwards, WHAT);
     }
   }
   return {
@@ -107,6 +120,30 @@ export function layOut(network: Network, options: QueueOptions): Layout {
     forwards,
     detours: detours.map((detour) => detour && options.shortestPaths),
   };
+}
+
+/** Refuses at once a network that has too many forwards along one shortest path of each pair. */
+function checkLeastForwards(
+  { flows, nodes }: Network,
+  options: QueueOptions,
+  metric: Metric,
+): void {
+  const most = flows.reduce((sum, { pairs, arcs }) => sum + pairs.length * arcs.length, 0);
+  if (most <= LIMITS.forwards || !options.relayQueues) return;
+  let count = 0;
+  for (const { source, pairs, arcs } of flows) {
+    if (pairs.length === nodes.length - 1) continue;
+    const wanted = new Set(pairs.map(({ destination }) => destination));
+    const passed = new Map([[source, { hops: 0, relays: 0 }]]);
+    for (const [node, { arc }] of shortestPaths(arcs, source, metric)) {
+      if (!arc) continue;
+      const { hops, relays } = passed.get(arc.from)!;
+      passed.set(node, { hops: hops + 1, relays: relays + +!wanted.has(node) });
+      if (!wanted.has(node) || relays === 0) continue;
+      count += +options.sourceQueue + (options.destinationQueues ? hops : relays);
+    }
+    checkLimit(count, LIMITS.forwards, WHAT);
+  }
 }
 
 /** The nodes that may keep a queue for a pair. A pair with no relay on its way has none. */
@@ -123,8 +160,7 @@ function helpersOf(network: Network, pair: Pair, options: QueueOptions): number[
 
 /** Distances to a pair's destination: along its route if it is pinned, else over any links. */
 function distanceFinder(network: Network, metric: Metric): (pair: Pair) => ShortestPaths {
-  const graph = new Graph(network.spec.links, network.nodes);
-  const backwards = reversed(graph.arcsFrom.flat().filter((arc) => arc.reliability > 0));
+  const backwards = reversed(allArcs(network.links).filter((arc) => arc.reliability > 0));
   const known = new Map<number, ShortestPaths>();
   return ({ flow, destination }) => {
     const { pinned, arcs } = network.flows[flow];

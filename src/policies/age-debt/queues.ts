@@ -16,7 +16,7 @@ import { byDelay, type Forward, type Layout } from './layout';
 export class DebtQueues {
   readonly debts: Float64Array;
   private readonly table: CostTable;
-  private readonly lossAware: boolean;
+  readonly lossAware: boolean;
   private readonly netCredit: boolean;
   /** Case 1's cost for each forward of the slot's action, in order. */
   private readonly offers: Float64Array;

@@ -15,13 +15,15 @@ export class SingleHop implements Chooser {
   private readonly reliabilities: Float64Array;
   private readonly freshCosts: Float64Array;
 
-  /** Whether transmission i is all that there is of pair i, and is sent alone. */
-  static fits({ interference, transmissions, flows, pairs }: Network): boolean {
+  /** Whether transmission i is all that there is of pair i, is sent alone, and never changes. */
+  static fits({ interference, transmissions, flows, pairs, dynamic }: Network): boolean {
     const counts = [transmissions.length, pairs.length];
     const direct = transmissions.every(({ index, deliveries }) => {
       return deliveries.length === 1 && deliveries[0].buffer === index;
     });
-    return interference.kind === 'one' && direct && counts.every((x) => x === flows.length);
+    return (
+      interference.kind === 'one' && !dynamic && direct && counts.every((x) => x === flows.length)
+    );
   }
 
   constructor(

@@ -49,18 +49,23 @@ export function gradientDescent(options: GradientDescentOptions = {}): TargetRul
   if (threshold !== undefined) checkPositive(threshold, ['threshold']);
 
   return withRecipe<TargetRule>('gradientDescent', [given], async (network, setup) => {
+    // With all its parameters given it is Algorithm 1 as published, on the run's own channels.
+    const learnsFromSeed = [step, threshold, given.initialTargets].every((x) => x !== undefined);
     const typical = await typicalCosts(network, setup);
-    return new GradientDescent({
-      epochs: epochs ?? (network.transmissions.length > 500 ? 100 : 200),
-      epochSlots: given.epochSlots ?? Math.max(500, Math.min(5 * roundLength(network), 5000)),
-      steps: typical.map((cost) => step ?? 0.025 * cost),
-      thresholds: typical.map((cost) => threshold ?? 0.02 * cost),
-      initial: perPair(
-        network,
-        given.initialTargets ?? typical.map((x) => x / 2),
-        'initialTargets',
-      ),
-    });
+    return new GradientDescent(
+      {
+        epochs: epochs ?? (network.transmissions.length > 500 ? 100 : 200),
+        epochSlots: given.epochSlots ?? Math.max(500, Math.min(5 * roundLength(network), 5000)),
+        steps: typical.map((cost) => step ?? 0.025 * cost),
+        thresholds: typical.map((cost) => threshold ?? 0.02 * cost),
+        initial: perPair(
+          network,
+          given.initialTargets ?? typical.map((x) => x / 2),
+          'initialTargets',
+        ),
+      },
+      learnsFromSeed,
+    );
   });
 }
 
@@ -84,7 +89,10 @@ class GradientDescent implements Targets {
   private readonly history: Epoch[] = [];
   private cost = 0;
 
-  constructor(private readonly settings: Settings) {
+  constructor(
+    private readonly settings: Settings,
+    readonly learnsFromSeed: boolean,
+  ) {
     this.values = Float64Array.from(settings.initial);
   }
 

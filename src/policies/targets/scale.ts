@@ -1,6 +1,6 @@
 // The paper gives no parameters, so the defaults follow the network's own scale of costs.
 import type { Cost } from '../../model/cost';
-import type { Network } from '../../model/network';
+import { isDeterministic, type Network } from '../../model/network';
 import type { Setup } from '../../model/policy';
 import { fixedRoutes } from '../../search/routes';
 import { ageDifference } from '../age-difference';
@@ -28,9 +28,11 @@ export async function typicalCosts(network: Network, { measure }: Setup): Promis
  * room above the typical costs, and a steep cost across relays for more.
  */
 export function reachableTarget(network: Network, typical: readonly number[]): number {
-  const relayed = network.buffers.length > network.pairs.length;
+  const relayed = network.buffers.some(
+    ({ flow, node }, i) => i >= network.pairs.length && node !== network.flows[flow].source,
+  );
   const headroom = (cost: Cost, level: number): number => {
-    if (!relayed) return network.reliable ? 1 : 1.5;
+    if (!relayed) return isDeterministic(network) ? 1 : 1.5;
     if (cost.weight !== undefined) return 1.5;
     let age = 1;
     while (age < 1e6 && cost.at(age) < level) age = Math.ceil(1.1 * age);

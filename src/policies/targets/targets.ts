@@ -17,6 +17,7 @@ export interface Targets {
   readonly deterministic?: boolean;
   /** As in a `Scheduler`. */
   learningSlots?(): number;
+  readonly learnsFromSeed?: boolean;
   details?(): Details;
 }
 

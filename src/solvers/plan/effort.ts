@@ -1,6 +1,6 @@
 // Effort is counted in work, not timed, so that a plan repeats on any machine. The counts are
 // estimates, scaled so that a unit takes about a nanosecond on a current core.
-import type { Network } from '../../model/network';
+import { isDeterministic, type Network } from '../../model/network';
 
 const SECOND = 1e9;
 export const MOST_WORK = 20 * SECOND;
@@ -12,8 +12,8 @@ export function budgetOf({ nodes, transmissions }: Network): number {
 }
 
 /** The work of the search for targets. With loss, it takes long runs to count rare misses. */
-export function targetWork({ reliable }: Network, work: number, effort: number): number {
-  return reliable ? work : Math.max(work, 4 * SECOND * effort);
+export function targetWork(network: Network, work: number, effort: number): number {
+  return isDeterministic(network) ? work : Math.max(work, 4 * SECOND * effort);
 }
 
 /** The effort given to `solve` at effort 1. The more ages in a state, the less hope there is. */

@@ -1,7 +1,7 @@
 // The search for a good policy where the exact one is out of reach. The built-in policies set the
 // standard, and an index rule is tuned to beat it. Without loss, the runs of all these are then
 // cut into periodic schedules and annealed. The numbers below are shares of the work.
-import type { Action } from '../../model/network';
+import { type Action, isDeterministic } from '../../model/network';
 import { baselines } from './baselines';
 import { tuneIndexRule } from './index-rule/tune';
 import { SHORTEST_RUN } from './measure';
@@ -24,7 +24,7 @@ export async function findPolicy(
     ({ slotWork, setupWork = 0 }) => setupWork + SHORTEST_RUN * warmup * slotWork < work / 8,
   );
   const known = await heat(search, [...rivals, ...affordable], 0.06 * work, 'baselines');
-  const anneals = network.reliable && network.pairs.length * warmup <= MOST_TO_ANNEAL;
+  const anneals = isDeterministic(network) && network.pairs.length * warmup <= MOST_TO_ANNEAL;
   const rules = await tuneIndexRule(search, (anneals ? 0.2 : 0.7) * work);
   const best = await race(search, [...known.slice(0, 2), ...rules], (anneals ? 0.06 : 0.18) * work);
   if (!anneals) return best;

@@ -15,13 +15,12 @@ export interface PlanOptions {
 
 export type Settings = Required<PlanOptions>;
 
-/** The options of `planned`, which takes its seed from the run. */
-export const PLANNED_OPTIONS: readonly string[] = ['effort', 'exact', 'meetTargets'];
+export const PLANNED_OPTIONS: readonly string[] = ['seed', 'effort', 'exact', 'meetTargets'];
 const MOST_EFFORT = 1000;
 
 /** The options, checked and with their defaults. */
 export function planSettings(options: PlanOptions): Settings {
-  checkKeys(options, ['seed', ...PLANNED_OPTIONS]);
+  checkKeys(options, PLANNED_OPTIONS);
   const { effort = 1, exact = true, meetTargets = true } = options;
   return {
     seed: runSettings({ seed: options.seed }).seed,

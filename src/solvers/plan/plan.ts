@@ -4,7 +4,7 @@
 //   2. Measure that policy on channels that the search did not see.
 //   3. If it misses the network's targets, try to rule them out, and failing that to meet them.
 import { InputError, NotApplicableError } from '../../support/errors';
-import { checkNetwork, type Network } from '../../model/network';
+import { checkNetwork, isDeterministic, type Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import { randomStream } from '../../support/random';
 import { runTask, type Task } from '../../support/task';
@@ -118,7 +118,7 @@ async function solveExactly(
       slotWork: slotWork(network, 0),
     };
     return {
-      candidate: network.reliable ? await asSchedule(search, found) : found,
+      candidate: isDeterministic(network) ? await asSchedule(search, found) : found,
       bound: bracket[0],
     };
   } catch (error) {

@@ -1,5 +1,5 @@
 // Meeting targets as a goal of the search, and the test of whether a policy has met them.
-import type { Network } from '../../model/network';
+import { isDeterministic, type Network } from '../../model/network';
 import type { Measured } from './measure';
 import { type Goal, total } from './search';
 
@@ -16,8 +16,9 @@ export function hasTargets({ pairs }: Network): boolean {
 }
 
 /** The worst load counts most, the mean excess a little, and the total least. */
-export function targetGoal({ pairs, reliable }: Network, cheapest: number): Goal {
-  const aim = reliable ? 1 : LOSSY_AIM;
+export function targetGoal(network: Network, cheapest: number): Goal {
+  const { pairs } = network;
+  const aim = isDeterministic(network) ? 1 : LOSSY_AIM;
   const targets = Float64Array.from(pairs, ({ target = Infinity }) => target);
   const load = (costs: ArrayLike<number>, pair: number): number => {
     if (targets[pair] > 0) return costs[pair] / targets[pair];

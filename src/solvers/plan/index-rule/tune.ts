@@ -1,7 +1,7 @@
 // Tunes the index rule by simulation, with an evolution strategy: try mirrored random steps from
 // the current knobs, all on the same channels, and move toward the better half.
-import type { Network } from '../../../model/network';
-import { type Random, randomStream } from '../../../support/random';
+import { isDeterministic, type Network } from '../../../model/network';
+import type { Random } from '../../../support/random';
 import { SlotLoop } from '../../../simulation/slots';
 import { sum } from '../../../simulation/statistics';
 import { SHORTEST_RUN } from '../measure';
@@ -37,7 +37,7 @@ export async function tuneIndexRule(search: Search, work: number): Promise<Candi
 
   const costsOf = async (knobs: Knobs, generation: number): Promise<number[]> => {
     const rule = new IndexRule(network, knobs, importance);
-    const loop = new SlotLoop(network, rule, randomStream(search.seed, 'tuning', generation));
+    const loop = new SlotLoop(network, rule).seed(`${search.seed}/tuning`, generation);
     await search.spend(building);
     await advance(loop, warmup, slot, search.spend);
     loop.takeSums();
@@ -60,7 +60,7 @@ export async function tuneIndexRule(search: Search, work: number): Promise<Candi
     const [{ vector, score }] = tried.sort((a, b) => a.score - b.score);
     if (score < champion.score)
       champion = { candidate: candidate(knobsOf(vector), importance), score };
-    if (network.reliable && unbeatable(goal, score)) break;
+    if (isDeterministic(network) && unbeatable(goal, score)) break;
     const blend = (of: (trial: (typeof tried)[0]) => number): number =>
       sum(pulls.map((pull, k) => pull * of(tried[k]))) / sum(pulls);
     centre = centre.map((_, i) => blend(({ vector }) => vector[i]));
@@ -102,7 +102,7 @@ export async function warmUp(
     knobsOf(start),
     network.pairs.map(() => 1),
   );
-  const loop = new SlotLoop(network, rule, randomStream('warm-up'));
+  const loop = new SlotLoop(network, rule).seed('warm-up', 0);
   const { slot } = rule.work;
   const rising = network.pairs.filter(({ cost }) => cost.weight !== 0);
   for (let slots = 30; (loop.slot + slots) * slot < most; slots = Math.ceil(loop.slot / 3)) {
@@ -123,7 +123,7 @@ async function advance(
   const stride = Math.ceil(5e6 / slotWork);
   for (let left = slots; left > 0; left -= stride) {
     const steps = Math.min(left, stride);
-    for (let i = 0; i < steps; i++) loop.step();
+    loop.run(steps);
     await spend(steps * slotWork);
   }
 }

@@ -3,7 +3,8 @@ import { COST_BOUND } from '../../../model/cost';
 import type { Action, Network } from '../../../model/network';
 import type { Policy } from '../../../model/policy';
 import { periodic } from '../../../policies/periodic';
-import { schedulerOf, simulate } from '../../../simulation/simulate';
+import { setUp } from '../../../simulation/setup';
+import { simulate } from '../../../simulation/simulate';
 import { slotWork } from '../effort';
 import type { Candidate, Search } from '../search';
 import { ScheduleCost, type Slots, slotsOf } from './cost';
@@ -16,7 +17,7 @@ export async function recordRun(
 ): Promise<Action[]> {
   const actions: Action[] = [];
   const recorded: Policy = async (network, setup) => {
-    const scheduler = schedulerOf(await candidate.policy(network, setup));
+    const scheduler = await setUp(candidate.policy, network, setup);
     return {
       learningSlots: () => scheduler.learningSlots?.() ?? 0,
       decide: (state) => scheduler.decide(state),

@@ -1,0 +1,64 @@
+// When a source gets its updates, and which of them it keeps.
+//
+// Against a source that always has a fresh update, and under a policy that ignores the state,
+// `latest` adds 1/rate - 1 to the mean age for Bernoulli arrivals, and (every - 1)/2 for periodic.
+import { checkChoice, checkInteger, checkKeys, checkNumber } from '../support/checks';
+import { InputError, type KeyPath, quote } from '../support/errors';
+import { LIMITS } from '../support/limits';
+import { checkProcess, meanOf, type Process } from './process';
+import type { ArrivalsSpec, Queue } from './spec';
+
+export type Arrivals = {
+  readonly queue: Queue;
+  /** The mean number of updates in a slot. */
+  readonly rate: number;
+  /** Says whether an update arrives in each slot. */
+  readonly start: Process<boolean>;
+} & (
+  | { readonly kind: 'bernoulli' | 'own' }
+  | { readonly kind: 'periodic'; readonly every: number; readonly offset: number }
+);
+
+const FORMS = '{ "rate": chance }, { "every": slots } or, in code, { process }';
+
+export function compileArrivals(given: ArrivalsSpec, path: KeyPath): Arrivals {
+  const spec = typeof given === 'function' ? { process: given } : given;
+  if (typeof spec !== 'object') throw new InputError(`expected ${FORMS}, not ${quote(spec)}`, path);
+  checkKeys(spec, ['rate', 'every', 'offset', 'process', 'queue'], path);
+  const { rate, every, offset, process, queue = 'latest' } = spec;
+  checkChoice(queue, ['latest', 'none', 'fifo'], [...path, 'queue']);
+  if ([rate, every, process].filter((x) => x !== undefined).length !== 1) {
+    throw new InputError(`expected exactly one of ${FORMS}`, path);
+  }
+  if (every !== undefined) return { queue: queue as Queue, ...periodic(every, offset ?? 0, path) };
+  if (offset !== undefined) throw new InputError('only goes with "every"', [...path, 'offset']);
+  const timing = process ? own(process, path) : bernoulli(rate!, [...path, 'rate']);
+  return { queue: queue as Queue, ...timing };
+}
+
+type Timing<Kind> = { kind: Kind } & Pick<Arrivals, 'rate' | 'start'>;
+
+function bernoulli(rate: number, path: KeyPath): Timing<'bernoulli'> {
+  if (checkNumber(rate, path, 0, 1) === 0) {
+    throw new InputError('is 0, so no update would ever arrive', path);
+  }
+  return { kind: 'bernoulli', rate, start: (random) => () => random() < rate };
+}
+
+function periodic(
+  every: number,
+  first: number,
+  path: KeyPath,
+): Timing<'periodic'> & { every: number; offset: number } {
+  checkInteger(every, [...path, 'every'], 1, LIMITS.slots);
+  const offset = checkInteger(first, [...path, 'offset']) % every;
+  const start = () => (slot: number) => slot % every === offset;
+  return { kind: 'periodic', rate: 1 / every, every, offset, start };
+}
+
+function own(process: Process<boolean>, path: KeyPath): Timing<'own'> {
+  const isFlag = (value: unknown): boolean =>
+    typeof value === 'boolean' || value === 0 || value === 1;
+  const start = checkProcess(process, isFlag, 'true or false', path);
+  return { kind: 'own', rate: meanOf(start), start };
+}
