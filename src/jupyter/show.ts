@@ -1,31 +1,28 @@
-import type { Chart } from '../report/chart';
-import { isFrame } from '../report/rows';
-import { type Table, table } from '../report/table';
+import { isChart } from '../report/chart';
+import { viewsOf } from '../report/views';
 import { notebook } from './display';
 import { chartOutputs } from './live-chart';
 
-const has = (thing: unknown, key: string): boolean =>
-  typeof thing === 'object' && thing !== null && key in thing;
-const isChart = (thing: unknown): thing is Chart => has(thing, 'figure') && has(thing, 'png');
-const isTable = (thing: unknown): thing is Table => has(thing, 'csv') && has(thing, 'html');
-
-export function isShowable(thing: unknown): boolean {
-  return isChart(thing) || isTable(thing) || isFrame(thing);
-}
+export const isShowable = (thing: unknown): boolean => viewsOf(thing) !== undefined;
 
 /**
- * Shows tables, charts and danfo frames under the cell. Outside a notebook it prints tables.
+ * Shows tables, charts, plotly's `{ data, layout }`, danfo frames, results and networks under the
+ * cell. Outside a notebook it prints tables.
  * @example await show(table(results), barChart(results))
  */
 export async function show(...things: unknown[]): Promise<void> {
   const { display } = notebook;
-  for (const thing of things.map((x) => (isFrame(x) ? table(x) : x))) {
-    if (isChart(thing)) {
-      if (display) (await chartOutputs(thing)).forEach(display);
-      else console.log('[a chart: saveFigure writes it to a file]');
-    } else if (isTable(thing)) {
-      if (display) display({ data: { 'text/html': thing.html(), 'text/plain': thing.text() } });
-      else console.log(thing.text());
-    } else console.log(thing);
+  for (const thing of things) {
+    const views = viewsOf(thing)?.();
+    if (!views) console.log(thing);
+    for (const view of views ?? []) {
+      if (typeof view === 'string') console.warn(`Warning: ${view}`);
+      else if (isChart(view)) {
+        if (display) (await chartOutputs(view)).forEach(display);
+        else console.log('[a chart: saveFigure writes it to a file]');
+      } else if (display)
+        display({ data: { 'text/html': view.html(), 'text/plain': view.text() } });
+      else console.log(view.text());
+    }
   }
 }

@@ -1,7 +1,17 @@
 // A chart is panels, one above another, drawn as one plotly figure.
-import { InputError } from '../support/errors';
+import { InputError, quote } from '../support/errors';
 import { escapeMarkup } from './escape';
-import type { Attributes, Figure } from './figure';
+import {
+  type Attributes,
+  AXIS,
+  completed,
+  type Figure,
+  FONT,
+  isObject,
+  type PlainFigure,
+  WIDTH,
+} from './figure';
+import { forPaper, type Paper } from './paper';
 
 export interface Panel {
   title?: string;
@@ -27,28 +37,42 @@ export interface Chart {
   pdf(): Promise<Uint8Array>;
   /** A live page that needs no network. */
   html(): Promise<string>;
+  /** A copy at its true width in a paper, with 8 pt serif text and lines that differ in grey. */
+  paper(width: Paper): Chart;
 }
 
-const WIDTH = 800;
 const MARGIN = { l: 70, r: 20, t: 16, b: 56 };
 const GAP = { linked: 22, apart: 66, title: 26 };
-const AXIS = {
-  showline: true,
-  linecolor: '#444444',
-  ticks: 'outside',
-  gridcolor: '#ebebeb',
-  zeroline: false,
-  automargin: true,
-  exponentformat: 'power',
-  minexponent: 6,
-};
-
 const LEGEND = { x: 1.02, xanchor: 'left', yanchor: 'top', tracegroupgap: 0, font: { size: 12 } };
 
 const panelsOf = new WeakMap<Chart, Panel[]>();
 
 export function chartOf(panels: Panel[]): Chart {
-  const figure = figureOf(panels);
+  const chart = drawable(figureOf(panels));
+  panelsOf.set(chart, panels);
+  return chart;
+}
+
+export const isChart = (thing: unknown): thing is Chart =>
+  isObject(thing) && 'figure' in thing && 'png' in thing;
+
+/** Whether it is plotly's `{ data, layout }`, and not some other record with a key `data`. */
+export function isFigure(thing: unknown): thing is PlainFigure {
+  if (!isObject(thing) || !Array.isArray(thing.data)) return false;
+  const isTrace = (x: unknown): boolean =>
+    isObject(x) && ['x', 'y', 'z', 'values', 'r'].some((key) => typeof x[key] === 'object');
+  const known = Object.keys(thing).every((key) => ['data', 'layout', 'config'].includes(key));
+  return known && (isObject(thing.layout) || thing.data.some(isTrace));
+}
+
+export function asChart(thing: Chart | PlainFigure): Chart {
+  if (isChart(thing)) return thing;
+  if (isObject(thing) && 'data' in thing) return drawable(completed(thing));
+  const expected = "a chart, or plotly's { data, layout }";
+  throw new InputError(`expected ${expected}, not ${quote(thing)}`, ['chart']);
+}
+
+function drawable(figure: Figure): Chart {
   // Drawing is slow, and a notebook asks for the same picture to show it and to save it.
   let drawn: { of: string; svg: Promise<string> } | undefined;
   const svg = (): Promise<string> => {
@@ -56,15 +80,14 @@ export function chartOf(panels: Panel[]): Chart {
     if (drawn?.of !== of) drawn = { of, svg: import('./render/svg.js').then((x) => x.toSvg(of)) };
     return drawn.svg;
   };
-  const chart: Chart = {
+  return {
     figure,
     svg,
     png: async (scale = 2) => (await import('./render/png.js')).toPng(await svg(), scale),
     pdf: async () => (await import('./render/pdf.js')).toPdf(await svg(), figure.layout),
     html: async () => (await import('./render/page.js')).toPage(figure),
+    paper: (width) => drawable(forPaper(figure, width)),
   };
-  panelsOf.set(chart, panels);
-  return chart;
 }
 
 /**
@@ -124,8 +147,8 @@ function figureOf(panels: Panel[]): Figure {
   const layout = {
     width: WIDTH,
     height: total + MARGIN.t + MARGIN.b,
-    margin: MARGIN,
-    font: { family: 'DejaVu Sans, Verdana, sans-serif', size: 13, color: '#222222' },
+    margin: { ...MARGIN },
+    font: { ...FONT },
     paper_bgcolor: '#ffffff',
     plot_bgcolor: '#ffffff',
     showlegend: data.some((trace) => trace.showlegend),

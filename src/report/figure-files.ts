@@ -1,17 +1,23 @@
 import { checkChoice, checkKeys, checkList } from '../support/checks';
 import { InputError, quote } from '../support/errors';
-import type { Chart } from './chart';
-import type { Table } from './table';
+import { asChart, type Chart } from './chart';
+import type { PlainFigure } from './figure';
+import type { Paper } from './paper';
+import type { Rows } from './rows';
+import { isTable, type Table, table as tabulate } from './table';
 
-const FORMATS = ['svg', 'png', 'pdf', 'html'] as const;
+const FORMATS = ['svg', 'png', 'pdf', 'html', 'tex'] as const;
 
-export interface FigureOptions {
-  chart?: Chart;
+export interface FigureOptions extends Partial<PlainFigure> {
+  /** A chart, or plotly's `{ data, layout }`, whose keys may also stand here by themselves. */
+  chart?: Chart | PlainFigure;
   /** The numbers behind the chart. */
-  table?: Table;
+  table?: Table | Rows;
   /** What the run was given, the seed included. */
   parameters?: object;
-  /** The chart's files: by default `['svg', 'png']`. A `pdf` is vector; an `html` page is live. */
+  /** Draws the chart at its true width in a paper, and adds `pdf` to the default formats. */
+  paper?: Paper;
+  /** By default `['svg', 'png']`. A `pdf` is vector, an `html` page is live, and `tex` is the table. */
   formats?: readonly string[];
 }
 
@@ -23,16 +29,35 @@ export async function figureFiles(
   if (typeof name !== 'string' || !/^[\p{L}\p{N}][\p{L}\p{N} _.=+-]{0,99}$/u.test(name)) {
     throw new InputError(`expected a figure's name such as "my-star", not ${quote(name)}`);
   }
-  checkKeys(options, ['chart', 'table', 'parameters', 'formats']);
-  const { chart, table, parameters, formats = ['svg', 'png'] } = options;
+  checkKeys(options, [
+    'chart',
+    'table',
+    'parameters',
+    'formats',
+    'paper',
+    'data',
+    'layout',
+    'config',
+  ]);
+  const { data, layout, config, paper, parameters } = options;
+  const { formats = ['svg', 'png', ...(paper ? ['pdf'] : [])] } = options;
+  const given = options.chart ?? (data && { data, layout, config });
+  const chart = given && (paper === undefined ? asChart(given) : asChart(given).paper(paper));
+  const table = options.table && (isTable(options.table) ? options.table : tabulate(options.table));
   if (!chart && !table) throw new InputError('saveFigure needs a chart, a table or both');
   checkList(formats, 'a list of formats', ['formats']);
   const kinds = formats.map((x) =>
     checkChoice(x as (typeof FORMATS)[number], FORMATS, ['formats']),
   );
+  if (kinds.includes('tex') && !table) throw new InputError('"tex" needs a table', ['formats']);
 
   const files = new Map<string, string | Uint8Array>();
-  if (chart) for (const kind of kinds) files.set(`figures/${name}.${kind}`, await chart[kind]());
+  for (const kind of kinds) {
+    // 384 dots to the inch for print.
+    const drawn =
+      kind === 'png' && paper ? chart?.png(4) : kind === 'tex' ? table?.latex() : chart?.[kind]();
+    if (drawn) files.set(`figures/${name}.${kind}`, await drawn);
+  }
   if (table) files.set(`data/results/${name}.csv`, table.csv());
   if (parameters) files.set(`data/results/${name}.json`, record(parameters));
   return files;

@@ -1,7 +1,73 @@
+// Plotly's figures, and the look that this library gives them.
+import { checkList, checkNumber } from '../support/checks';
+import { InputError, quote } from '../support/errors';
+import { isSeries } from './frames';
+import { COLORS } from './styles';
+
 export type Attributes = Record<string, unknown>;
 
-/** A plotly figure. */
+/** A plotly figure of a known size. */
 export interface Figure {
   data: Attributes[];
   layout: Attributes & { width: number; height: number };
+  config?: object;
+}
+
+/** A plotly figure as a user writes it. */
+export interface PlainFigure {
+  data: readonly object[];
+  layout?: object;
+  config?: object;
+}
+
+export const WIDTH = 800;
+const LARGEST_SIDE = 10_000;
+export const FONT = { family: 'DejaVu Sans, Verdana, sans-serif', size: 13, color: '#222222' };
+export const AXIS = {
+  showline: true,
+  linecolor: '#444444',
+  ticks: 'outside',
+  gridcolor: '#ebebeb',
+  zeroline: false,
+  automargin: true,
+  exponentformat: 'power',
+  minexponent: 6,
+};
+
+/** Viridis reads in grey and to colour-blind eyes. */
+const SCALED = ['heatmap', 'contour', 'histogram2d', 'histogram2dcontour'];
+const TITLED = { ...AXIS, title: { standoff: 8 } };
+const TEMPLATE = {
+  layout: { colorway: COLORS, xaxis: TITLED, yaxis: TITLED },
+  data: Object.fromEntries(SCALED.map((type) => [type, [{ colorscale: 'Viridis' }]])),
+};
+
+export const isObject = (value: unknown): value is Attributes =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** A copy of a user's figure, with the library's size and look wherever it sets none. */
+export function completed(plain: PlainFigure): Figure {
+  checkList(plain.data, "a list of plotly's traces", ['data']);
+  const { data, layout = {}, config } = JSON.parse(JSON.stringify(plain, asPlotlyReads));
+  [...data, layout].forEach((part, i) => {
+    const path = i < data.length ? ['data', i] : ['layout'];
+    if (!isObject(part)) throw new InputError(`expected an object, not ${quote(part)}`, path);
+  });
+  const { width = WIDTH, height = 420 } = layout;
+  const filled = {
+    template: TEMPLATE,
+    ...layout,
+    width: checkNumber(width, ['layout', 'width'], 10, LARGEST_SIDE),
+    height: checkNumber(height, ['layout', 'height'], 10, LARGEST_SIDE),
+    margin: { l: 70, r: 20, t: layout.title ? 56 : 24, b: 56, ...layout.margin },
+    font: { ...FONT, ...layout.font },
+  };
+  return { data, layout: filled, ...(config && { config }) };
+}
+
+/** Typed arrays and danfo's columns become lists. Plotly would ignore a title that is plain text. */
+function asPlotlyReads(key: string, value: unknown): unknown {
+  if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);
+  if (isSeries(value)) return value.values;
+  return key === 'title' && typeof value === 'string' ? { text: value } : value;
 }

@@ -2,3 +2,4 @@
 /* eslint-disable @typescript-eslint/no-require-imports */
 
 export const csv = (): typeof import('csv-stringify/sync') => require('csv-stringify/sync');
+export const opentype = (): typeof import('opentype.js') => require('opentype.js');

@@ -1,6 +1,7 @@
 // Tables and charts are both made from tidy rows: one flat record for each observation.
 import { InputError, quote, unknownName } from '../support/errors';
 import type { Frame } from './danfo';
+import { isFrame, recordsOf } from './frames';
 
 export type Value = string | number | boolean | undefined;
 export type Row = Record<string, Value>;
@@ -8,16 +9,8 @@ export type Row = Record<string, Value>;
 /** Records or results, a table, or a danfo frame. */
 export type Rows = readonly object[] | { readonly rows: readonly Row[] } | Frame;
 
-export function isFrame(thing: unknown): thing is Frame {
-  const { columns, iloc } = (thing ?? {}) as Frame;
-  return Array.isArray(columns) && typeof iloc === 'function';
-}
-
 export function rowsOf(source: Rows): Row[] {
-  if (isFrame(source)) {
-    const { columns, values } = source;
-    return values.map((row) => flat(Object.fromEntries(columns.map((name, i) => [name, row[i]]))));
-  }
+  if (isFrame(source)) return recordsOf(source).map((record) => flat(record));
   const records = Array.isArray(source) ? source : (source as { rows?: unknown })?.rows;
   if (!Array.isArray(records) || records.some((x) => typeof x !== 'object' || x === null)) {
     throw new InputError(`expected a list of rows such as [{ total: 3 }], not ${quote(source)}`);

@@ -15,7 +15,7 @@ const NAMED = new Map<string, [color: string, symbol?: string]>([
   ['look-ahead', ['#332288', 'star-diamond']],
   ['max-weight', ['#E69F00', 'triangle-up']],
   ['whittle', ['#CC79A7', 'triangle-down']],
-  ['randomized', ['#56B4E9', 'bowtie']],
+  ['randomized', ['#56B4E9', 'diamond-tall']],
   ['age-difference', ['#999933', 'pentagon']],
   ['mcds', ['#555555', 'cross']],
   ['round-robin', ['#AAAAAA', 'hourglass']],
@@ -37,8 +37,8 @@ export const COLORS = [
   ...['#E69F00', '#999933', '#D55E00', '#555555', '#0072B2', '#882255', '#DDCC77'],
 ];
 const SYMBOLS = [
-  ...['triangle-left', 'triangle-right', 'circle', 'square', 'diamond-tall', 'star', 'cross'],
-  ...['hourglass', 'triangle-up', 'bowtie', 'triangle-down', 'diamond-wide', 'pentagon'],
+  ...['triangle-left', 'triangle-right', 'circle', 'square', 'diamond', 'star', 'cross'],
+  ...['triangle-up', 'diamond-tall', 'triangle-down', 'diamond-wide', 'pentagon', 'hourglass'],
   ...['triangle-ne', 'triangle-sw', 'star-triangle-up', 'hexagram', 'triangle-nw', 'triangle-se'],
 ];
 const DASHES = ['dot', 'dashdot', 'longdash'];

@@ -1,5 +1,5 @@
-// A table for reading: as HTML in a notebook, and as aligned text in a terminal.
-import { escapeMarkup, printable } from './escape';
+// A table for reading: as HTML in a notebook, as aligned text in a terminal, and as LaTeX.
+import { escapeLatex, escapeMarkup, printable } from './escape';
 import type { Value } from './rows';
 
 const MOST_HTML_ROWS = 40;
@@ -39,6 +39,27 @@ export function textTable(names: readonly string[], values: readonly Value[][]):
   const lines = (columns[0] ?? []).map((_, row) => columns.map((cells) => cells[row]).join('  '));
   if (values.length > MOST_TEXT_ROWS) lines.push(`${values.length} rows`);
   return lines.map((line) => line.trimEnd()).join('\n');
+}
+
+export function latexTable(names: readonly string[], values: readonly Value[][]): string {
+  const columns = format(names, values, Infinity);
+  const cell = (text: string): string => {
+    if (!/^-?(Infinity|\d[\d.e+-]*)( ± \d[\d.e+-]*)?$/.test(text)) return escapeLatex(text);
+    const power = (_: string, exponent: string): string => `\\times10^{${Number(exponent)}}`;
+    return `$${text
+      .replace(/e([-+]\d+)/g, power)
+      .replace('±', '\\pm')
+      .replace('Infinity', '\\infty')}$`;
+  };
+  const [head = '', ...body] = (columns[0]?.cells ?? []).map((_, row) => {
+    const cells = columns.map(({ cells, numeric }) =>
+      (numeric && row > 0 ? cell : escapeLatex)(cells[row]),
+    );
+    return `${cells.join(' & ')} \\\\`;
+  });
+  const alignment = columns.map(({ numeric }) => (numeric ? 'r' : 'l')).join('') || 'l';
+  const lines = ['\\toprule', head, '\\midrule', ...body, '\\bottomrule'];
+  return `\\begin{tabular}{${alignment}}\n${lines.join('\n')}\n\\end{tabular}\n`;
 }
 
 /** Each column as text, its name first. Past `most` rows, only the first and last ten are kept. */

@@ -2,12 +2,13 @@
 // arithmetic is in single precision; and its CSV writer does not quote, so another one is used.
 import { checkKeys, checkList } from '../support/checks';
 import { escapeFormula } from './escape';
-import { danfo, type Frame } from './danfo';
+import type { Frame } from './danfo';
+import { frameOf, isFrame } from './frames';
 import { csv } from './packages';
 import { divided, judge, pivot, type Roles } from './reshape';
 import { checkColumn, columnsOf, type Row, type Rows, rowsOf, type Value } from './rows';
 import { means } from './seeds';
-import { htmlTable, textTable } from './table-text';
+import { htmlTable, latexTable, textTable } from './table-text';
 
 /** One column's name, or several. */
 type By = string | readonly string[];
@@ -42,6 +43,8 @@ export interface Table {
   /** Rounded for reading. A long table shows its first and last rows. */
   html(): string;
   text(): string;
+  /** Every row, rounded, as a `tabular` for LaTeX's booktabs package. */
+  latex(): string;
   /** Every row, at full precision. */
   csv(): string;
 }
@@ -64,10 +67,15 @@ export function table(source: Rows, columns?: readonly string[]): Table {
   if (columns) checkList(columns, 'a list of column names', ['columns']);
   const known = [...new Set(all.flatMap(Object.keys))];
   if (all.length > 0) columns?.forEach((name) => checkColumn(name, known, 'columns'));
-  const kept = [...(columns ?? columnsOf(all))];
+  // A frame keeps even its empty columns.
+  const own = isFrame(source) && (all.length > 0 ? known : (source.$columns as string[]));
+  const kept = [...(columns ?? (own || columnsOf(all)))];
   const values = all.map((row) => kept.map((name) => row[name]));
   return tableOf(kept, values);
 }
+
+export const isTable = (thing: unknown): thing is Table =>
+  typeof (thing as Table)?.csv === 'function' && typeof (thing as Table).html === 'function';
 
 function tableOf(columns: string[], values: Value[][]): Table {
   const rows = values.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
@@ -84,7 +92,7 @@ function tableOf(columns: string[], values: Value[][]): Table {
     rows,
     columns,
     get frame() {
-      return (frame ??= new (danfo().DataFrame)(values, { columns }));
+      return (frame ??= frameOf(columns, values));
     },
     pivot: (by, options) => tableOf(...pivot(rows, rolesOf(by, options))),
     average(by, options = {}) {
@@ -102,6 +110,7 @@ function tableOf(columns: string[], values: Value[][]): Table {
     },
     html: () => htmlTable(columns, values),
     text: () => textTable(columns, values),
+    latex: () => latexTable(columns, values),
     csv: () => csv().stringify([columns, ...values], { cast }),
   };
 }

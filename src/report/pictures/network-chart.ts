@@ -11,7 +11,13 @@ import { type Place, placeNodes } from './placement';
 type Trace = Record<string, unknown>;
 
 /** Past these numbers, labels are left to hovering and flows to the nodes' markers. */
-const MOST = { nodes: 1500, labelledNodes: 60, labelledLinks: 30, drawnPairs: 10 };
+const MOST = {
+  nodes: 1500,
+  labelledNodes: 60,
+  labelledLinks: 30,
+  hoveredLinks: 1000,
+  drawnPairs: 10,
+};
 
 /**
  * The network with its flows and reliabilities. A fainter link loses more.
@@ -47,6 +53,7 @@ function links(network: Network, places: Place[]): Trace[] {
     const ends = alike.flatMap(({ a, b }) => [places[a], places[b], null]);
     return { ...at(ends), mode: 'lines', line, hoverinfo: 'skip' };
   });
+  if (network.links.length > MOST.hoveredLinks) return lines;
   const rounded = (reliability: number): number => Number(reliability.toFixed(2));
   const labelled = network.links.length <= MOST.labelledLinks && !network.reliable;
   const labels = {

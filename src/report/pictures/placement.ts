@@ -29,15 +29,19 @@ export function placeNodes(network: Network): Place[] {
 /** The weighted mean of where each other node would have this one. */
 function relaxed(node: number, places: Place[], hops: number[]): Place {
   const [x, y] = places[node];
-  let [sumX, sumY, weights] = [0, 0, 0];
-  places.forEach(([otherX, otherY], other) => {
-    if (other === node) return;
-    const weight = 1 / hops[other] ** 2;
-    const stretch = hops[other] / (Math.sqrt((x - otherX) ** 2 + (y - otherY) ** 2) || 1);
-    sumX += weight * (otherX + stretch * (x - otherX));
-    sumY += weight * (otherY + stretch * (y - otherY));
+  let sumX = 0;
+  let sumY = 0;
+  let weights = 0;
+  for (let other = 0; other < places.length; other++) {
+    if (other === node) continue;
+    const dx = x - places[other][0];
+    const dy = y - places[other][1];
+    const weight = 1 / (hops[other] * hops[other]);
+    const stretch = hops[other] / (Math.sqrt(dx * dx + dy * dy) || 1);
+    sumX += weight * (places[other][0] + stretch * dx);
+    sumY += weight * (places[other][1] + stretch * dy);
     weights += weight;
-  });
+  }
   return [sumX / weights, sumY / weights];
 }
 

@@ -1,12 +1,8 @@
 // jsdom lays nothing out. Plotly needs only the boxes of text, rectangles and groups of them, and
 // those follow from the font's metrics.
-import { readFileSync } from 'node:fs';
-import { parse } from 'opentype.js';
-import { FONT_FILES } from './fonts';
+import { type Family, familyOf, metricsOf } from './fonts';
+import { type Corner, numbersIn, pointAlong, walk } from './paths';
 
-type Corner = [x: number, y: number];
-
-const font = parse(new Uint8Array(readFileSync(FONT_FILES.regular)).buffer, { lowMemory: true });
 const LINE_SPACING = 1.3;
 const BOLD_WIDTH = 1.12;
 
@@ -26,21 +22,23 @@ export function addGeometry(Svg: typeof SVGElement): void {
           : corners;
       return boxAround(this.localName === 'svg' ? cornersOf(this) : onPage(cornersOf(this), this));
     },
-    // Plotly measures only straight paths, to put heads on arrows.
     getTotalLength(this: SVGElement) {
-      const [x0, y0, x1, y1] = numbersIn(this.getAttribute('d'));
-      return Math.hypot(x1 - x0, y1 - y0);
+      return pointsOf(this).at(-1)?.distance ?? 0;
     },
     getPointAtLength(this: SVGElement, length: number) {
-      const [x0, y0, x1, y1] = numbersIn(this.getAttribute('d'));
-      const share = length / (Math.hypot(x1 - x0, y1 - y0) || 1);
-      return { x: x0 + share * (x1 - x0), y: y0 + share * (y1 - y0) };
+      return pointAlong(pointsOf(this), length);
     },
   });
 }
 
-const numbersIn = (text: string | null): number[] =>
-  (text?.match(/-?[\d.]+(e[-+]?\d+)?/g) ?? []).map(Number);
+/** The last path, as a contour's label is tried at many places along it. */
+let walked = { path: '', points: walk('') };
+
+function pointsOf(element: Element): ReturnType<typeof walk> {
+  const path = element.getAttribute('d') ?? '';
+  if (path !== walked.path) walked = { path, points: walk(path) };
+  return walked.points;
+}
 
 const attribute = (element: Element, name: string): number =>
   numbersIn(element.getAttribute(name))[0] ?? 0;
@@ -53,7 +51,13 @@ function fontSize(element: Element | null): number {
   return (fontSize(element.parentElement) * Number(size ?? 100)) / 100;
 }
 
+function fontFamily(element: Element | null): Family {
+  const [, list] = /font-family:([^;]+)/.exec(element?.getAttribute('style') ?? '') ?? [];
+  return list || !element ? familyOf(list ?? '') : fontFamily(element.parentElement);
+}
+
 function textWidth(element: Element): number {
+  const font = metricsOf(fontFamily(element));
   let width = 0;
   for (const child of Array.from(element.childNodes)) {
     const text = child.nodeType === child.TEXT_NODE && child.textContent!.replaceAll('\u200b', '');
@@ -81,7 +85,7 @@ function cornersOf(element: SVGElement): Corner[] {
 
 function textCorners(text: SVGElement, x: number, y: number): Corner[] {
   if (!text.textContent) return [];
-  const size = fontSize(text);
+  const [font, size] = [metricsOf(fontFamily(text)), fontSize(text)];
   const lines = Array.from(text.children).filter((child) => child.classList.contains('line'));
   const width = Math.max(...(lines.length > 0 ? lines : [text]).map(textWidth));
   const anchor = text.getAttribute('text-anchor') ?? text.style.getPropertyValue('text-anchor');

@@ -1,0 +1,44 @@
+// To and from danfo. It makes each column a member of its frame, even over one of its own such as
+// `index` or `values`, so frames are read through its private fields.
+import { danfo, type Frame } from './danfo';
+
+/** Whether it is a danfo `DataFrame` or `Series`. */
+export function isFrame(thing: unknown): thing is Frame {
+  return Array.isArray((thing as Frame)?.$columns) && Array.isArray((thing as Frame).$data);
+}
+
+export const isSeries = (thing: unknown): thing is Frame => isFrame(thing) && thing.$isSeries;
+
+/** A column with one of these names would break the frame, so it gets a trailing underscore. */
+export function frameOf(columns: readonly string[], values: unknown[][]): Frame {
+  const { DataFrame } = danfo();
+  const breaks = /^(index|values|columns|dtypes|config|\$[a-zA-Z]+)$/;
+  const names = columns.map((name) => (breaks.test(name) ? unused(name, columns) : name));
+  return new DataFrame(values, { columns: names });
+}
+
+/**
+ * A frame's rows. Their labels come first, as the column `index`, if they say something: those of
+ * a Series, and those in words, as `describe()` gives. With `numbered`, so do any out of order.
+ */
+export function recordsOf(frame: Frame, numbered = false): object[] {
+  const series: boolean = frame.$isSeries;
+  const values: unknown[][] = series ? frame.$data.map((x: unknown) => [x]) : frame.$data;
+  const names: string[] = series && frame.$columns[0] === '0' ? ['value'] : frame.$columns;
+  const labels: unknown[] = frame.$index;
+  const telling = labels.some((x, i) => (numbered ? x !== i : typeof x !== 'number'));
+  const repeated = names.some((_, i) => values.every((row, j) => row[i] === labels[j]));
+  const label = series || (telling && !repeated) ? unused('index', names) : undefined;
+  return values.map((row, j) => ({
+    ...(label && { [label]: labels[j] }),
+    ...Object.fromEntries(names.map((name, i) => [name, cellOf(row[i])])),
+  }));
+}
+
+function cellOf(value: unknown): unknown {
+  if (value instanceof Date) return value.toJSON();
+  return typeof value === 'object' && value !== null ? JSON.stringify(value) : value;
+}
+
+const unused = (name: string, taken: readonly string[]): string =>
+  taken.includes(name) ? unused(`${name}_`, taken) : name;

@@ -1,0 +1,124 @@
+// A figure at its true size in a two-column paper, so that LaTeX need not scale it.
+import { checkChoice } from '../support/checks';
+import { type Attributes, type Figure, FONT, isObject } from './figure';
+import { metricsOf } from './render/fonts';
+
+/** IEEE's widths, and how much of its height on the screen a plot keeps. */
+const SIZES = {
+  'one-column': { inches: 3.5, shrink: 0.6 },
+  'two-column': { inches: 7.16, shrink: 0.7 },
+};
+export type Paper = keyof typeof SIZES;
+
+const PIXELS_PER_INCH = 96;
+const TEXT = (8 / 72) * PIXELS_PER_INCH;
+const MARGIN = { l: 46, r: 8, t: 6, b: 38 };
+/** What plotly gives each entry of a legend, besides its text. */
+const ENTRY = { width: 45, height: 19 };
+/** Lengths of dashes and gaps, in pixels. */
+const DASHES = [
+  '5,2',
+  '1,2',
+  '6,2,1,2',
+  '10,3',
+  '2.5,2.5',
+  '5,2,1,2,1,2',
+  '1,4',
+  '10,2,3,2',
+  '4,5',
+  '1,2,1,5',
+  '14,2,1,2',
+];
+const HATCHES = ['', '/', '.', '\\', '-', '+', '|'];
+
+export function forPaper(figure: Figure, paper: Paper): Figure {
+  const { inches, shrink } = SIZES[checkChoice(paper, Object.keys(SIZES) as Paper[], ['paper'])];
+  // Every text takes the one size, and the serif font has no heavy cross.
+  const json = JSON.stringify(figure).replaceAll('✖', '×');
+  const { data, layout }: Figure = JSON.parse(json, (key, value) =>
+    /font$/.test(key) && isObject(value) ? { ...value, size: TEXT } : value,
+  );
+  const traces = data.map((trace) => {
+    const alike = data.filter(({ type }) => type === trace.type);
+    const names = [...new Set(alike.map((other) => other.name ?? other))];
+    return inGrey(trace, names.indexOf(trace.name ?? trace), shrink);
+  });
+
+  const width = inches * PIXELS_PER_INCH;
+  const { t = 0, b = 0 } = (layout.margin ?? {}) as Record<string, number>;
+  const plot = Math.round((layout.height - t - b) * shrink);
+  const rows = layout.showlegend === false ? 0 : legendRows(data, width - MARGIN.r - 2);
+  const top = MARGIN.t + (rows && 10 + rows * ENTRY.height) + (layout.title ? 20 : 0);
+  const own = layout.font as Attributes | undefined;
+  const family = own?.family && own.family !== FONT.family ? own.family : 'DejaVu Serif, serif';
+  for (const [key, axis] of Object.entries(layout)) {
+    if (/^legend\d/.test(key)) delete layout[key];
+    if (!/^[xy]axis\d*$/.test(key) || !isObject(axis)) continue;
+    const title = isObject(axis.title) && { ...axis.title, font: { size: TEXT }, standoff: 4 };
+    layout[key] = { ticklen: 3, ...axis, ...(title && { title }) };
+  }
+  // One legend, above the plot and as wide as the figure.
+  const legend = {
+    ...{ orientation: 'h', traceorder: 'normal', maxheight: 10_000, font: { size: TEXT } },
+    ...{ x: (2 - MARGIN.l) / (width - MARGIN.l - MARGIN.r), xanchor: 'left' },
+    ...{ y: 1 + 2 / plot, yanchor: 'bottom' },
+  };
+  const title = {
+    ...(layout.title as object),
+    font: { size: TEXT },
+    y: 1,
+    yanchor: 'top',
+    pad: { t: 6 },
+  };
+  const page = { width, height: top + plot + MARGIN.b, margin: { ...MARGIN, t: top } };
+  const font = { ...own, family, size: TEXT, color: '#000000' };
+  return {
+    ...figure,
+    data: traces,
+    layout: { ...layout, ...page, font, legend, ...(isObject(layout.title) && { title }) },
+  };
+}
+
+/** Smaller marks, and a dash or a hatching of its own for each series. */
+function inGrey(trace: Attributes, series: number, shrink: number): Attributes {
+  const { type = 'scatter', name } = trace;
+  const part = (key: string): Attributes => (trace[key] ?? {}) as Attributes;
+  const [marker, line] = [part('marker'), part('line')];
+  const changed: Attributes = { ...trace, legend: 'legend' };
+  if (type === 'scatter' || type === 'scattergl') {
+    const scaled = (size: unknown): unknown =>
+      Array.isArray(size) ? size.map(scaled) : Number(size) * shrink;
+    const dash =
+      series === 0 ? 'solid' : DASHES[(series - 1) % DASHES.length].replace(/[\d.]+/g, '$&px');
+    // A marker with text in it keeps room for that text.
+    if (!String(trace.mode).includes('text'))
+      changed.marker = { ...marker, size: scaled(marker.size ?? 7) };
+    if (name !== undefined || !line.color) changed.line = { ...line, width: 1, dash };
+  } else if ((type === 'bar' || type === 'histogram') && series > 0) {
+    const shape = HATCHES[series % HATCHES.length];
+    changed.marker = {
+      pattern: { shape, size: 4, fillmode: 'overlay', fgcolor: '#ffffff', fgopacity: 1 },
+      ...marker,
+    };
+  }
+  for (const key of ['error_x', 'error_y']) {
+    if (trace[key]) changed[key] = { ...part(key), thickness: 0.7, width: 2 };
+  }
+  if (/heatmap|contour|histogram2d/.test(String(type))) {
+    const { title } = part('colorbar');
+    const label = isObject(title) && { title: { side: 'right', ...title, font: { size: TEXT } } };
+    changed.colorbar = { thickness: 8, xpad: 2, ypad: 0, ...part('colorbar'), ...label };
+  }
+  return changed;
+}
+
+/** As plotly lays a legend out: in one row if that fits, and otherwise in equal columns. */
+function legendRows(data: Attributes[], room: number): number {
+  const listed = data.filter(({ showlegend, z }) => showlegend ?? (data.length > 1 && !z));
+  const widths = listed.map(
+    ({ name }) =>
+      ENTRY.width + metricsOf('DejaVu Serif').getAdvanceWidth(String(name ?? 'trace 0'), TEXT),
+  );
+  if (widths.reduce((a, b) => a + b, 0) < room) return Math.min(1, widths.length);
+  return Math.ceil(widths.length / Math.max(1, Math.floor((room + 5) / Math.max(...widths))));
+}
