@@ -6,9 +6,10 @@ import { OutOfWork } from './budget';
 import type { PairCost } from './evaluate';
 import { LARGEST_CAP } from './states';
 
-export function firstCap({ arcs, source, pairs }: Flow): number {
+export function firstCap({ arcs, source, pairs, arrivals }: Flow): number {
   const paths = shortestPaths(arcs, source, hopCount);
-  return 2 + Math.max(...pairs.map(({ destination }) => paths.get(destination)!.distance));
+  const hops = Math.max(...pairs.map(({ destination }) => paths.get(destination)!.distance));
+  return Math.min(1 + hops + Math.ceil(1 / (arrivals?.rate ?? 1)), LARGEST_CAP);
 }
 
 /** Raises each cap until its pairs' excess would be `allowed`, but by a third at most. */

@@ -38,9 +38,11 @@ export async function evaluate(
   const { states } = process;
   const chain = new Chain(process, choices);
   const visited = chain.reachable();
-  const shares = network.reliable
+  const certain =
+    network.reliable && network.flows.every(({ arrivals }) => arrivals?.kind !== 'bernoulli');
+  const shares = certain
     ? cycleShares(chain, visited)
-    : await longRunShares(chain, visited, process.costs, negligible, budget);
+    : await longRunShares(chain, visited, process, negligible, budget);
 
   const pairCost = async ({ index, flow, cost }: Pair): Promise<PairCost> => {
     const cap = states.caps[flow];

@@ -7,7 +7,7 @@
 // come several cheaper steps that keep the actions fixed.
 import type { Budget } from './budget';
 import { Chain } from './chain';
-import type { Process } from './process';
+import type { Moves, Process } from './process';
 
 const STEP = 0.7;
 const FIXED_STEPS = 12;
@@ -21,6 +21,8 @@ export class ValueIteration {
   low: number = 0;
   high: number = Infinity;
   private readonly values: Float64Array;
+  /** The mean of h after each successor. Without draws it is h itself. */
+  private readonly ahead: Float64Array;
   /** Th - h. */
   private readonly gains: Float64Array;
 
@@ -30,28 +32,30 @@ export class ValueIteration {
   ) {
     this.choices = new Int32Array(process.costs.length);
     this.values = new Float64Array(process.costs.length);
+    this.ahead = process.draws ? new Float64Array(process.draws.starts.length - 1) : this.values;
     this.gains = new Float64Array(process.costs.length);
   }
 
   /** Iterates until the bracket is no wider than `width` allows at its lower end. */
   async narrow(width: (low: number) => number): Promise<void> {
     const { process, budget, choices } = this;
+    const drawing = process.draws?.chances.length ?? 0;
     while (this.high - this.low > width(this.low)) {
       const chain = new Chain(process, choices);
       for (let i = 0; i < FIXED_STEPS && this.high < Infinity; i++) {
         this.move();
         this.follow(chain);
-        if (budget.spend(chain.targets.length + 3 * choices.length)) await budget.pause();
+        if (budget.spend(chain.targets.length + drawing + 3 * choices.length)) await budget.pause();
       }
       this.move();
       this.minimise();
-      const work = 2 * process.offsets[choices.length] + 16 * choices.length + 1000;
+      const work = 2 * process.offsets[choices.length] + 16 * choices.length + drawing + 1000;
       if (budget.spend(work)) await budget.pause();
     }
   }
 
   private minimise(): void {
-    const { values, gains, choices } = this;
+    const { values, ahead, gains, choices } = this;
     const { menus, offsets, successors, costs } = this.process;
     let low = Infinity;
     let high = -Infinity;
@@ -62,7 +66,7 @@ export class ValueIteration {
       for (let action = 0, outcome = 0; outcome < chances.length; action++) {
         let mean = 0;
         for (const end = starts[action + 1]; outcome < end; outcome++) {
-          mean += chances[outcome] * values[successors[offset + outcome]];
+          mean += chances[outcome] * ahead[successors[offset + outcome]];
         }
         if (mean < least) {
           least = mean;
@@ -78,21 +82,48 @@ export class ValueIteration {
     this.high = high;
   }
 
-  private follow({ starts, targets, chances }: Chain): void {
-    const { values, gains } = this;
+  private follow({ starts, targets, chances }: Moves): void {
+    const { values, ahead, gains } = this;
     const { costs } = this.process;
     for (let state = 0, i = 0; state < values.length; state++) {
       let mean = 0;
-      for (const end = starts[state + 1]; i < end; i++) mean += chances[i] * values[targets[i]];
+      for (const end = starts[state + 1]; i < end; i++) mean += chances[i] * ahead[targets[i]];
       gains[state] = costs[state] + mean - values[state];
     }
   }
 
-  /** Keeps state 0's value at 0. */
+  /** Shifts h by a constant in each phase, to even out Th - h. Steps alone would take period² long. */
+  private levelPhases(): void {
+    const { values, gains } = this;
+    const { phases } = this.process;
+    const mean = phases.reduce((total, [first]) => total + gains[first], 0) / phases.length;
+    let shift = 0;
+    for (const states of phases) {
+      const lack = mean - gains[states[0]];
+      for (const state of states) {
+        values[state] += shift;
+        gains[state] += lack;
+      }
+      shift += lack;
+    }
+  }
+
+  /** Keeps state 0's value near 0. */
   private move(): void {
     const { values, gains } = this;
+    this.levelPhases();
     for (let state = 0; state < values.length; state++) {
       values[state] += STEP * (gains[state] - gains[0]);
+    }
+    if (this.process.draws) this.lookAhead(this.process.draws);
+  }
+
+  private lookAhead({ starts, targets, chances }: Moves): void {
+    const { values, ahead } = this;
+    for (let row = 0, i = 0; row < ahead.length; row++) {
+      let mean = 0;
+      for (const end = starts[row + 1]; i < end; i++) mean += chances[i] * values[targets[i]];
+      ahead[row] = mean;
     }
   }
 }

@@ -3,9 +3,10 @@
 // Costs never decrease with age, so a fresher update never hurts. It is then enough to try the
 // maximal sets of useful transmissions: those with a receiver older than their sender.
 import { listActions } from '../../search/actions';
-import type { Action, Network } from '../../model/network';
+import type { Action, Delivery, Network } from '../../model/network';
 import { Occupancy } from '../../model/occupancy';
 import { type Budget, OutOfWork } from './budget';
+import type { Settings } from './settings';
 
 /** In one menu, and in all of them. */
 const MOST_ACTIONS = 20_000;
@@ -28,7 +29,10 @@ interface Outcome {
   arrivals: number[];
 }
 
-/** States with the same useful deliveries share a menu. */
+/** The chance that a delivery brings its receiver a fresher update. */
+type Chance = (senderBuffer: number, delivery: Delivery) => number;
+
+/** States with the same useful deliveries and bad links share a menu. */
 export class Menus {
   private readonly known = new Map<string, Menu>();
   private stored = 0;
@@ -39,6 +43,7 @@ export class Menus {
 
   constructor(
     private readonly network: Network,
+    private readonly settings: Settings,
     private readonly budget: Budget,
   ) {
     const { transmissions } = network;
@@ -47,9 +52,9 @@ export class Menus {
     this.receivers = transmissions.flatMap((one) => one.deliveries.map(({ buffer }) => buffer));
   }
 
-  at(ages: Int32Array): Menu {
-    const { senders, receivers } = this;
-    let key = '';
+  at(ages: Int32Array, setting: number): Menu {
+    const { senders, receivers, settings } = this;
+    let key = this.network.dynamic ? String.fromCharCode(settings.badLinks(setting)) : '';
     for (let i = 0; i < senders.length;) {
       let bits = 0;
       for (const end = Math.min(i + 16, senders.length); i < end; i++) {
@@ -58,15 +63,17 @@ export class Menus {
       key += String.fromCharCode(bits);
     }
     let menu = this.known.get(key);
-    if (!menu) this.known.set(key, (menu = this.list(ages)));
+    if (!menu) this.known.set(key, (menu = this.list(ages, setting)));
     return menu;
   }
 
-  private list(ages: Int32Array): Menu {
-    const actions = this.maximalActions(ages);
+  private list(ages: Int32Array, setting: number): Menu {
+    const chanceOf: Chance = (sender, delivery) =>
+      ages[sender] < ages[delivery.buffer] ? this.settings.reliability(setting, delivery) : 0;
+    const actions = this.maximalActions(chanceOf);
     const starts = new Int32Array(actions.length + 1);
     const outcomes = actions.flatMap((action, i) => {
-      const own = outcomesOf(action, ages, MOST_OUTCOMES - starts[i]);
+      const own = outcomesOf(action, chanceOf, MOST_OUTCOMES - starts[i]);
       starts[i + 1] = starts[i] + own.length;
       return own;
     });
@@ -76,10 +83,10 @@ export class Menus {
     return { actions, starts, chances, arrivals: outcomes.map(({ arrivals }) => arrivals) };
   }
 
-  private maximalActions(ages: Int32Array): Action[] {
+  private maximalActions(chanceOf: Chance): Action[] {
     const { network, occupancy } = this;
     const useful = network.transmissions.filter(({ senderBuffer, deliveries }) =>
-      deliveries.some(({ buffer }) => ages[senderBuffer] < ages[buffer]),
+      deliveries.some((delivery) => chanceOf(senderBuffer, delivery) > 0),
     );
     const actions = listActions({ ...network, transmissions: useful }, MOST_ACTIONS);
     if (!actions) throw new OutOfWork();
@@ -92,13 +99,14 @@ export class Menus {
   }
 }
 
-function outcomesOf(action: Action, ages: Int32Array, most: number): Outcome[] {
+function outcomesOf(action: Action, chanceOf: Chance, most: number): Outcome[] {
   let outcomes: Outcome[] = [{ chance: 1, arrivals: [] }];
   for (const { senderBuffer, deliveries } of action) {
-    for (const { buffer, reliability } of deliveries) {
-      if (ages[senderBuffer] >= ages[buffer]) continue;
+    for (const delivery of deliveries) {
+      const reliability = chanceOf(senderBuffer, delivery);
+      if (reliability === 0) continue;
       outcomes = outcomes.flatMap(({ chance, arrivals }) => [
-        { chance: chance * reliability, arrivals: [...arrivals, senderBuffer, buffer] },
+        { chance: chance * reliability, arrivals: [...arrivals, senderBuffer, delivery.buffer] },
         ...(reliability < 1 ? [{ chance: chance * (1 - reliability), arrivals }] : []),
       ]);
       if (outcomes.length > most) throw new OutOfWork();

@@ -1,28 +1,44 @@
 // The Markov decision process of a network with capped ages: every state that can be reached from
 // the first slot, and the state that follows each outcome of each action.
+//
+// Where arrivals or links change, an outcome leads only to the end of its slot, and a draw from there
+// to the next state. That adds the draws to the outcomes, where one step would multiply them.
 import type { Network } from '../../model/network';
 import { type Budget, OutOfWork } from './budget';
 import type { Menu, Menus } from './menus';
-import type { States } from './states';
+import { type Draw, type Settings, START } from './settings';
+import { LARGEST_CAP, States } from './states';
 
 /** Whatever the effort, these keep the memory to about a gigabyte. */
 const MOST_STATES = 4e6;
 const MOST_SUCCESSORS = 5e7;
 
+/** Row r leads to `targets[i]` with `chances[i]`, for i from `starts[r]` to `starts[r + 1]`. */
+export interface Moves {
+  readonly starts: Int32Array;
+  readonly targets: Int32Array;
+  readonly chances: Float64Array;
+}
+
 export interface Process {
-  /** State 0 is the first slot's. */
+  /** State 0 is the first slot's or, with draws, that of an idle slot before it. */
   readonly states: States;
   /** Per state: its cost, its menu, and where its outcomes begin in `successors`. */
   readonly costs: Float64Array;
   readonly menus: readonly Menu[];
   readonly offsets: Int32Array;
   readonly successors: Int32Array;
+  /** From the ends of slots, which the successors then are, to states. */
+  readonly draws: Moves | undefined;
+  /** The states at each place in the period of the arrivals. Empty if that is 1. */
+  readonly phases: readonly number[][];
 }
 
 /** Fills `states`, breadth first. */
 export async function explore(
   network: Network,
   states: States,
+  settings: Settings,
   catalogue: Menus,
   budget: Budget,
 ): Promise<Process> {
@@ -32,25 +48,83 @@ export async function explore(
   const offsets = [0];
   let successors = new Int32Array(1024);
   const next = new Int32Array(width);
+  const between = network.dynamic ? new Between(network, states, settings) : undefined;
+  const ends = between?.ends ?? states;
 
   const expand = (state: number): number => {
     for (let i = 0; i < width; i++) ages[i] = states.age(state, i);
-    const { arrivals } = (menus[state] = catalogue.at(ages));
+    const setting = states.setting(state);
+    if (setting === START) ages.fill(0);
+    const { arrivals } = (menus[state] = catalogue.at(ages, setting));
     const end = (offsets[state + 1] = offsets[state] + arrivals.length);
-    if (end > MOST_SUCCESSORS || states.count > MOST_STATES) throw new OutOfWork();
+    const stored = between ? end + 4 * between.size : end;
+    if (stored > MOST_SUCCESSORS || states.count > MOST_STATES) throw new OutOfWork();
     if (end > successors.length) successors = resized(successors, 2 * end);
     for (let outcome = 0; outcome < arrivals.length; outcome++) {
       advance(ages, arrivals[outcome], next);
-      successors[offsets[state] + outcome] = states.add(next);
+      if (between) for (const source of settings.unbuffered) next[source] = LARGEST_CAP;
+      successors[offsets[state] + outcome] = ends.add(next, setting);
     }
-    return (arrivals.length + 4) * (80 + 8 * width);
+    return (arrivals.length + 4 + (between?.draw() ?? 0) / 2) * (80 + 8 * width);
   };
-  states.add(ages);
+  states.add(ages, between ? START : 0);
   for (let state = 0; state < states.count; state++) {
     if (budget.spend(expand(state))) await budget.pause();
   }
   const costs = costsOf(network, states);
-  return { states, costs, menus, offsets: Int32Array.from(offsets), successors };
+  const draws = between?.moves();
+  const phases: number[][] = [];
+  for (let state = 0; state < states.count && settings.period > 1; state++) {
+    (phases[settings.phase(states.setting(state))] ??= []).push(state);
+  }
+  return { states, costs, menus, offsets: Int32Array.from(offsets), successors, draws, phases };
+}
+
+/** The ends of slots, and the states that can follow each. */
+class Between {
+  readonly ends: States;
+  size: number = 0;
+  private readonly starts = [0];
+  private targets = new Int32Array(1024);
+  private readonly bySetting: Draw[][] = [];
+  private readonly ages: Int32Array;
+
+  constructor(
+    network: Network,
+    private readonly states: States,
+    private readonly settings: Settings,
+  ) {
+    this.ends = new States(network, states.caps);
+    this.ages = new Int32Array(network.buffers.length);
+  }
+
+  /** Adds the states that follow the ends found since the last call, and counts the draws. */
+  draw(): number {
+    const { ends, starts, ages, states, size: before } = this;
+    for (let end = starts.length - 1; end < ends.count; end++) {
+      for (const { setting, fresh } of this.drawsAt(end)) {
+        for (let i = 0; i < ages.length; i++) ages[i] = ends.age(end, i);
+        for (const source of fresh) ages[source] = 0;
+        if (this.size === this.targets.length) this.targets = resized(this.targets, 2 * this.size);
+        this.targets[this.size++] = states.add(ages, setting);
+      }
+      starts.push(this.size);
+    }
+    return this.size - before;
+  }
+
+  moves(): Moves {
+    const chances = new Float64Array(this.size);
+    for (let end = 0, i = 0; end < this.ends.count; end++) {
+      for (const { chance } of this.drawsAt(end)) chances[i++] = chance;
+    }
+    return { starts: Int32Array.from(this.starts), targets: this.targets, chances };
+  }
+
+  private drawsAt(end: number): Draw[] {
+    const setting = this.ends.setting(end);
+    return (this.bySetting[setting] ??= this.settings.draws(setting));
+  }
 }
 
 function advance(ages: Int32Array, arrivals: readonly number[], next: Int32Array): void {

@@ -4,16 +4,18 @@
 // and only a rare run of losses changes it. Anderson's acceleration removes those few slow modes.
 import type { Budget } from './budget';
 import type { Chain } from './chain';
+import type { Process } from './process';
 
 const STEPS_A_ROUND = 16;
 /** Each step keeps a part of the mass in place, so that a period dies out. */
 const MOVED = 0.7;
 const REMEMBERED = 10;
 
-/** Without loss the chain is one path that ends in a cycle. */
-export function cycleShares({ starts, targets }: Chain, path: readonly number[]): Float64Array {
-  const cycle = path.slice(path.indexOf(targets[starts[path.at(-1)!]]));
-  const shares = new Float64Array(starts.length - 1);
+/** Without chance the chain is one path that ends in a cycle. */
+export function cycleShares(chain: Chain, path: readonly number[]): Float64Array {
+  let cycle = path;
+  chain.forNext(path.at(-1)!, (next) => (cycle = path.slice(path.indexOf(next))));
+  const shares = new Float64Array(chain.starts.length - 1);
   for (const state of cycle) shares[state] = 1 / cycle.length;
   return shares;
 }
@@ -22,13 +24,21 @@ export function cycleShares({ starts, targets }: Chain, path: readonly number[])
 export async function longRunShares(
   chain: Chain,
   visited: readonly number[],
-  costs: Float64Array,
+  { costs, phases }: Process,
   negligible: number,
   budget: Budget,
 ): Promise<Float64Array> {
   const next = new Float64Array(costs.length);
   const accelerator = new Accelerator();
   let shares: Float64Array = new Float64Array(costs.length).fill(1, 0, 1);
+  // The mass starts evenly spread over the period of the arrivals, and then stays so.
+  const mass = shares.map((share) => share / Math.max(phases.length, 1));
+  shares.set(mass);
+  for (let phase = 1; phase < phases.length; phase++) {
+    if (budget.spend(3 * chain.push(visited, mass, next))) await budget.pause();
+    mass.set(next);
+    addTo(shares, 1, mass);
+  }
   for (;;) {
     const after = shares.slice();
     for (let step = 0; step < STEPS_A_ROUND; step++) {

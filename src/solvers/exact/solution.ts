@@ -7,6 +7,7 @@ import { sum } from '../../simulation/statistics';
 import type { PairCost } from './evaluate';
 import type { ValueIteration } from './iterate';
 import type { Process } from './process';
+import type { Settings } from './settings';
 
 export interface Solution {
   /** The least average cost, summed over the pairs. It is the bracket's upper end. */
@@ -26,6 +27,7 @@ export interface Solution {
 
 export function solutionOf(
   network: Network,
+  settings: Settings,
   process: Process,
   { low, choices }: ValueIteration,
   costs: PairCost[],
@@ -40,7 +42,7 @@ export function solutionOf(
     total,
     bracket: [Math.min(Math.max(low, 0), total), total],
     pairs,
-    policy: lookUp(network, process, choices),
+    policy: lookUp(network, settings, process, choices),
     ageCap: Math.max(...process.states.caps),
     states: process.states.count,
     saturated: sum(costs.map(({ saturated }) => saturated)) > 1e-6 * total,
@@ -51,7 +53,12 @@ export function solutionOf(
  * Beyond a cap, the policy does what it does at the cap. Only another policy's slots can lead to
  * ages that are not in the table, and there it goes by age difference.
  */
-function lookUp(solved: Network, { states, menus }: Process, choices: Int32Array): Policy {
+function lookUp(
+  solved: Network,
+  settings: Settings,
+  { states, menus }: Process,
+  choices: Int32Array,
+): Policy {
   const actions = menus.map((menu, state) => menu.actions[choices[state]]);
   return async (network, setup) => {
     if (network.transmissions !== solved.transmissions) {
@@ -59,6 +66,9 @@ function lookUp(solved: Network, { states, menus }: Process, choices: Int32Array
     }
     const made = await ageDifference()(network, setup);
     const otherwise = typeof made === 'function' ? made : made.decide.bind(made);
-    return { decide: (state) => actions[states.find(state.ages)] ?? otherwise(state), memory: [] };
+    return {
+      decide: (state) => actions[states.find(state.ages, settings.of(state))] ?? otherwise(state),
+      ...(!solved.dynamic && { memory: [] }),
+    };
   };
 }

@@ -13,6 +13,7 @@ import { evaluate, type PairCost } from './evaluate';
 import { ValueIteration } from './iterate';
 import { Menus } from './menus';
 import { explore } from './process';
+import { Settings } from './settings';
 import { type Solution, solutionOf } from './solution';
 import { States } from './states';
 
@@ -36,7 +37,8 @@ const DIVERGES =
   'infinite. Use a cost that grows more slowly, or plan for a near-optimal policy';
 
 /**
- * The optimal policy of a small network, and its cost. Refuses a network that is too large.
+ * The optimal policy of a small network, and its cost. Refuses a network that is too large, or
+ * that has FIFO queues, unseen links, steps or processes of your own.
  * @example const { total, policy } = await solve(star({ costs: ['15*age', 'exp(age)'] }))
  */
 export async function solve(network: Network, options: SolveOptions = {}): Promise<Solution> {
@@ -45,24 +47,30 @@ export async function solve(network: Network, options: SolveOptions = {}): Promi
   const { tolerance = 1e-5, effort = 1 } = options;
   checkNumber(tolerance, ['tolerance'], 1e-9, 1);
   checkNumber(checkPositive(effort, ['effort']), ['effort'], 0, MOST_EFFORT);
+  const settings = new Settings(network);
   if (network.buffers.length > MOST_AGES) throw tooLarge(network, `over the limit of ${MOST_AGES}`);
   return runTask('Solving', (task) =>
-    raiseCaps(network, tolerance, new Budget(effort * WORK, task)),
+    raiseCaps(network, settings, tolerance, new Budget(effort * WORK, task)),
   );
 }
 
-async function raiseCaps(network: Network, tolerance: number, budget: Budget): Promise<Solution> {
+async function raiseCaps(
+  network: Network,
+  settings: Settings,
+  tolerance: number,
+  budget: Budget,
+): Promise<Solution> {
   // An optimum near 0, as under a loose deadline, is found to within this much.
   const tiny = 1e-10 * Math.min(1, sum(network.pairs.map(({ cost }) => cost.at(1000))));
   const within = (share: number) => (total: number) => Math.max(share * total, tiny);
   const closed = ({ bracket: [low, high] }: Solution, share: number): boolean =>
     high - low <= within(share)(low);
-  const menus = new Menus(network, budget);
+  const menus = new Menus(network, settings, budget);
   let states = new States(network, network.flows.map(firstCap));
   let best: Solution | undefined;
   try {
     for (;;) {
-      const process = await explore(network, states, menus, budget);
+      const process = await explore(network, states, settings, menus, budget);
       const iteration = new ValueIteration(process, budget);
       let costs: PairCost[] = [];
       // A rough solution is enough to show that the caps are too low.
@@ -70,7 +78,7 @@ async function raiseCaps(network: Network, tolerance: number, budget: Budget): P
         await iteration.narrow(within(share));
         const negligible = within(tolerance)(iteration.high) / 1000;
         costs = await evaluate(network, process, iteration.choices, negligible, budget);
-        const found = solutionOf(network, process, iteration, costs);
+        const found = solutionOf(network, settings, process, iteration, costs);
         if (!best || width(found) <= width(best)) best = found;
         if (closed(found, tolerance)) return found;
         if (sum(costs.flatMap(({ excess }) => excess)) > within(tolerance)(iteration.low)) break;

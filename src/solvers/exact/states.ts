@@ -1,8 +1,9 @@
-// The states of the dynamic program. A state is every buffer's age, with two changes:
+// The states of the dynamic program. A state is every buffer's age and, where arrivals or links
+// change, the slot's setting. The ages have two changes:
 //
 //   - an age above its flow's cap counts as the cap;
-//   - a relay older than all its flow's destinations counts as the oldest of them, since what it
-//     holds is of no use either way.
+//   - a relay or source older than all its flow's destinations counts as the oldest of them, since
+//     what it holds is of no use either way.
 //
 // Both commute with the slot's rule, so the next state depends only on the state and the arrivals.
 import type { Network } from '../../model/network';
@@ -13,6 +14,7 @@ export const LARGEST_CAP = 0xffff;
 export class States {
   count: number = 0;
   private readonly width: number;
+  private readonly ageCount: number;
   private readonly pairCount: number;
   private readonly flowOf: Int32Array;
   private readonly capOf: Int32Array;
@@ -23,10 +25,11 @@ export class States {
   private table = new Int32Array(1024).fill(-1);
 
   constructor(
-    { buffers, pairs, flows }: Network,
+    { buffers, pairs, flows, dynamic }: Network,
     readonly caps: readonly number[],
   ) {
-    this.width = buffers.length;
+    this.ageCount = buffers.length;
+    this.width = buffers.length + +dynamic;
     this.pairCount = pairs.length;
     this.flowOf = Int32Array.from(buffers, ({ flow }) => flow);
     this.capOf = this.flowOf.map((flow) => caps[flow]);
@@ -39,16 +42,20 @@ export class States {
     return this.rows[state * this.width + buffer];
   }
 
+  setting(state: number): number {
+    return this.width > this.ageCount ? this.age(state, this.ageCount) : 0;
+  }
+
   /** The state of these ages, or -1 if it was never added. */
-  find(ages: Int32Array): number {
-    this.reduce(ages);
+  find(ages: Int32Array, setting: number): number {
+    this.reduce(ages, setting);
     return this.table[this.place()];
   }
 
   /** The state of these ages, added if it is new. */
-  add(ages: Int32Array): number {
+  add(ages: Int32Array, setting: number): number {
     if (2 * this.count === this.table.length) this.grow();
-    this.reduce(ages);
+    this.reduce(ages, setting);
     const place = this.place();
     if (this.table[place] < 0) {
       this.rows.set(this.key, this.count * this.width);
@@ -57,13 +64,14 @@ export class States {
     return this.table[place];
   }
 
-  private reduce(ages: Int32Array): void {
-    const { key, oldest, flowOf, capOf, pairCount, width } = this;
+  private reduce(ages: Int32Array, setting: number): void {
+    const { key, oldest, flowOf, capOf, pairCount, ageCount } = this;
+    if (this.width > ageCount) key[ageCount] = setting;
     for (let pair = 0; pair < pairCount; pair++) key[pair] = Math.min(ages[pair], capOf[pair]);
-    if (pairCount === width) return;
+    if (pairCount === ageCount) return;
     for (let flow = 0; flow < oldest.length; flow++) oldest[flow] = 0;
     for (let i = 0; i < pairCount; i++) oldest[flowOf[i]] = Math.max(oldest[flowOf[i]], key[i]);
-    for (let i = pairCount; i < width; i++) key[i] = Math.min(ages[i], oldest[flowOf[i]]);
+    for (let i = pairCount; i < ageCount; i++) key[i] = Math.min(ages[i], oldest[flowOf[i]]);
   }
 
   /** Where `key` is in the table, or where it would go. */
