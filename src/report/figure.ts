@@ -39,7 +39,10 @@ const SCALED = ['heatmap', 'contour', 'histogram2d', 'histogram2dcontour'];
 const TITLED = { ...AXIS, title: { standoff: 8 } };
 const TEMPLATE = {
   layout: { colorway: COLORS, xaxis: TITLED, yaxis: TITLED },
-  data: Object.fromEntries(SCALED.map((type) => [type, [{ colorscale: 'Viridis' }]])),
+  data: {
+    ...Object.fromEntries(SCALED.map((type) => [type, [{ colorscale: 'Viridis' }]])),
+    histogram: [{ marker: { line: { color: '#ffffff', width: 0.5 } } }],
+  },
 };
 
 export const isObject = (value: unknown): value is Attributes =>

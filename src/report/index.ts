@@ -3,5 +3,6 @@ export { type Chart, stack } from './chart';
 export { claims } from './claims';
 export { lineChart } from './line-chart';
 export { networkChart } from './pictures/network-chart';
-export { ageChart, ageHistogram, debtChart, scheduleChart } from './pictures/trace-charts';
+export { ageHistogram } from './pictures/age-histogram';
+export { ageChart, debtChart, scheduleChart } from './pictures/trace-charts';
 export { type Table, table } from './table';

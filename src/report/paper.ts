@@ -12,7 +12,7 @@ export type Paper = keyof typeof SIZES;
 
 const PIXELS_PER_INCH = 96;
 const TEXT = (8 / 72) * PIXELS_PER_INCH;
-const MARGIN = { l: 46, r: 8, t: 6, b: 38 };
+const MARGIN = { l: 52, r: 8, t: 10, b: 38 };
 /** What plotly gives each entry of a legend, besides its text. */
 const ENTRY = { width: 45, height: 19 };
 /** Lengths of dashes and gaps, in pixels. */
@@ -81,10 +81,12 @@ export function forPaper(figure: Figure, paper: Paper): Figure {
 
 /** Smaller marks, and a dash or a hatching of its own for each series. */
 function inGrey(trace: Attributes, series: number, shrink: number): Attributes {
-  const { type = 'scatter', name } = trace;
+  const { type = 'scatter' } = trace;
   const part = (key: string): Attributes => (trace[key] ?? {}) as Attributes;
   const [marker, line] = [part('marker'), part('line')];
   const changed: Attributes = { ...trace, legend: 'legend' };
+  // A network's links and rings take no hovering, and their dashes and sizes have a meaning.
+  if (trace.hoverinfo === 'skip') return changed;
   if (type === 'scatter' || type === 'scattergl') {
     const scaled = (size: unknown): unknown =>
       Array.isArray(size) ? size.map(scaled) : Number(size) * shrink;
@@ -93,7 +95,7 @@ function inGrey(trace: Attributes, series: number, shrink: number): Attributes {
     // A marker with text in it keeps room for that text.
     if (!String(trace.mode).includes('text'))
       changed.marker = { ...marker, size: scaled(marker.size ?? 7) };
-    if (name !== undefined || !line.color) changed.line = { ...line, width: 1, dash };
+    changed.line = { ...line, width: 1, dash };
   } else if ((type === 'bar' || type === 'histogram') && series > 0) {
     const shape = HATCHES[series % HATCHES.length];
     changed.marker = {

@@ -1,7 +1,9 @@
 // Expected values are worked by hand from the rows given. SVG is read back by an XML parser.
+import { Resvg } from '@resvg/resvg-js';
 import { JSDOM } from 'jsdom';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { ageChart, ageDebt, ageHistogram, barChart, debtChart, line, lineChart } from '../../src';
+import { figureFiles } from '../../src/report/figure-files';
 import { network, networkChart, roundRobin, scheduleChart, simulate, stack, star } from '../../src';
 
 const rows = [
@@ -84,6 +86,77 @@ describe('files', () => {
   });
 });
 
+describe("plotly's own figures", () => {
+  const filesOf = async (options) => [...(await figureFiles('f', options)).values()];
+
+  test('a heatmap has its colours in the right cells', async () => {
+    const colorscale = ['#ff0000', '#0000ff'].map((color, value) => [value, color]);
+    const data = [
+      { type: 'heatmap', z: [Float64Array.of(0, 1), [1, 1]], colorscale, showscale: false },
+    ];
+    const [xaxis, yaxis] = [{ visible: false }, { visible: false }];
+    const layout = { xaxis, yaxis, width: 100, height: 100, margin: { l: 0, r: 0, t: 0, b: 0 } };
+    const [svg] = await filesOf({ data, layout, formats: ['svg'] });
+    const { pixels } = new Resvg(svg, { font: { loadSystemFonts: false } }).render();
+    const at = (x, y) => pixels.toString('hex', 4 * (100 * y + x), 4 * (100 * y + x) + 3);
+    expect([at(45, 75), at(70, 75), at(45, 25)]).toEqual(['ff0000', '0000ff', '0000ff']);
+  });
+
+  test('boxes, histograms and labelled contours are drawn', async () => {
+    const z = [0, 1, 2].map((i) => [0, 1, 2].map((j) => 100 * (i + j)));
+    const data = [
+      { type: 'contour', z, contours: { showlabels: true }, showscale: false },
+      ...['box', 'histogram'].map((type) => ({ type, y: [0, 1, 1, 2], xaxis: 'x2' })),
+    ];
+    const [svg] = await filesOf({ chart: { data, layout: { title: 'Mine' } }, formats: ['svg'] });
+    for (const part of ['class="box"', 'class="trace bars"', '>100<', '>Mine<'])
+      expect(svg).toContain(part);
+    expect(svg).not.toContain('NaN');
+  });
+
+  test('say what is wrong', async () => {
+    await expect(filesOf({ data: [{ type: 'heatmp' }] })).rejects.toThrow(/mean "heatmap"/);
+    await expect(filesOf({ data: [{ type: 'surface' }] })).rejects.toThrow(/only a live chart/);
+    await expect(filesOf({ data: [], layout: { width: 1e9 } })).rejects.toThrow(/layout.width/);
+    await expect(filesOf({ data: [], formats: ['tex'] })).rejects.toThrow(/needs a table/);
+  });
+});
+
+describe('for a paper', () => {
+  const many = Array.from({ length: 24 }, (_, i) => ({
+    policy: `policy ${i >> 1}`,
+    n: i % 2,
+    total: i,
+  }));
+
+  test('a column is 3.5 in, or 252 pt, with 8 pt serif text and over 2 in of plot', async () => {
+    const files = await figureFiles('f', {
+      chart: lineChart(many, { x: 'n' }),
+      paper: 'one-column',
+    });
+    const [svg, pdf] = ['svg', 'pdf'].map((kind) =>
+      files.get(`figures/f.${kind}`).toString('latin1'),
+    );
+    expect(pdf).toMatch(/MediaBox \[0 0 252 /);
+    expect(pdf.match(/(?<=FontName \/\w+\+)\S+/g)).toEqual(['DejaVuSerif']);
+    for (const size of svg.match(/(?<=font-size: )[\d.]+/g)) expect(0.75 * size).toBeCloseTo(8);
+    const [, across, down] = /plotclip"><rect width="(\d+)" height="(\d+)"/.exec(svg).map(Number);
+    expect([across > 0.8 * 336, down > 2 * 96]).toEqual([true, true]);
+    expect(new Set(svg.match(/stroke-dasharray: [^;]+/g)).size).toBe(11); // and one is solid
+  });
+
+  test('a font or a letter that cannot be drawn is reported', async () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    const chart = barChart([{ policy: '年', total: 1 }]);
+    chart.figure.layout.font.family = 'Times';
+    await chart.paper('two-column').svg();
+    expect(warn.mock.lastCall[0]).toMatch(
+      /no font "Times", and use DejaVu Serif[^]*lacks letters of "年"/,
+    );
+    expect(() => chart.paper('wide')).toThrow(/"one-column" or "two-column"/);
+  });
+});
+
 describe('pictures of a run', () => {
   const turns = () => simulate(star({ sources: 3 }), roundRobin(), { slots: 30, trace: true });
 
@@ -93,6 +166,46 @@ describe('pictures of a run', () => {
     const [bars] = ageHistogram(run, { pairs: ['2->hub'], from: 4 }).figure.data;
     expect(bars).toMatchObject({ x: [1, 2, 3], y: [0.333333, 0.333333, 0.333333] });
     expect(scheduleChart(run, { to: 7 }).figure.data[0]).toMatchObject({ x: [1, 4, 7] });
+  });
+
+  test('a histogram needs no trace, and gives the tail', async () => {
+    const run = await simulate(star({ sources: 4 }), roundRobin(), { slots: 40, ages: true });
+    expect(ageHistogram(run).figure.data[0]).toMatchObject({
+      x: [1, 2, 3, 4],
+      y: Array(4).fill(0.25),
+    });
+    const { data, layout } = ageHistogram(run, { tail: true }).figure;
+    expect([data[0].y, layout.yaxis.type]).toEqual([[1, 0.75, 0.5, 0.25], 'log']);
+    expect(() => ageHistogram(run, { from: 5 })).toThrow(/trace: true/);
+    expect(() => ageHistogram({})).toThrow(/ages: true/);
+  });
+
+  test('a source that is never served has each age once, in wide bars', async () => {
+    const options = { slots: 6000, warmup: 0, ages: true, trace: true };
+    const run = await simulate(star({ sources: 2 }), (net) => () => net.transmissions[0], options);
+    for (const counted of [run.ages, run.trace]) {
+      const [{ y }] = ageHistogram(counted, { pairs: ['2→hub'] }).figure.data;
+      // The ages are 2 to 6001, and 41 of them make a bar.
+      expect(y.slice(1, -1)).toEqual(Array(145).fill(expect.closeTo(41 / 6000, 6)));
+    }
+  });
+
+  test('show arrivals, link states and collisions, and debts with no targets', async () => {
+    const steps = [[0, 1], [2, 0]]; // prettier-ignore
+    const net = star({ reliabilities: [{ steps }, 1], arrivals: [undefined, { every: 2 }] });
+    const debts = Float64Array.of(3, 4);
+    const decide = ({ slot }) => net.transmissions.slice(0, slot === 1 ? 2 : 1);
+    const policy = () => ({ contends: true, debts, decide });
+    const run = await simulate(net, policy, { slots: 4, warmup: 0, trace: true });
+    const schedule = scheduleChart(run).figure.data;
+    expect(schedule[0].marker.symbol).toEqual(['square', 'circle-open', 'x', 'x']);
+    for (const data of [schedule, ageChart(run).figure.data, debtChart(run).figure.data]) {
+      expect(data).toHaveLength(3);
+      expect(data[2].y).toEqual(['updates at 2', 'link 1–hub']);
+      expect(data[2].z.map(String)).toEqual(['1,0,1,0', '1,1,0,0']);
+    }
+    const marks = ['changing link', '0–1', 'has arrivals'];
+    expect(await labels(networkChart(net))).toEqual(expect.arrayContaining(marks));
   });
 
   test('say what they need', async () => {
@@ -114,6 +227,7 @@ describe('pictures of a run', () => {
 });
 
 test("users' text stays text in every chart and in a saved page", async () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
   const [tag, formula] = ['<img src=x onerror=alert(1)></script><b>"&amp;', '=1+1 $x$'];
   const flows = [{ source: tag, destinations: [formula], target: 2 }];
   const net = network({ links: [[tag, formula]], interference: 'single-link', flows });
@@ -133,4 +247,5 @@ test("users' text stays text in every chart and in a saved page", async () => {
   const page = await stack(...charts).html();
   expect(page.match(/<\/script/gi)).toHaveLength(2);
   expect(page).not.toMatch(/<img src=x|<script[^>]+src=/);
+  expect(warn).toHaveBeenCalledWith(expect.stringContaining('"=1+1 $x$" is drawn as typed'));
 });

@@ -1,7 +1,8 @@
 // Expected values are worked by hand from the rows given. CSV is read back by csv-parse.
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
-import { claims, compare, roundRobin, star, table } from '../../src';
+import { claims, compare, plan, rank, roundRobin, simulate, star, table } from '../../src';
+import { viewsOf } from '../../src/report/views';
 
 const rows = [
   { sources: 2, policy: 'a', total: 3.123456789012 },
@@ -29,6 +30,28 @@ describe('table', () => {
       ['sources      a  b', '      2  3.123  4', '      3  6.000'].join('\n'),
     );
     expect(() => table([...rows, rows[0]]).pivot('sources')).toThrow(/several rows have sources 2/);
+  });
+
+  test("keeps the labels of danfo's rows, and steers round its own names", () => {
+    const { frame } = table([1, 2, 6].map((index) => ({ index, values: index > 1 ? 'b' : 'a' })));
+    expect(frame.sortValues('index_', { ascending: false }).values[0]).toEqual([6, 'b']);
+    expect(table(frame.describe()).rows[1]).toEqual({ index: 'mean', index_: 3 });
+    expect(table(frame.values_.valueCounts()).csv()).toBe('index,value\na,1\nb,2\n');
+    const broken = new frame.constructor([[7, new Date(0)]], { columns: ['index', 'columns'] });
+    expect(table(broken).rows).toEqual([{ index: 7, columns: '1970-01-01T00:00:00.000Z' }]);
+  });
+
+  test("is a booktabs table, in which users' text stays text", () => {
+    const latex = table([{ a_b: '[1] 5% & \\x{$}#', n: -1.5 }, { a_b: '*1→hub' }]).latex();
+    expect(latex).toBe(String.raw`\begin{tabular}{lr}
+\toprule
+a\_b & n \\
+\midrule
+{[}1] 5\% \& $\backslash$x\{\$\}\# & $-1.500$ \\
+{*}1$\to$hub &  \\
+\bottomrule
+\end{tabular}
+`);
   });
 
   test('names the nearest column', () => {
@@ -66,6 +89,34 @@ test('a claim holds in every case, in some or in none', () => {
   const { rows } = claims(cases.map((holds) => ({ claim: '', measured: '', holds })));
   const verdicts = ['holds', 'holds', 'holds in part', 'does not hold', 'not tested'];
   expect(rows.map(({ verdict }) => verdict)).toEqual(verdicts);
+});
+
+test("the library's values show as tables and pictures, and other values do not", async () => {
+  const net = star({ sources: 3 });
+  const shown = (thing) =>
+    viewsOf(thing)?.().map((x) => x.columns?.slice(0, 2).join() ?? (x.figure ? 'chart' : x));
+  const result = await simulate(net, roundRobin(), { slots: 30, ages: true });
+  const ranking = await rank(net, { builtIn: ['round-robin', 'mcds'], slots: 30 });
+  expect(shown({ ...result, warnings: ['Look'] })).toEqual([
+    'total,low',
+    'source,destination',
+    'Look',
+  ]);
+  expect(shown([{ policy: 'a', ...result, warnings: ['Look'] }])).toEqual([
+    'policy,total',
+    'a: Look',
+  ]);
+  expect(shown(ranking)).toEqual(['policy,total', 'policy,reason']);
+  expect(shown(await plan(net))).toEqual(['method,total', 'source,destination', 'slot,flow']);
+  expect([net, star({ sources: 400 }), { data: [{ y: [1] }] }].flatMap(shown)).toEqual([
+    'chart',
+    'nodes,links',
+    'chart',
+  ]);
+  // Three sources in turn have a mean age of (3 + 1)/2, and a peak of 3.
+  expect(viewsOf(result.pairs)()[0].rows[0]).toMatchObject({ meanAge: 2, peakAge: 3, p99Age: 3 });
+  for (const other of [null, 1, [], [1], { total: 1 }, { data: [{ x: 1 }] }])
+    expect(shown(other)).toBeUndefined();
 });
 
 test('a failed run gives no verdict', () => {

@@ -1,4 +1,5 @@
 import { checkKeys } from '../../support/checks';
+import type { Channel } from '../../model/channels';
 import type { Link } from '../../model/graph';
 import { checkLimit } from '../../support/limits';
 import { checkNetwork, type Network } from '../../model/network';
@@ -20,7 +21,8 @@ const MOST = {
 };
 
 /**
- * The network with its flows and reliabilities. A fainter link loses more.
+ * The network with its flows and reliabilities. A fainter link loses more, a dashed one changes,
+ * and a source in a ring has arrivals.
  * @example await show(networkChart(grid({ rows: 2, columns: 3 })))
  */
 export function networkChart(network: Network, options: { title?: string } = {}): Chart {
@@ -46,29 +48,65 @@ function at(places: (Place | null)[]): Trace {
 }
 
 function links(network: Network, places: Place[]): Trace[] {
+  const changing = new Map(
+    network.channels.flatMap((x) => x.directions.map((i) => [i, x] as const)),
+  );
+  const changes = (link: number): boolean => changing.has(2 * link) || changing.has(2 * link + 1);
   const quality = ({ aToB, bToA }: Link): number => Math.ceil(2.5 * (aToB + bToA)) / 5;
-  const lines = [...new Set(network.links.map(quality))].map((level) => {
-    const alike = network.links.filter((link) => quality(link) === level);
-    const line = { color: `rgba(70,70,70,${short(0.1 + 0.6 * level ** 2)})`, width: 1 + level };
+  const segments = (alike: Link[], line: object): Trace => {
     const ends = alike.flatMap(({ a, b }) => [places[a], places[b], null]);
     return { ...at(ends), mode: 'lines', line, hoverinfo: 'skip' };
+  };
+  const steady = network.links.filter((_, link) => !changes(link));
+  const lines = [...new Set(steady.map(quality))].map((level) => {
+    const line = { color: `rgba(70,70,70,${short(0.1 + 0.6 * level ** 2)})`, width: 1 + level };
+    return segments(
+      steady.filter((link) => quality(link) === level),
+      line,
+    );
   });
+  if (changing.size > 0) {
+    const line = { color: '#555555', width: 1.5, dash: 'dash' };
+    lines.push({
+      ...segments(
+        network.links.filter((_, link) => changes(link)),
+        line,
+      ),
+      name: 'changing link',
+    });
+  }
   if (network.links.length > MOST.hoveredLinks) return lines;
-  const rounded = (reliability: number): number => Number(reliability.toFixed(2));
+  const texts = network.links.map(({ aToB, bToA }, link) =>
+    [aToB, bToA].map((usual, back) => reliabilityText(usual, changing.get(2 * link + back))),
+  );
   const labelled = network.links.length <= MOST.labelledLinks && !network.reliable;
   const labels = {
     ...at(network.links.map(({ a, b }) => between(places[a], places[b], 0.5, 0))),
     mode: labelled ? 'markers+text' : 'markers',
-    marker: { color: '#ffffff', size: labelled ? 24 : 6, opacity: labelled ? 0.85 : 0 },
+    marker: {
+      color: '#ffffff',
+      size: labelled ? texts.map((_, link) => (changes(link) ? 62 : 24)) : 6,
+      line: { width: 0 },
+      opacity: labelled ? 0.85 : 0,
+    },
     textfont: { size: 11 },
-    text: network.links.map(({ aToB, bToA }) => [...new Set([aToB, bToA].map(rounded))].join('/')),
+    text: texts.map((both) => [...new Set(both)].join('/')),
     hoverinfo: 'text',
-    hovertext: network.links.map(({ a, b, aToB, bToA }) => {
+    hovertext: network.links.map(({ a, b }, link) => {
       const [from, to] = [a, b].map((node) => escapeMarkup(network.nodes[node]));
-      return `${from}→${to}: ${rounded(aToB)}<br>${to}→${from}: ${rounded(bToA)}`;
+      return `${from}→${to}: ${texts[link][0]}<br>${to}→${from}: ${texts[link][1]}`;
     }),
   };
   return [...lines, labels];
+}
+
+/** One that changes is given by its range, or by its mean if that is all that is known. */
+function reliabilityText(usual: number, channel?: Channel): string {
+  const rounded = (reliability: number): number => Number(reliability.toFixed(2));
+  if (!channel || channel.kind === 'own') return `${channel ? '≈' : ''}${rounded(usual)}`;
+  const values =
+    channel.kind === 'markov' ? [channel.good, channel.bad] : channel.steps.map(([, x]) => x);
+  return [Math.min, Math.max].map((end) => rounded(values.reduce((a, b) => end(a, b)))).join('–');
 }
 
 /** A share of the way from one place to another, on an arc that bulges to the left. */
@@ -114,7 +152,7 @@ const ROLES = [
   { name: 'source and destination', color: '#a8e0cd', symbol: 'octagon' },
 ];
 
-function nodes({ nodes, pairs }: Network, places: Place[]): Trace[] {
+function nodes({ nodes, pairs, flows }: Network, places: Place[]): Trace[] {
   const roleOf = nodes.map(() => 0);
   for (const { source, destination } of pairs) {
     roleOf[source] |= 1;
@@ -123,7 +161,22 @@ function nodes({ nodes, pairs }: Network, places: Place[]): Trace[] {
   const labelled = nodes.length <= MOST.labelledNodes;
   const inside = nodes.every((name) => String(name).length <= 3);
   const size = !labelled ? 8 : inside && nodes.length <= 25 ? 28 : inside ? 20 : 16;
-  return ROLES.flatMap(({ name, color, symbol }, role) => {
+  const fed = flows.filter(({ arrivals }) => arrivals);
+  const rings = {
+    ...at(fed.map(({ source }) => places[source])),
+    name: 'has arrivals',
+    mode: 'markers',
+    marker: { color: '#0072B2', symbol: 'circle-open', size: 1.35 * size, line: { width: 2 } },
+    cliponaxis: false,
+    hoverinfo: 'skip',
+  };
+  const feeds = new Map(
+    fed.map(({ source, arrivals: x }) => [
+      source,
+      `: ${short(x!.rate)} updates a slot, queue ${x!.queue}`,
+    ]),
+  );
+  const roles = ROLES.flatMap(({ name, color, symbol }, role) => {
     const members = nodes.map((_, node) => node).filter((node) => roleOf[node] === role);
     const trace = {
       ...at(members.map((node) => places[node])),
@@ -131,6 +184,9 @@ function nodes({ nodes, pairs }: Network, places: Place[]): Trace[] {
       mode: labelled ? 'markers+text' : 'markers',
       marker: { color, symbol, size, line: { color: '#444444', width: 1 } },
       text: members.map((node) => escapeMarkup(nodes[node])),
+      ...(fed.length > 0 && {
+        hovertext: members.map((node) => escapeMarkup(nodes[node]) + (feeds.get(node) ?? '')),
+      }),
       textposition: inside ? 'middle center' : 'bottom center',
       textfont: { size: 12 },
       cliponaxis: false,
@@ -138,4 +194,5 @@ function nodes({ nodes, pairs }: Network, places: Place[]): Trace[] {
     };
     return members.length > 0 ? [trace] : [];
   });
+  return fed.length > 0 ? [...roles, rings] : roles;
 }
