@@ -24,7 +24,8 @@ export function demandsOf(network: Network, market: Market, floods: boolean): De
   const demandOf = (i: number): Demand => {
     const { arcs, pairs } = flows[i];
     if ((hopsLeft -= sizes[i]) < 0) return new LastHopDemand(flows[i], sends[i], market);
-    const floodIsAPath = pairs.length === 1 && (arcs.length === 1 || network.reliable);
+    const floodIsAPath =
+      pairs.length === 1 && (arcs.length === 1 || arcs.every((x) => x.reliability === 1));
     if (!floodIsAPath && spreadLeft > 0) {
       const spread = spreadOf(network, sends[i], spreadLeft);
       spreadLeft = spread ? spreadLeft - spread.size : 0;
@@ -32,5 +33,6 @@ export function demandsOf(network: Network, market: Market, floods: boolean): De
     }
     return new PathDemand(flows[i], sends[i], market);
   };
-  return [...flows.keys()].sort((a, b) => sizes[a] - sizes[b]).map(demandOf);
+  const served = [...flows.keys()].filter((i) => sizes[i] > 0);
+  return served.sort((a, b) => sizes[a] - sizes[b]).map(demandOf);
 }

@@ -22,6 +22,7 @@ interface Service {
   /** As in its cycle, but with the level weighted. */
   level: number;
   rate: number;
+  share: number;
   /** The slots until the pair asks for the next, and what they are worth. */
   slots: number;
   worth: number;
@@ -52,10 +53,10 @@ export class FloodDemand implements Demand {
     const slope = this.slope(services);
     const updates = slope > 0 ? wanted / slope : 0; // per slot
     this.search.follow((link, sends) => (market.loads[link] += updates * sends));
-    services.forEach(({ level, slots, worth }, i) => {
+    services.forEach(({ level, share, slots, worth }, i) => {
       const { index } = flow.pairs[i];
       market.costs[index] = (level - updates * worth) / market.weights[index];
-      this.bids[i] *= Math.exp(step * Math.max(1 - updates * slots, -3));
+      this.bids[i] *= Math.exp(step * Math.max(1 - (updates * slots) / share, -3));
     });
     return sum(services.map(({ level }) => level)) - Math.max(profit, 0);
   }
@@ -108,11 +109,12 @@ export class FloodDemand implements Demand {
       slots += arrivals[age][i] * renewals[index].slots(cycle, age);
       worth += arrivals[age][i] * worths[age][i];
     }
-    return { level: weights[index] * cycle.level, rate: cycle.rate, slots, worth };
+    const { level, rate, share = 1 } = cycle;
+    return { level: weights[index] * level, rate, share: Math.max(share, 1e-300), slots, worth };
   }
 
   /** How the profit grows as all bids are scaled. */
   private slope(services: Service[]): number {
-    return sum(services.map(({ rate, slots }, i) => this.bids[i] * rate * slots));
+    return sum(services.map(({ rate, share, slots }, i) => (this.bids[i] * rate * slots) / share));
   }
 }

@@ -1,9 +1,12 @@
 // A cost that no policy can beat, on any network. docs/solve.md derives it.
+import { lastChange } from '../../model/channels';
 import { COST_BOUND } from '../../model/cost';
 import { LIMITS } from '../../support/limits';
 import { checkNetwork, type Network } from '../../model/network';
+import type { NodeName } from '../../model/spec';
 import { runTask, stepOf } from '../../support/task';
 import { sum } from '../../simulation/statistics';
+import { bestCase, cutOffPairs } from './best-case';
 import { Prices } from './prices';
 
 export interface LowerBound {
@@ -11,6 +14,10 @@ export interface LowerBound {
   total: number;
   /** The argument that gave it. Where flows differ, the weakest of theirs. */
   method: 'star formula' | 'floods' | 'paths' | 'last hops';
+  /** Where a link has steps that do not repeat: the slot of the last. The bound is for the long run after it. */
+  after?: number;
+  /** The pairs that no path joins by then. Each counts with its cost at an age of 1e15. */
+  cutOff?: { source: NodeName; destination: NodeName }[];
 }
 
 /**
@@ -19,10 +26,11 @@ export interface LowerBound {
  */
 export async function lowerBound(network: Network): Promise<LowerBound> {
   checkNetwork(network);
-  const known = starFormula(network);
+  const known = network.dynamic ? undefined : starFormula(network);
   if (known !== undefined) return { total: known, method: 'star formula' };
   return runTask('Bounding', async (task) => {
-    const pricings = Prices.of(network);
+    const relaxed = bestCase(network);
+    const pricings = Prices.of(relaxed);
     let best: LowerBound = { total: 0, method: pricings[0].method };
     for (const [i, prices] of pricings.entries()) {
       await prices.climb(stepOf(task, i, pricings.length), (bound) => {
@@ -32,8 +40,17 @@ export async function lowerBound(network: Network): Promise<LowerBound> {
         return false;
       });
     }
-    return best;
+    return { ...best, ...longRun(relaxed) };
   });
+}
+
+function longRun(relaxed: Network): Pick<LowerBound, 'after' | 'cutOff'> {
+  const after = lastChange(relaxed.channels);
+  const cutOff = cutOffPairs(relaxed).map(({ source, destination }) => ({
+    source: relaxed.nodes[source],
+    destination: relaxed.nodes[destination],
+  }));
+  return { ...(after > 0 && { after }), ...(cutOff.length > 0 && { cutOff }) };
 }
 
 /** ((Σ√(w/p))² + Σw) / 2, where each pair has a linear cost and one link, and one link sends a slot. */

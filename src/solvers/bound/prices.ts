@@ -6,7 +6,7 @@
 // since a real policy never pays more than the limits' prices in a slot. The right side is concave
 // in the prices. They climb it: one rises while its limit is overloaded, and falls otherwise.
 import type { Network } from '../../model/network';
-import type { Task } from '../../support/task';
+import { stepOf, type Task } from '../../support/task';
 import { sum } from '../../simulation/statistics';
 import { type Limit, limitsOf } from './capacity';
 import { demandsOf } from './demands';
@@ -36,7 +36,7 @@ export class Prices {
   private readonly floor: number;
 
   /**
-   * The ways to price a network. Floods are tighter than paths at their best bids, but those are
+   * The ways to price a best case. Floods are tighter than paths at their best bids, but those are
    * hard to find where a flow's costs differ widely, so both get a climb.
    */
   static of(network: Network): Prices[] {
@@ -50,26 +50,38 @@ export class Prices {
     this.limits = limitsOf(network);
     this.demands = demandsOf(network, this.market, floods);
     const used = new Set(this.demands.map(({ method }) => method));
-    this.method = (['last hops', 'paths', 'floods'] as const).find((x) => used.has(x))!;
+    this.method = (['last hops', 'paths', 'floods'] as const).find((x) => used.has(x)) ?? 'paths';
     const first = (sum(network.pairs.map(({ cost }) => cost.at(2))) || 1) / this.limits.length;
     this.prices = new Float64Array(this.limits.length).fill(first);
     this.loads = new Float64Array(this.limits.length);
     this.floor = 1e-15 * first;
   }
 
+  /** Floors only lower the demand, so their climb starts where the one without them ends. */
   async climb(task: Task, visit: Visitor): Promise<void> {
+    const { market } = this;
+    const climbs = market.floors.size > 0 ? 2 : 1;
+    await this.findScale(stepOf(task, 0, climbs));
+    if ((await this.ascend(stepOf(task, 0, climbs), visit, FIRST_STEP)) || climbs === 1) return;
+    market.useFloors();
+    if (!visit(market.least(), 0))
+      await this.ascend(stepOf(task, 1, climbs), visit, FIRST_STEP / 2);
+  }
+
+  /** Says whether the visitor ended it. */
+  private async ascend(task: Task, visit: Visitor, first: number): Promise<boolean> {
     const { demands, limits, prices, loads } = this;
     const work = sum(demands.map((x) => x.work)) + sum(limits.map((x) => x.links.length)) / 4;
     const rounds = Math.max(FEWEST_ROUNDS, Math.min(MOST_ROUNDS, Math.floor(WORK / work)));
-    await this.findScale(task);
     for (let round = 0; round < rounds; round++) {
-      const step = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** (round / rounds);
-      if (visit(this.respond(step), step)) return;
+      const step = first * (LAST_STEP / first) ** (round / rounds);
+      if (visit(this.respond(step), step)) return true;
       for (let i = 0; i < prices.length; i++) {
         prices[i] = Math.max(prices[i] * Math.exp(step * Math.min(loads[i] - 1, 1.5)), this.floor);
       }
       await task.pause(round / rounds);
     }
+    return false;
   }
 
   /** Scales all prices alike until the limits are about full. Rates go as 1/√price. */
@@ -90,7 +102,7 @@ export class Prices {
     const { market, limits, prices, loads } = this;
     market.prices.fill(0);
     market.loads.fill(0);
-    let bound = 0;
+    let bound = market.lost();
     limits.forEach(({ links, most }, i) => {
       for (const link of links) market.prices[link] += prices[i] / most;
       bound -= prices[i];

@@ -17,6 +17,9 @@ export interface Cycle {
   rate: number;
   /** H. */
   threshold: number;
+  /** Where a floor has raised the level: what it was, and the share of the slots that it covers. */
+  base?: number;
+  share?: number;
 }
 
 export class Renewal {
@@ -80,7 +83,7 @@ export class Renewal {
   worth(cycle: Cycle, age: number): number {
     this.reach(age);
     const cost = this.withWait(Math.max(cycle.threshold, age)) - this.sumTo(age - 1);
-    return cycle.level * this.slots(cycle, age) - cost;
+    return (cycle.base ?? cycle.level) * this.slots(cycle, age) - cost;
   }
 
   private sumTo(age: number): number {

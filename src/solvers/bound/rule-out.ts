@@ -10,6 +10,7 @@ import type { Network } from '../../model/network';
 import { runTask, stepOf, type Task } from '../../support/task';
 import { sum } from '../../simulation/statistics';
 import { solve } from '../exact/solve';
+import { bestCase } from './best-case';
 import type { LowerBound } from './lower-bound';
 import { Prices } from './prices';
 
@@ -35,7 +36,7 @@ export function ruleOutTargets(network: Network): Promise<Certificate | undefine
     if (network.pairs.every(({ target }) => target === undefined)) return undefined;
     const targeted = (cost: Cost, pair: number): Cost =>
       network.pairs[pair].target === undefined ? FREE : cost;
-    const pricings = Prices.of(withCosts(network, targeted));
+    const pricings = Prices.of(bestCase(withCosts(network, targeted)));
     const step = (i: number): Task => stepOf(task, i, pricings.length + 1);
     for (const [i, prices] of pricings.entries()) {
       const found = await tryPrices(prices, new Weights(network), step(i));
