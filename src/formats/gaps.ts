@@ -2,7 +2,7 @@
 import type { NodeName } from '../model/spec';
 import { counted, some } from './words';
 
-type Link = readonly [NodeName, NodeName, number, number];
+type Link = readonly [NodeName, NodeName, aToB: unknown, bToA: unknown];
 
 export function describeGaps(nodes: readonly NodeName[], links: readonly Link[]): string[] {
   const neighbours = new Map(nodes.map((node): [NodeName, NodeName[]] => [node, []]));

@@ -5,6 +5,14 @@ import { FileError } from './file-error';
 import { FILE_LIMITS, tooMany } from './limits';
 import type { TextFile } from './text';
 
+/** One measurement of a link. */
+export interface Sample {
+  /** In seconds, or in the unit of a column of plain numbers. */
+  readonly time: number;
+  readonly value: number;
+  readonly channel?: string;
+}
+
 /** A line, or a way to find it where that takes a search. */
 export type Place = number | (() => number) | undefined;
 
@@ -14,6 +22,8 @@ export interface Edge {
   /** Undefined where the format does not say. */
   readonly directed?: boolean;
   readonly attributes?: ReadonlyMap<string, unknown>;
+  /** The measurements of a trace, where they are to be replayed. */
+  readonly samples?: readonly Sample[];
   readonly place?: Place;
 }
 
@@ -28,6 +38,10 @@ export class Listing {
   unnamed = false;
   /** GML numbers its nodes only for its edges' sake; elsewhere the id is the node. */
   labelsAreNames = false;
+  /** Edges with the same ends are measurements of one link, and not parallel links. */
+  measured = false;
+  /** How many channels a trace covers, if it says. */
+  channels?: number;
 
   constructor(readonly source: TextFile) {}
 

@@ -3,7 +3,7 @@
 import { quote, unknownName } from '../support/errors';
 import { type Edge, fail, type Listing } from './listing';
 import type { TopologyOptions } from './options';
-import { counted, isNumeric, plain, some, toFraction } from './words';
+import { isMissing, isNumeric, plain, some, toFraction } from './words';
 
 /** From an edge's first node to its second, and back if the edge gives that too. */
 export type Reliabilities = (edge: Edge) => [forward: number, back?: number];
@@ -13,6 +13,8 @@ const NAME =
 const FORWARD = new RegExp(`^((link|mean|avg)?(${NAME})(percent|pct|ab|forward)?|atob)$`);
 const BACK = new RegExp(`^((${NAME})(ba|back|reverse)|reverse(${NAME})|btoa)$`);
 const ADVICE = 'set "reliability" to the column or attribute that holds it, or to a number';
+const NAME_THEM =
+  'name the columns in a header, or in "columns", such as ["source", "target", "weight"]';
 
 export function isReliability(heading: string): boolean {
   return FORWARD.test(plain(heading)) || BACK.test(plain(heading));
@@ -22,8 +24,13 @@ export function reliabilities(listing: Listing, options: TopologyOptions): Relia
   const { source, edges, unnamed } = listing;
   const { reliability, minReliability } = options;
   // With both options, the file's values choose the links and the number replaces them later.
-  if (typeof reliability === 'number' && minReliability === undefined) return () => [reliability];
+  const given = reliability !== undefined && typeof reliability !== 'string';
   const names = attributeNames(edges);
+  if (given && minReliability === undefined) {
+    if (unnamed)
+      source.note(`read the first two columns as nodes, and no others; else, ${NAME_THEM}`);
+    return () => [1];
+  }
   const [forward, back] =
     typeof reliability === 'string'
       ? chosen(listing, names, reliability)
@@ -33,14 +40,14 @@ export function reliabilities(listing: Listing, options: TopologyOptions): Relia
   if (forward !== undefined) {
     const read = (edge: Edge, name: string): number => valueOf(listing, edge, name);
     return (edge) => {
-      if (unnamed && !edge.attributes?.size && reliability === undefined) return [1];
       const backToo = back !== undefined && !isBlank(edge.attributes?.get(back));
       return backToo ? [read(edge, forward), read(edge, back)] : [read(edge, forward)];
     };
   }
-  if (typeof reliability === 'number') return () => [reliability];
-  if (minReliability !== undefined) {
-    fail(source, undefined, `has no reliabilities for "minReliability" to test; ${ADVICE}`);
+  if (given) return () => [1];
+  if (minReliability !== undefined || options.slotLength !== undefined) {
+    const use = options.slotLength ? 'to replay' : 'for "minReliability" to test';
+    fail(source, undefined, `has no reliabilities ${use}; ${ADVICE}`);
   }
   const unused = numericNames(edges).filter((name) => name !== 'key' && name !== 'id');
   if (unused.length > 0) {
@@ -89,7 +96,6 @@ function recognised({ source }: Listing, names: string[]): string[] {
 /** Rows without a header are read like a scenario's links: a, b, reliability, and back. */
 function unnamedColumns({ source, edges }: Listing, names: string[]): string[] {
   if (names.length === 0) return [];
-  const fix = 'add a header, or set "reliability" to a number or to a column such as "column 3"';
   for (const { attributes = [], place } of edges) {
     for (const [name, value] of attributes) {
       const number = toFraction(value);
@@ -98,21 +104,20 @@ function unnamedColumns({ source, edges }: Listing, names: string[]): string[] {
         names.length > 2
           ? 'it is unclear which is the reliability'
           : 'a reliability is a number from 0 to 1';
+      const fix = `${NAME_THEM}. If a row is a position, set "range" instead`;
       fail(source, place, `${name} has no name and holds ${quote(value)}, but ${doubt}; ${fix}`);
     }
   }
-  const bare = edges.filter((edge) => !edge.attributes?.size).length;
   const reading =
     names.length === 1
       ? 'column 3 has no name, and is read as the reliability'
       : 'columns 3 and 4 have no names, and are read as the reliabilities there and back';
-  const rest = bare > 0 ? ` (1 in ${counted(bare, 'row')} without)` : '';
-  source.note(`${reading}${rest}; if that is wrong, ${fix}`);
+  source.note(`${reading}; if that is wrong, ${NAME_THEM}`);
   return names;
 }
 
 function isBlank(value: unknown): boolean {
-  return value === undefined || value === null || value === '';
+  return isMissing(String(value ?? ''));
 }
 
 function valueOf({ source }: Listing, edge: Edge, name: string): number {
@@ -121,7 +126,10 @@ function valueOf({ source }: Listing, edge: Edge, name: string): number {
   const number = toFraction(value, inPercent);
   if (number >= 0 && number <= 1) return number;
   const ends = `${quote(edge.from)} to ${quote(edge.to)}`;
-  if (isBlank(value)) fail(source, edge.place, `the edge from ${ends} has no ${quote(name)}`);
+  if (isBlank(value)) {
+    const fix = 'give it a value, or leave the edge out';
+    fail(source, edge.place, `the edge from ${ends} has no ${quote(name)}; ${fix}`);
+  }
   const hint =
     number > 1 && number <= 100 && !String(value).includes('%') && !inPercent
       ? '; a percentage needs a % sign, on the value or in its heading'

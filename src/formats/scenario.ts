@@ -4,10 +4,11 @@ import { checkInteger, checkKeys } from '../support/checks';
 import { InputError, type KeyPath, quote } from '../support/errors';
 import { type Network, network } from '../model/network';
 import type { NetworkSpec } from '../model/spec';
-import { FileError } from './file-error';
+import { under } from './file-error';
 import { isObject, type JsonObject, readJson } from './json';
 import { OPTION_KEYS } from './options';
 import { readTopology } from './topology';
+import { warn } from './words';
 
 export interface Scenario {
   network: Network;
@@ -26,7 +27,7 @@ const ABOUT = ['description', 'version', '$schema'];
  */
 export function loadScenario(path: string): Network {
   const scenario = readScenario(path);
-  for (const note of scenario.notes) console.warn(note);
+  warn(scenario.notes);
   return scenario.network;
 }
 
@@ -51,7 +52,7 @@ export function scenarioFrom(value: unknown, folder: string): Scenario {
 }
 
 function onTopology(spec: NetworkSpec, given: unknown, folder: string): Scenario {
-  const { topology, gaps } = underTopology(() => {
+  const { topology, gaps } = under(['topology'], () => {
     const entry = typeof given === 'string' ? { file: given } : given;
     checkKeys(entry, ['file', ...OPTION_KEYS]);
     const { file, ...options } = entry as JsonObject;
@@ -68,15 +69,6 @@ function onTopology(spec: NetworkSpec, given: unknown, folder: string): Scenario
     if (!(error instanceof InputError && error.reason.includes('unreachable'))) throw error;
     const causes = gaps.length > 0 ? `. In the topology: ${gaps.join('; ')}` : '';
     throw new InputError(error.reason + causes, error.path);
-  }
-}
-
-function underTopology<T>(read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof InputError) || error instanceof FileError) throw error;
-    throw new InputError(error.reason, ['topology', ...error.path]);
   }
 }
 

@@ -28,6 +28,9 @@ const ENCODINGS: [RegExp, string][] = [
 const FOREIGN: [RegExp, string][] = [
   [/^504b0304/, 'a zip archive or a spreadsheet; unpack it, or save the sheet as CSV'],
   [/^d0cf11e0/, 'an Office document; save the sheet as CSV'],
+  [/^934e554d5059/, "numpy's binary format; write it with savetxt"],
+  [/^4d41544c4142203[57]/, "MATLAB's binary format; write it with writematrix"],
+  [/^(580a000000|5244583[23]0a)/, "R's binary format; write it with write.csv"],
   [/^(425a683.31|fd377a58|28b52ffd)/, 'compressed, but not with gzip; unpack it'],
 ];
 

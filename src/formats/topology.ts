@@ -8,26 +8,32 @@ import type { Graphs, Listing } from './listing';
 import { nodeNames } from './names';
 import { checkOptions, type TopologyOptions } from './options';
 import { readText } from './text';
-import { counted } from './words';
+import { counted, warn } from './words';
 
 export interface Topology {
   /** In the file's order. */
   nodes: NodeName[];
-  /** As `network()` takes them: `[a, b]`, `[a, b, reliability]` or `[a, b, aToB, bToA]`. */
+  /**
+   * As `network()` takes them: `[a, b]`, `[a, b, reliability]` or `[a, b, aToB, bToA]`.
+   * A replayed or changing reliability is an object.
+   */
   links: LinkSpec[];
   /** What was assumed, merged or left out, each with its file. */
   notes: string[];
 }
 
 /**
- * Reads an edge list, CSV or TSV, node-link JSON, GraphML, GML, graph6, a K7 trace or node
- * positions, gzipped or not. The content decides the format.
+ * Reads an edge list, a matrix, node-link JSON, GraphML, GML, graph6, a K7 trace or node
+ * positions, gzipped or not. The content decides the format, unless `format` does.
+ * Notes that the caller does not read are printed as warnings.
  * @example
  * const { nodes, links, notes } = loadTopology('links.csv', { minReliability: 0.5 });
  * network({ nodes, links, interference: { hops: 2 }, flows: { collectAt: 'gateway' } });
  */
 export function loadTopology(path: string, options: TopologyOptions = {}): Topology {
-  return readTopology(path, options, []).topology;
+  const { topology } = readTopology(path, options, []);
+  warnIfUnread([topology]);
+  return topology;
 }
 
 /**
@@ -36,7 +42,14 @@ export function loadTopology(path: string, options: TopologyOptions = {}): Topol
  */
 export function loadTopologies(path: string, options: TopologyOptions = {}): Topology[] {
   if (options?.index !== undefined) return [loadTopology(path, options)];
-  return open(path, options).map((graph) => build(graph(), options, []).topology);
+  const topologies = readTopologies(path, options).map((read) => read());
+  warnIfUnread(topologies);
+  return topologies;
+}
+
+/** A way to read each graph of a file, so that they can be counted first. */
+export function readTopologies(path: string, options: TopologyOptions): (() => Topology)[] {
+  return open(path, options).map((graph) => () => build(graph(), options, []).topology);
 }
 
 /** A topology for a scenario that mentions these nodes, and what could cut one off from another. */
@@ -50,6 +63,21 @@ export function readTopology(
   if (index < graphs.length) return build(graphs[index](), options, mentioned);
   const choice = `set "index" to a number from 0 to ${graphs.length - 1}`;
   throw new InputError(`${path} holds ${counted(graphs.length, 'graph')}; ${choice}`);
+}
+
+/** Prints the notes at the caller's next `await`, unless it has looked at them by then. */
+function warnIfUnread(topologies: Topology[]): void {
+  const unread = new Map(topologies.filter((x) => x.notes.length > 0).map((x) => [x, x.notes]));
+  const settle = (topology: Topology, value = unread.get(topology)!): string[] => {
+    if (Reflect.defineProperty(topology, 'notes', { value, writable: true }))
+      unread.delete(topology);
+    return value;
+  };
+  for (const topology of unread.keys()) {
+    const access = (notes?: string[]): string[] => settle(topology, notes);
+    Object.defineProperty(topology, 'notes', { get: access, set: access });
+  }
+  queueMicrotask(() => warn([...unread.keys()].flatMap((topology) => settle(topology))));
 }
 
 function open(path: string, options: TopologyOptions): Graphs {
@@ -74,7 +102,9 @@ function build(
   }
   const gaps = describeGaps(nodes, full);
   for (const remark of [...gaps, ...describeLookalikes(nodes)]) source.note(remark);
-  const links = full.map((link) => link.slice(0, link[2] !== link[3] ? 4 : link[2] < 1 ? 3 : 2));
+  const links = full.map((link) =>
+    link.slice(0, link[2] !== link[3] ? 4 : link[2] === 1 ? 2 : 3),
+  ) as LinkSpec[];
   const own = source.notes.splice(shared);
   return { topology: { nodes, links, notes: [...source.notes, ...own] }, gaps };
 }

@@ -153,13 +153,19 @@ describe('graph6', () => {
 });
 
 describe('edges that are not simple links', () => {
-  it('drops self-loops and keeps the best of parallel edges', () => {
-    const { links, notes } = load('from to pdr\na b 0.5\nb b 1\na b 0.8\na b 0.6');
-    expect(links).toEqual([['a', 'b', 0.8]]);
+  it('drops self-loops and averages the repeated rows of a table', () => {
+    const { links, notes } = load('from to pdr\na b 0.5\nb b 1\na b 0.8\na b 0.8');
+    expect(links).toEqual([['a', 'b', 0.7]]);
     expect(notes).toEqual([
       'net.txt:3: 1 self-loop ("b" to "b") left out',
-      'net.txt:4: 2 parallel edges (first "a" to "b") merged, keeping the best reliability',
+      'net.txt:4: 2 repeated measurements (first "a" to "b") averaged',
     ]);
+  });
+
+  it('keeps the best of the parallel edges of a graph', () => {
+    const { links, notes } = load(NODE_LINK.replace('1, "target": 2', '1, "target": 0'));
+    expect(links).toEqual([['Zürich', 'A & B', 0.9]]);
+    expect(notes[0]).toMatch(/1 parallel edge .* keeping the best reliability/);
   });
 
   it('reads a reversed row as the way back', () => {
@@ -170,7 +176,7 @@ describe('edges that are not simple links', () => {
     ]);
     expect(load(content).notes[0]).toMatch(/the way back; an edge listed once works both ways/);
     expect(load(content, { directed: true }).links[1]).toEqual(['b', 'c', 0.6, 0]);
-    expect(load(content, { directed: false }).links[0]).toEqual(['a', 'b', 0.8]);
+    expect(load(content, { directed: false }).links[0]).toEqual(['a', 'b', 0.65]);
   });
 
   it('keeps and reports isolated nodes, unless asked to drop them', () => {
@@ -186,7 +192,7 @@ describe('edges that are not simple links', () => {
 
 it.each([
   [{ reliability: 'prd' }, 'net.txt: unknown column or attribute "prd"; did you mean "pdr"?'],
-  [{ reliability: 2 }, 'reliability: expected a number from 0 to 1, not 2'],
+  [{ reliability: 2 }, 'reliability: a reliability must be a number from 0 to 1, not 2'],
   [{ minReliability: 0.95 }, 'net.txt: has no links with a reliability of 0.95 or more'],
   [{ minreliability: 1 }, 'did you mean "minReliability"?'],
   [{ encoding: 'klingon' }, 'unknown encoding "klingon"'],

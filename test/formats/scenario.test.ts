@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
-import { loadScenario } from '../../src/formats';
+import { loadScenario, loadTopology } from '../../src/formats';
 import { readScenario, scenarioFrom } from '../../src/formats/scenario';
 import { InputError } from '../../src/support';
 import { file, local, refusal } from './files';
@@ -32,6 +32,13 @@ it.each([
   ['"flows"', '"flow"', '7: flow: unknown key "flow"; did you mean "flows"?'],
   ['0.8', '80', '4: links[1][2]: a reliability must be a number from 0 to 1, not 80'],
   ['0.8', '0, 1', '8: flows[0]: destination "d" is unreachable from source "s"'],
+  [
+    '0.8',
+    '{ "good": 1, "bad": 0, "toBad": 2 }',
+    '4: links[1][2].toBad: expected a number from 0 to 1',
+  ],
+  ['0.8', '{ "steps": [[0, 1],\n[0, 1]] }', '5: links[1][2].steps[1][0]: slots must rise'],
+  ['"cost"', '"arrivals": { "rate": 3 }, "cost"', '9: flows[0].arrivals.rate: expected a number'],
   ['age^2', '1/age', '9: flows[0].cost: the cost "1/age" decreases'],
   ['age^2', 'age^', '9: flows[0].cost: the cost "age^" is malformed'],
   ['"r"],', '"r"]', '4: not valid JSON: comma expected at "["'],
@@ -71,7 +78,36 @@ describe('with a topology', () => {
     warn.mockRestore();
   });
 
+  it('prints the notes of loadTopology, unless its caller reads them', async () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    const path = file('a b\nb b');
+    const { notes } = loadTopology(path);
+    await Promise.resolve();
+    expect(warn).not.toHaveBeenCalled();
+    const ignored = loadTopology(path);
+    await Promise.resolve();
+    expect([warn.mock.calls.flat(), ignored.notes]).toEqual([notes, notes]);
+    expect(notes).toHaveLength(1);
+    warn.mockRestore();
+  });
+
+  it('gives every link a changing reliability, which its two directions share', () => {
+    const reliability = { good: 1, bad: 0, toBad: 0.1, toGood: 0.3 };
+    const { channels } = read(scenario({ file: 'three.csv', reliability }, 'all-to-all')).network;
+    expect(channels).toMatchObject(
+      [
+        [0, 1],
+        [2, 3],
+      ].map((directions) => ({ ...reliability, directions })),
+    );
+  });
+
   it.each([
+    [
+      { file: 'three.csv', reliability: { steps: [[0, 2]] } },
+      'net.json:9: topology.reliability.steps[0][1]: ',
+    ],
+    [{ file: 'three.csv', seen: true }, 'net.json:5: topology.seen: is for a replay'],
     ['none.csv', 'net.json:3: topology: cannot read none.csv: there is no such file'],
     [{ file: 'three.csv', rang: 1 }, 'net.json:5: topology.rang: unknown key "rang"; did you mean'],
     [{ file: 'three.csv', index: -1 }, 'net.json:5: topology.index: expected a whole number'],
@@ -103,6 +139,8 @@ describe('the JSON Schema', () => {
       topology: {
         file: 'factory.csv',
         reliability: 'pdr',
+        format: 'edges',
+        columns: ['source', 'target', 'distance', 'pdr'],
         index: 0,
         directed: false,
         names: 'id',
@@ -117,7 +155,13 @@ describe('the JSON Schema', () => {
           ],
         ],
       },
-      flows: { collectAt: 'gateway', cost: 'age', target: 9 },
+      flows: {
+        collectAt: 'gateway',
+        cost: 'age',
+        target: 9,
+        route: 'shortest',
+        arrivals: { rate: 1 },
+      },
     };
     const listed = {
       nodes: [2, 1],
@@ -144,7 +188,7 @@ describe('the JSON Schema', () => {
       { x: 1 },
     );
     const meaning =
-      /unknown (node|column|encoding)|unreachable|no link|no two|route|itself|the cost|own source|twice|repeats|cannot read|holds|no reliab/;
+      /unknown (node|column|encoding)|unreachable|no link|no two|route|itself|the cost|own source|twice|repeats|cannot read|holds|no reliab|slots must rise|start at slot 0|repeat: |"columns" has|two columns/;
     const slots = (x) =>
       typeof x === 'object' ? Object.keys(x).flatMap((key) => [[x, key], ...slots(x[key])]) : [];
     const agree = (original, pick, value) => {

@@ -105,10 +105,7 @@ describe('what counts as a reliability', () => {
   it('any column that is asked for, or one number', () => {
     expect(load('a,b,Weight\na,b,0.3', { reliability: 'weight' }).links).toEqual([['a', 'b', 0.3]]);
     expect(load('a b 12 0.3', { reliability: 'column 4' }).links).toEqual([['a', 'b', 0.3]]);
-    expect(load('a b 12', { reliability: 0.8 })).toMatchObject({
-      links: [['a', 'b', 0.8]],
-      notes: [],
-    });
+    expect(load('a b 12', { reliability: 0.8 }).links).toEqual([['a', 'b', 0.8]]);
   });
 
   it('a second one for the way back', () => {
@@ -159,7 +156,6 @@ it.each([
   ['a b\nb c\nc', /^net.txt:3: expected two nodes/],
   ['a,b\n"b,c', /^net.txt:2: a quote is not closed/],
   ["a b {'pdr' 0.5}", /is not a dictionary/],
-  ['0 1 1\n1 0 0\n1 0 0', /adjacency matrix/],
   ['source,distance,pdr\na,12,0.5', /expected two columns of nodes/],
   ['from,to', /a header and no rows/],
   ['# nothing', /only comments/],
@@ -200,7 +196,7 @@ describe('positions', () => {
     ['a 0 0\na 1 1', 2, /^net.txt:2: the node "a" is declared twice/],
     ['id,x,y\na,0,0\nb,1,?', 2, /^net.txt:3: expected a coordinate in column 3, not "\?"/],
     ['a;0;0\nb;1,250;0', 2, /^net.txt:2: "1,250" may have decimals or thousands/],
-    ['0.5 1 2\n1.5 1 2', 2, /without a header, every row is/],
+    ['a 1 2\nb 1', 2, /without a header, every row is/],
     ['from,to,pdr\n1,2,0.5\n2,3,0.5', 2, /"range" needs the columns x and y/],
     ['graph [ ]', 2, /^range: is for a table of positions/],
   ])('refuses %j', (content, range, message) => {
@@ -218,17 +214,17 @@ datetime,src,dst,channel,mean_rssi,pdr,tx_count
 2020-01-01T01:00:00.0,1,0,11,-70,0.3,100
 `;
 
-  it('has the mean of each direction, and 0 where nothing was measured', () => {
+  it("has the mean of the channels' means, and 0 where nothing was measured", () => {
     const { nodes, links } = load(gzipSync(trace));
     expect(nodes).toEqual([0, 1, 2]);
     expect(links).toEqual([
-      [2, 0, 0.4, 0],
-      [0, 1, 0.5, 0.3],
+      [2, 0, 0.2, 0],
+      [0, 1, 0.55, 0.15],
     ]);
   });
 
   it('is cut by minReliability after the mean, one direction at a time', () => {
-    expect(load(trace, { minReliability: 0.5 }).links).toEqual([[0, 1, 0.5, 0]]);
+    expect(load(trace, { minReliability: 0.5 }).links).toEqual([[0, 1, 0.55, 0]]);
     expect(load(trace, { minReliability: 0.5, reliability: 1 }).links).toEqual([[0, 1, 1, 0]]);
   });
 

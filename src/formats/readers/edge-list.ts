@@ -1,42 +1,44 @@
 // An edge a row: two nodes, then any further columns or a networkx attribute dictionary.
 import { quote } from '../../support/errors';
 import { FILE_LIMITS } from '../limits';
-import { fail, Listing } from '../listing';
+import { fail, limit, Listing } from '../listing';
 import type { TopologyOptions } from '../options';
-import { isReliability } from '../reliability';
 import type { TextFile } from '../text';
-import { isNumeric, plain, some, toNumber } from '../words';
+import { isMissing, isNumeric, nameReader, plain, some } from '../words';
 import { readDictionary } from './dictionary';
-import { column, columns, hasPositions } from './headings';
+import { column, columns, hasPositions, isHeading, isMeasure } from './headings';
 import type { Row } from './rows';
-import { readTable } from './table';
+import { readTable, type Sheet } from './table';
+import { doubtPositions, refuseNeighbourLists, withoutCounts } from './unclear';
 
-export function readEdgeList(source: TextFile, { reliability }: TopologyOptions): Listing {
-  const { header, body } = readTable(source, {
-    isHeader: (row, all) => isHeader(row, all, reliability),
+export function readEdgeList(sheet: Sheet, options: TopologyOptions): Listing {
+  const { source } = sheet;
+  const { header, body: rows } = readTable(sheet, options.columns, {
+    isHeader: (row, all) => isHeader(row, all, options.reliability),
     isStray,
-    rows: { most: FILE_LIMITS.edges, name: 'edges' },
   });
-  if (isMatrix(body)) {
-    fail(source, body[0].line, 'looks like an adjacency matrix; list one edge a row instead');
-  }
-  const ends = header ? endColumns(source, header) : [0, 1];
+  const body = header ? rows : withoutCounts(source, rows);
+  if (!header) refuseNeighbourLists(source, body);
+  limit(source, body[FILE_LIMITS.edges]?.line, body.length, FILE_LIMITS.edges, 'edges');
+  const ends = header ? endColumns(source, header, body) : [0, 1];
   const headings = header?.cells.map((name, i, all) =>
     name !== '' && all.indexOf(name) === i ? name : `${name} (column ${i + 1})`.trim(),
   );
-  const nameOf = nameReader(body, ends);
+  const nameOf = nameReader(body.flatMap(({ cells }) => ends.map((i) => cells[i])));
   const listing = new Listing(source);
+  listing.measured = true;
   const filled = body.reduce((most, { cells }) => Math.max(most, cells.length), 0);
-  for (const { cells, width = 0, line } of body) {
+  for (const { cells, line } of body) {
     const [from, to] = ends.map((i) => cells[i]);
-    if (!from || !to) fail(source, line, `expected two nodes, but this row has ${some(cells)}`);
-    if (cells.length === 2 && /(^|\s)0?[.,]\d+$|\d%$/.test(to)) {
-      const cause = 'a node is missing, or the separators are mixed';
-      fail(source, line, `${quote(to)} looks like a reliability, not a node: ${cause}`);
-    }
+    const isLost = /^(nan|NaN|NA)$/.test(to) && isNumeric(from);
+    if (!from || !to || isLost)
+      fail(source, line, `expected two nodes, but this row has ${some(cells)}`);
     const attributes = new Map<string, string>();
     // An empty cell is a value that is missing, which is not the same as having no such column.
-    const expected = Math.max(cells.length, headings?.length ?? Math.min(width, filled));
+    const expected = Math.max(
+      cells.length,
+      headings?.length ?? (cells.at(-1)![0] === '{' ? 0 : filled),
+    );
     Array.from({ length: expected }, (_, i) => cells[i] ?? '').forEach((cell, i) => {
       if (ends.includes(i) || (i < ends[0] && !header!.cells[i])) return;
       if (cell[0] !== '{') {
@@ -50,6 +52,13 @@ export function readEdgeList(source: TextFile, { reliability }: TopologyOptions)
     });
     listing.join({ from: nameOf(from), to: nameOf(to), attributes, place: line });
   }
+  if (options.format) return listing;
+  if (!header) doubtPositions(listing, body);
+  for (const { cells, line } of body) {
+    if (cells.length > 2 || !/(^|\s)0?[.,]\d+$|\d%$/.test(cells[ends[1]])) continue;
+    const cause = 'a node is missing, or the separators are mixed';
+    fail(source, line, `${quote(cells[ends[1]])} looks like a reliability, not a node: ${cause}`);
+  }
   return listing;
 }
 
@@ -59,29 +68,37 @@ function isHeader(row: Row, all: Row[], reliability: unknown): boolean {
   if (cells.some(isNumeric)) return false;
   const last = all[all.length - 1].cells;
   const ends = columns(cells, 'from', 'to');
-  const isMeasure = (cell: string): boolean =>
-    isReliability(cell) ||
-    column([cell], 'measure') === 0 ||
-    plain(cell) === plain(`${reliability}`);
+  const isValue = (cell: string): boolean =>
+    isMeasure(cell) || (typeof reliability === 'string' && plain(cell) === plain(reliability));
   if (!ends) {
     const overNumbers = (cell: string, i: number): boolean =>
-      i >= 2 && isMeasure(cell) && isNumeric(last[i]);
+      i >= 1 && (i >= 2 || cell.length > 1) && isValue(cell) && isNumeric(last[i]);
     return (
       cells.some(overNumbers) || (hasPositions(cells) && cells.length > 2 && isNumeric(last[2]))
     );
   }
-  if (cells.some((cell, i) => !ends.includes(i) && isMeasure(cell))) return true;
+  if (cells.some((cell, i) => !ends.includes(i) && isValue(cell))) return true;
   if (!isApart(row, all, ends)) return false;
-  return !/^[abij]$/i.test(cells[ends[0]]) || last.some(isNumeric);
+  const isFull = cells.length >= last.length && !cells.slice(2).some(isMissing);
+  return !/^[abij]$/i.test(cells[ends[0]]) || (last.some(isNumeric) && isFull);
 }
 
 /** A row whose nodes are in no other row, and whose cells are of other kinds than the last row's. */
 function isStray(row: Row, all: Row[]): boolean {
-  if (row.cells.filter(Boolean).length < 2)
-    return !all.some((x) => x !== row && x.cells.slice(0, 2).includes(row.cells[0] || '\0'));
+  if (row.cells.filter(Boolean).length < 2) {
+    const [name] = row.cells;
+    return (
+      (isNumeric(name) && all.at(-1)!.cells.length > 1) ||
+      !all.some((x) => x !== row && x.cells.slice(0, 2).includes(name || '\0'))
+    );
+  }
   const last = all[all.length - 1].cells;
   const wordy = row.cells.some(
-    (cell, i) => !isNumeric(cell) && cell[0] !== '{' && (i >= last.length || isNumeric(last[i])),
+    (cell, i) =>
+      !isNumeric(cell) &&
+      !(i > 1 && isMissing(cell)) &&
+      cell[0] !== '{' &&
+      (i >= last.length || isNumeric(last[i])),
   );
   const short = row.cells.length < last.length && !isNumeric(row.cells[0]);
   return (wordy || short) && isApart(row, all, [0, 1]);
@@ -94,37 +111,42 @@ function isApart(row: Row, all: Row[], ends: number[]): boolean {
   return !all.some((other) => shares(other) && !repeats(other));
 }
 
-function endColumns(source: TextFile, { cells, line }: Row): number[] {
+function endColumns(source: TextFile, { cells, line }: Row, body: Row[]): number[] {
   const named = columns(cells, 'from', 'to');
+  const valuesAt = (i: number): string[] => body.map((row) => row.cells[i]);
+  // Beside a source, "target" may be the target of its age.
+  const isApart = (a: number, b: number): boolean =>
+    valuesAt(b).every(isNumeric) && !valuesAt(a).some(isNumeric);
+  const isTarget = named && plain(cells[named[1]]) === 'target' && isApart(named[0], named[1]);
+  if (named && isTarget && body.length > 1)
+    source.note('read the numbers under "target" as nodes', line);
   if (named) return named;
-  const links = cells.some(isReliability) || column(cells, 'measure') >= 0;
-  if (hasPositions(cells) && (!links || column(cells, 'name') >= 0)) {
+  if (hasPositions(cells) && (!cells.some(isMeasure) || column(cells, 'name') >= 0)) {
     fail(source, line, 'holds positions; set "range" to the distance that a link can span');
   }
-  const numbered = cells.length > 2 && column(cells, 'rowNumber') === 0;
-  const measures = (cell: string): boolean =>
-    isReliability(cell) || column([cell], 'measure') === 0;
-  const ends = [...cells.keys()].filter((i) => !(numbered && i === 0) && !measures(cells[i]));
-  if (ends.length < 2) fail(source, line, 'expected two columns of nodes, "source" and "target"');
-  const [from, to] = ends.map((i) => quote(cells[i]));
-  source.note(`read this row as a header, with the nodes under ${from} and ${to}`, line);
-  return ends.slice(0, 2);
-}
-
-/** numpy and spreadsheets write the node 1 as `1.0` or `1.000e+00`. */
-function nameReader(body: Row[], ends: number[]): (cell: string) => string {
-  const whole = body.every(({ cells }) =>
-    ends.every((i) => Number.isSafeInteger(toNumber(cells[i]))),
-  );
-  return (cell) => (whole && /[.,]/.test(cell) ? String(toNumber(cell)) : cell);
-}
-
-function isMatrix(body: Row[]): boolean {
-  const size = body.length;
-  const hollow = ({ cells }: Row, i: number): boolean => {
-    const values = cells.slice(-size).map(toNumber);
-    const labelled = cells.length === size + 1;
-    return (cells.length === size || labelled) && values[i] === 0 && values.every((x) => x >= 0);
-  };
-  return size >= 3 && body.every(hollow);
+  const isEnd = (cell: string, i: number): boolean =>
+    !(i === 0 && cells.length > 2 && isHeading(cell, 'rowNumber')) &&
+    !isMeasure(cell) &&
+    !isHeading(cell, 'property', 'channel') &&
+    !(isHeading(cell, 'time') && cell.length > 1);
+  const [a, b] = [...cells.keys()].filter((i) => isEnd(cells[i], i));
+  if (cells.length < 2) fail(source, line, `expected two nodes, but this row has ${some(cells)}`);
+  const perNode =
+    b === undefined ||
+    (new Set(valuesAt(a)).size === body.length &&
+      (isHeading(cells[a], 'name', 'from') || (isApart(a, b) && new Set(valuesAt(b)).size > 2)) &&
+      !isHeading(cells[b], 'name', 'to', 'peer') &&
+      valuesAt(b).every(isNumeric));
+  const fix = 'head the two ends of a link "source" and "target", in the file or in "columns"';
+  if (perNode) {
+    const found = `expected two columns of nodes, but under ${some(cells)} a row describes one source`;
+    fail(
+      source,
+      line,
+      `${found}, not a link. Such values go in a scenario's flows; a topology has a row for each link, under "source" and "target"`,
+    );
+  }
+  const nodes = `the nodes under ${quote(cells[a])} and ${quote(cells[b])}`;
+  source.note(`read this row as a header, with ${nodes}; if that is wrong, ${fix}`, line);
+  return [a, b];
 }

@@ -5,6 +5,7 @@ import { LIMITS } from '../../support/limits';
 import { FILE_LIMITS } from '../limits';
 import { fail, type Graphs, limit, Listing } from '../listing';
 import { lineAt, type TextFile } from '../text';
+import { some } from '../words';
 
 interface Entry {
   readonly key: string;
@@ -12,7 +13,19 @@ interface Entry {
   readonly offset: number;
 }
 
-const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+/** GML writes the characters of ISO 8859-1 from 160 on as HTML does. */
+const LATIN_1 = `nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg
+  plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave
+  Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH
+  Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig
+  agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc euml igrave iacute icirc
+  iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute
+  thorn yuml`;
+const ENTITIES = new Map([
+  ...Object.entries({ amp: 38, lt: 60, gt: 62, quot: 34, apos: 39 }),
+  ...Object.entries({ OElig: 338, oelig: 339, Scaron: 352, scaron: 353, ndash: 8211, rsquo: 8217 }),
+  ...LATIN_1.split(/\s+/).map((name, i) => [name, 160 + i] as const),
+]);
 
 export function readGml(source: TextFile): Graphs {
   const graphs = parse(source).filter(({ key, value }) => key === 'graph' && Array.isArray(value));
@@ -53,6 +66,7 @@ function scalars(entries: Entry[]): Map<string, string> {
 function parse(source: TextFile): Entry[] {
   const open: Entry[] = [{ key: '', value: [], offset: 0 }];
   let [key, offset, count, nodes] = ['', 0, 0, 0];
+  const unknown = new Set<string>();
   const place = (): number => lineAt(source.text, offset);
   const invalid = (reason: string): never => fail(source, place, `not valid GML: ${reason}`);
   for (const { 0: token, index } of source.text.matchAll(/#.*|"[^"]*"?|[[\]]|[^\s[\]"]+/g)) {
@@ -68,7 +82,8 @@ function parse(source: TextFile): Entry[] {
     if (token[0] === '"' && !token.endsWith('"', token.length > 1 ? undefined : 0)) {
       invalid('a string has no closing quote');
     }
-    const value = token === '[' ? [] : token[0] === '"' ? unescaped(token.slice(1, -1)) : token;
+    const value =
+      token === '[' ? [] : token[0] === '"' ? unescaped(token.slice(1, -1), unknown) : token;
     const entry = { key, value, offset };
     (open[open.length - 1].value as Entry[]).push(entry);
     if (token === '[') open.push(entry);
@@ -82,14 +97,16 @@ function parse(source: TextFile): Entry[] {
   const last = open[open.length - 1];
   offset = last.offset;
   if (open.length > 1) invalid(`"${last.key} [" is never closed`);
+  if (unknown.size > 0) source.note(`unknown entities are kept as text: ${some([...unknown])}`);
   return last.value as Entry[];
 }
 
-function unescaped(text: string): string {
+function unescaped(text: string, unknown: Set<string>): string {
   const character = (entity: string, name: string): string => {
-    if (name[0] !== '#') return ENTITIES[name];
-    const code = Number(name.replace('#', '0'));
-    return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : entity;
+    const code = name[0] === '#' ? Number(name.replace('#', '0')) : (ENTITIES.get(name) ?? 0);
+    if (code > 0 && code <= 0x10ffff) return String.fromCodePoint(code);
+    unknown.add(entity);
+    return entity;
   };
-  return text.replace(/&(amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);/g, character).normalize();
+  return text.replace(/&(#?\w+);/g, character).normalize();
 }

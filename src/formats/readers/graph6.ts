@@ -12,7 +12,7 @@ export function looksLikeGraph6(start: string): boolean {
   return (
     HEADER.test(first) ||
     (/^[?-~]{2,}$/.test(first) &&
-      first.length === sizeOf(first).length &&
+      first.length === Math.min(sizeOf(first).length, 10_000) && // `start` ends there
       !/[ ,;\t]/.test(start.replace(/^#.*|[ \t]+$/gm, '')))
   );
 }

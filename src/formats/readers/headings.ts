@@ -1,4 +1,5 @@
 // The column headings that are recognised, compared without case, spacing or unit.
+import { isReliability } from '../reliability';
 import { plain } from '../words';
 
 const end = (words: string): RegExp => new RegExp(`^(node)?(${words})(node|mote)?(id|name)?$`);
@@ -12,8 +13,14 @@ const HEADINGS = {
   to: end('target|dst|dest|destination|to|receiver|rx|end|b|v|j|(node|mote|n|id|end)2'),
   /** Says that its row is a header, though it is never a reliability. */
   measure: /^(weight|distance|dist|length|cost|capacity|delay|latency|rssi|snr|etx|loss)$/,
+  /** Like a measure, it is never a node. */
+  property: /^(priority|importance|(arrival)?rate|period|deadline|count|type|lqi|hops)$/,
+  time: /^(t|time|timestamp|datetime|date|slot|asn|sec|seconds)(s|ms|utc)?$/,
+  channel: /^(channels?|chan|ch)$/,
+  /** Words for the other end of a link, which do not say that it is the receiver. */
+  peer: /parent|child|neighbou?r|peer|next|gateway|sink|relay|other|node|mote|^(ap|bs)|[2b]$/,
   rowNumber: /^(|id|no|index|(edge|link)(id)?)$/,
-  name: /^((node|mote|sensor|device|station)(id|name)?|id|name|label)$/,
+  name: /^((node|mote|sensor|device|station|user|client|flow)(id|name)?|id|name|label)$/,
   x: axis('(x|east|easting)'),
   y: axis('(y|north|northing)'),
   z: axis('z'),
@@ -21,9 +28,19 @@ const HEADINGS = {
   longitude: /^(lon|lng|long|longitude)$/,
 };
 
-/** The first column with such a heading, or -1. */
+/** The first column with such a heading, or -1. `src` goes before `start` or `tx`. */
 export function column(cells: readonly string[], kind: keyof typeof HEADINGS): number {
-  return cells.findIndex((cell) => HEADINGS[kind].test(plain(cell)));
+  const fits = (cell: string): boolean => HEADINGS[kind].test(plain(cell));
+  const clear = cells.findIndex((x) => fits(x) && !/^(.|start|end|tx|rx|date)$/.test(plain(x)));
+  return clear >= 0 ? clear : cells.findIndex(fits);
+}
+
+export function isHeading(cell: string, ...kinds: (keyof typeof HEADINGS)[]): boolean {
+  return kinds.some((kind) => HEADINGS[kind].test(plain(cell)));
+}
+
+export function isMeasure(cell: string): boolean {
+  return isReliability(cell) || isHeading(cell, 'measure');
 }
 
 /** The columns with both headings, if both are there. */

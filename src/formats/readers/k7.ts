@@ -1,21 +1,32 @@
 // A K7 connectivity trace: a line of JSON, then one measurement a row, under the header
 // datetime,src,dst,channel,mean_rssi,pdr,tx_count
-// The reliability from src to dst is the plain mean of their rows' pdr, over channels and time.
+// The reliability from src to dst is the mean over the channels of each channel's mean pdr. Only
+// what was heard is recorded, so a channel that the JSON lists and that has no row counts as 0.
 import { quote } from '../../support/errors';
-import { fail, Listing } from '../listing';
+import { fail, Listing, type Sample } from '../listing';
+import type { TopologyOptions } from '../options';
+import { timeOf } from '../replay';
 import { lineAt, type TextFile } from '../text';
-import { counted, plain, toFraction } from '../words';
+import { counted, isMissing, mean, plain, rounded, toFraction, wholeName } from '../words';
+import { column } from './headings';
 import { rows, type Separator } from './rows';
 
 const HEADER = /^(?=.*\bsrc\b)(?=.*\bdst\b)(?=.*\bpdr\b)(?=.*\b(datetime|channel)\b)[^{#\n]*$/im;
+
+interface Direction {
+  readonly byChannel: Map<string, number[]>;
+  readonly attributes: Map<string, number>;
+  readonly samples: Sample[];
+}
 
 export function looksLikeK7(start: string): boolean {
   return HEADER.test(start);
 }
 
-export function readK7(source: TextFile): Listing {
+export function readK7(source: TextFile, { slotLength }: TopologyOptions): Listing {
   const found = HEADER.exec(source.text.slice(0, 100_000));
   if (!found) fail(source, undefined, 'not a K7 trace: no header has datetime, src, dst and pdr');
+  const preamble = source.text.slice(0, found.index);
   const separator = (/[\t;,]/.exec(found[0])?.[0] ?? ' ') as Separator;
   const measurements = rows(source, separator, lineAt(source.text, found.index));
   const headings: string[] = measurements.next().value.cells;
@@ -23,46 +34,66 @@ export function readK7(source: TextFile): Listing {
     const at = headings.findIndex((heading) => plain(heading) === name);
     return at >= 0 ? at : fail(source, undefined, `not a K7 trace: there is no column "${name}"`);
   });
+  const [time, channel] = [column(headings, 'time'), column(headings, 'channel')];
+  const numbersIn = (text = ''): string[] => text.match(/\d+(\.\d+)?/g)?.map(wholeName) ?? [];
+  const listed = numbersIn(/"channels"+\s*:\s*\[(.*?)\]/s.exec(preamble)?.[1]);
+  const channels = new Set(listed);
 
   const listing = new Listing(source);
-  const means = new Map<string, { sum: number; count: number; attributes: Map<string, number> }>();
+  listing.measured = true;
+  const directions = new Map<string, Direction>();
   const inPercent = headings[pdr].includes('%');
   let skipped = 0;
   for (const { cells, line: place } of measurements) {
+    if (cells.length === 0) continue;
     if (cells.length > headings.length || cells.length <= Math.max(src, dst, pdr - 1)) {
-      fail(
-        source,
-        place,
-        `this row has ${cells.length} cells, and the header has ${headings.length}`,
-      );
+      const counts = `this row has ${cells.length} cells, and the header has ${headings.length}`;
+      fail(source, place, counts);
     }
-    const [from, to, measured] = [cells[src], cells[dst], cells[pdr]];
-    if (!from || !to || !measured || measured === headings[pdr]) {
+    const [from, to, measured = ''] = [wholeName(cells[src]), wholeName(cells[dst]), cells[pdr]];
+    if (!from || !to || isMissing(measured) || measured === headings[pdr]) {
       skipped++;
       continue;
     }
     const value = toFraction(measured, inPercent);
     if (!(value >= 0 && value <= 1)) {
-      fail(
-        source,
-        place,
-        `pdr: a reliability must be a number from 0 to 1, not ${quote(measured)}`,
-      );
+      const reason = `a reliability must be a number from 0 to 1, not ${quote(measured)}`;
+      fail(source, place, `pdr: ${reason}`);
     }
-    let mean = means.get(`${from}\0${to}`);
-    if (!mean) {
-      means.set(`${from}\0${to}`, (mean = { sum: 0, count: 0, attributes: new Map() }));
-      listing.join({ from, to, directed: true, attributes: mean.attributes, place });
+    let direction = directions.get(`${from}\0${to}`);
+    if (!direction) {
+      direction = { byChannel: new Map(), attributes: new Map(), samples: [] };
+      directions.set(`${from}\0${to}`, direction);
+      const { attributes, samples } = direction;
+      listing.join({ from, to, directed: true, attributes, samples, place });
     }
-    mean.sum += value;
-    mean.count++;
+    // A row may hold for a list of channels or, if it names none, for all.
+    const named = numbersIn(cells[channel]);
+    for (const name of named.length > 0 ? named : listed.length > 0 ? listed : ['']) {
+      channels.add(name);
+      if (!direction.byChannel.get(name)?.push(value)) direction.byChannel.set(name, [value]);
+      if (slotLength === undefined) continue;
+      direction.samples.push({ time: timeOf(listing, cells[time], place), value, channel: name });
+    }
   }
-  for (const { sum, count, attributes } of means.values()) {
-    attributes.set('pdr', Number((sum / count).toPrecision(12))); // drops the sum's rounding error
+
+  if (listed.length > 0) listing.channels = channels.size;
+  let partial = 0;
+  for (const { byChannel, attributes } of directions.values()) {
+    const heard = byChannel.size / (listing.channels ?? byChannel.size);
+    attributes.set('pdr', rounded(mean([...byChannel.values()].map(mean)) * heard));
+    if (byChannel.size < channels.size) partial++;
+  }
+  if (partial > 0) {
+    const reading = listing.channels
+      ? 'such a channel is taken to deliver nothing'
+      : 'the mean leaves those out. If they delivered nothing, add a first line {"channels": […]}';
+    const which = `${partial} of ${counted(directions.size, 'direction')}`;
+    source.note(`some of the ${channels.size} channels have no row in ${which}; ${reading}`);
   }
   if (skipped > 0) source.note(`skipped ${counted(skipped, 'row')} with no src, dst or pdr`);
   sortNodes(listing);
-  checkNodeCount(listing, source.text.slice(0, found.index));
+  checkNodeCount(listing, preamble);
   return listing;
 }
 

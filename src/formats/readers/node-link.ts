@@ -4,14 +4,15 @@ import { checkChoice, checkList } from '../../support/checks';
 import { InputError, type KeyPath, quote } from '../../support/errors';
 import { isObject, type JsonFile, type JsonObject, parseJson } from '../json';
 import { Listing } from '../listing';
+import type { TopologyOptions } from '../options';
 import type { TextFile } from '../text';
 
-export function readNodeLink(source: TextFile): Listing {
+export function readNodeLink(source: TextFile, { format }: TopologyOptions): Listing {
   const json = parseJson(source);
-  return json.located(() => list(json, new Listing(source)));
+  return json.located(() => list(json, new Listing(source), format));
 }
 
-function list({ value: graph, lineOf }: JsonFile, listing: Listing): Listing {
+function list({ value: graph, lineOf }: JsonFile, listing: Listing, format?: string): Listing {
   const keys = ['links', 'edges'].filter((key) => isObject(graph) && key in graph);
   if (!isObject(graph) || keys.length !== 1) {
     throw new InputError('expected node-link JSON: an object with either "links" or "edges"');
@@ -29,11 +30,21 @@ function list({ value: graph, lineOf }: JsonFile, listing: Listing): Listing {
     listing.declare(ids[i], label?.toString(), () => lineOf(['nodes', i]));
   });
   // d3 and networkx 1 give an end as its position in the list of nodes.
-  const byPosition =
-    !nodes.some((node) => /^\d+$/.test(String(node.id))) &&
-    edges.every((edge) =>
-      [edge.source, edge.target].every((x) => typeof x === 'number' && x in ids),
-    );
+  const ends = edges.flatMap(({ source, target }) => [source, target]);
+  const arePositions = ends.every((x) => typeof x === 'number' && x in ids);
+  const known = new Set(ids);
+  const numbered = nodes.some((node) => /^\d+$/.test(String(node.id)));
+  const areIds = numbered && (format === 'node-link' || ends.every((x) => known.has(String(x))));
+  const byPosition = arePositions && (format === 'networkx-1' || !areIds);
+  if (format === 'networkx-1' && !arePositions) {
+    throw new InputError('the ends of the links are not positions in the list of nodes', keys);
+  }
+  if (!format && numbered && arePositions && ends.some((x) => ids[x as number] !== String(x))) {
+    const old = 'positions in the list of nodes, as networkx 1.x wrote them';
+    const either = `read the ends of links as ids; if they are ${old}, set "format" to "networkx-1"`;
+    if (byPosition) listing.source.note(`some ends of links are no ids, so all are read as ${old}`);
+    else if (keys[0] === 'links') listing.source.note(either);
+  }
   edges.forEach(({ source, target, ...attributes }, i) => {
     const end = (value: unknown, key: string): string =>
       byPosition ? ids[value as number] : nameOf(value, [keys[0], i, key]);

@@ -2,12 +2,13 @@
 // Latitude and longitude are placed on a sphere, and the range is then in metres.
 import { quote } from '../../support/errors';
 import { LIMITS } from '../../support/limits';
-import { fail, Listing } from '../listing';
+import { fail, limit, Listing } from '../listing';
+import type { TopologyOptions } from '../options';
 import type { TextFile } from '../text';
-import { isNumeric, some, toNumber } from '../words';
+import { isNumeric, nameReader, some, toNumber } from '../words';
 import { column, columns, hasPositions } from './headings';
 import type { Row } from './rows';
-import { readTable, type Table } from './table';
+import { readTable, type Sheet, type Table } from './table';
 
 const EARTH_RADIUS = 6_371_009;
 
@@ -18,18 +19,21 @@ interface Columns {
   onEarth?: boolean;
 }
 
-export function readPositions(source: TextFile, range: number): Listing {
-  const table = readTable(source, {
+export function readPositions(sheet: Sheet, options: TopologyOptions): Listing {
+  const [{ source }, range] = [sheet, options.range!];
+  const table = readTable(sheet, options.columns, {
     isHeader: ({ cells }) => hasPositions(cells) && !cells.some(isNumeric),
     isStray: ({ cells }, all) =>
-      !isNumeric(cells[0]) && numbers(cells) < Math.min(2, numbers(all[all.length - 1].cells)),
-    rows: { most: LIMITS.nodes, name: 'nodes' },
+      (cells.length === 1 || !isNumeric(cells[0])) &&
+      numbers(cells) < Math.min(2, numbers(all[all.length - 1].cells)),
   });
+  limit(source, table.body[LIMITS.nodes]?.line, table.body.length, LIMITS.nodes, 'nodes');
   const { name, axes, onEarth } = findColumns(source, table);
   checkDecimalMarks(source, table.body, axes);
   const listing = new Listing(source);
+  const nameOf = nameReader(table.body.map(({ cells }) => cells[name]));
   const points = table.body.map(({ cells, line }, row) => {
-    listing.declare(name < 0 ? String(row) : (cells[name] ?? ''), undefined, line);
+    listing.declare(name < 0 ? String(row) : nameOf(cells[name] ?? ''), undefined, line);
     const point = axes.map((i) => {
       if (Number.isFinite(toNumber(cells[i]))) return toNumber(cells[i]);
       return fail(
@@ -46,6 +50,11 @@ export function readPositions(source: TextFile, range: number): Listing {
   linkWithin(listing, points, reach * (1 + 1e-9)); // a distance of exactly the range may round up
   if (listing.edges.length === 0)
     fail(source, undefined, `no two nodes are within the range of ${range}`);
+  const near = ([x, y]: number[]): boolean => Math.hypot(x - points[0][0], y - points[0][1]) < 1;
+  if (!table.header && range > 2 && points.every(near)) {
+    const fix = 'for degrees, set "columns" to headings such as ["name", "latitude", "longitude"]';
+    source.note(`every two nodes are within the range; ${fix}`);
+  }
   return listing;
 }
 
@@ -62,18 +71,25 @@ function findColumns(source: TextFile, { header, body }: Table): Columns {
       : columns(cells, 'latitude', 'longitude');
     if (!axes) {
       const wanted = '"range" needs the columns x and y, or latitude and longitude';
-      fail(source, line, `${wanted}, and the header has ${some(cells)}`);
+      fail(source, line, `${wanted}, and the header has ${some(cells)}; "columns" can rename them`);
     }
     const named = column(cells, 'name');
     return { name: named >= 0 || axes.includes(0) ? named : 0, axes, onEarth: !flat };
   }
   const width = body[0].cells.length;
-  const isOdd = ({ cells }: Row): boolean =>
-    cells.length !== width || width < 2 || width > 4 || (width > 2 && toNumber(cells[0]) % 1 > 0);
+  const isOdd = ({ cells }: Row): boolean => cells.length !== width || width < 2 || width > 4;
   const odd = body.find(isOdd);
   if (odd) {
     const forms = 'without a header, every row is "x y", "name x y" or "name x y z"';
     fail(source, odd.line, `${forms}, but this one has ${some(odd.cells)}`);
+  }
+  const firsts = body.map(({ cells }) => toNumber(cells[0]));
+  if (width > 2 && firsts.every(Number.isFinite)) {
+    const fix = `if it is x, set "columns" to ["x", "y", "z"${width > 3 ? ', "other"' : ''}]`;
+    const bad = firsts.findIndex((x, i) => x % 1 !== 0 || firsts.indexOf(x) < i);
+    const reason = `column 1 would be the name, but ${quote(body[bad]?.cells[0])} is a fraction or a repeat`;
+    if (bad >= 0) fail(source, body[bad].line, `${reason}; ${fix}`);
+    source.note(`column 1 has no heading, and is read as the name; ${fix}`);
   }
   if (width === 4) source.note('column 4 has no name, and is read as the height');
   return width === 2

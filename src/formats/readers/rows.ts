@@ -1,8 +1,8 @@
 // Rows of cells, split at tabs, semicolons, commas, bars or spaces. A "quoted" cell, a (tuple) or
-// a {dictionary} stays whole. Comments and blank rows are skipped.
+// a {dictionary} stays whole. Comments and blank lines are skipped.
 import { FILE_LIMITS } from '../limits';
 import { fail, limit } from '../listing';
-import { lines, type TextFile } from '../text';
+import { lineAt, lines, type TextFile } from '../text';
 
 export interface Row {
   /** Without the empty cells at the end. */
@@ -19,7 +19,38 @@ const COMMENT = /^\s*(#|%|\/\/|"# |sep=.\s*$)/;
 const WHOLE = String.raw`"[^"]*(?:""[^"]*)*"|\{.*\}|\([^()"]*\)`;
 const WHOLE_CELLS = new RegExp(String.raw`(?<![^\s,;|])(${WHOLE})(?![^\s,;|])`, 'g');
 
-export function findSeparator({ text }: TextFile): Separator {
+/** How numpy, Python, MATLAB and R print a matrix: `[[0, 1], [1, 0]]`, `A = [0 1; 1 0]`, `[,1]`. */
+const ARRAY = /^\s*(\w+\s*=\s*)?([\w.]+\()?\[[\s[]*(,1\]|[-+.\d]|nan|inf|true|false|null|none)/i;
+
+export function looksLikeArray(start: string): boolean {
+  return (
+    ARRAY.test(start.replace(/^[#%].*/gm, '')) && /\][\s);]*$|^\s*\[,1\]|^[^"{]{9000}/.test(start)
+  );
+}
+
+/** Undefined unless the file is one array in brackets. */
+export function arrayRows(source: TextFile): Iterable<Row> | undefined {
+  if (!looksLikeArray(source.text.trimStart().slice(0, 10_000))) return undefined;
+  const { text } = source;
+  if (/^\s*\[,1\]/.test(text)) return rows({ ...source, text: text.replace(/[[\],]/g, '') }, ' ');
+  const rowForm = /\[\s*\[/.test(text) ? /[^\s[\],;)][^[\]]*/g : /[^\s[\],;)][^[\];\n]*/g;
+  const body = text.replace(/[#%].*/g, '').replace(/^[^[]*/, (lead) => lead.replace(/\S/g, ' '));
+  return (function* () {
+    let [line, at] = [1, 0];
+    for (const { 0: row, index } of body.matchAll(rowForm)) {
+      line += lineAt(body.slice(at, (at = index)), Infinity) - 1;
+      limit(source, line, row.length, FILE_LIMITS.rowCharacters, 'characters in a row');
+      const cells = row.split(/[\s,]+/).filter(Boolean);
+      limit(source, line, cells.length, FILE_LIMITS.columns, 'columns');
+      if (cells.includes('...'))
+        fail(source, line, 'was printed with "..." in place of some values');
+      yield { cells, width: cells.length, line };
+    }
+  })();
+}
+
+export function findSeparator({ text, note }: TextFile): Separator {
+  const tabs = new Set<number>();
   const sample: string[] = [];
   for (const line of lines(text.slice(0, 50_000))) {
     if (COMMENT.test(line.text)) continue;
@@ -31,17 +62,29 @@ export function findSeparator({ text }: TextFile): Separator {
       .replace(/ +/g, ' ')
       .replace(/\s?([,;|])\s?/g, '$1')
       .trim();
+    if (bare.includes('\t')) tabs.add(line.text.split('\t').length);
     if (/[^\s,;|]/.test(tight) && sample.push(tight) === 50) break;
   }
   const count = (form: RegExp): number => sample.filter((line) => form.test(line)).length;
   const mostly = (form: RegExp): boolean => 2 * count(form) >= sample.length;
   const evenAt = (gap: RegExp): boolean =>
     new Set(sample.map((x) => x.split(gap).length)).size === 1;
-  if (mostly(/\t/)) return evenAt(/\s+/) && !evenAt(/\t/) ? ' ' : '\t'; // tabs may only line things up
+  const linesUp = evenAt(/\s+/) && !evenAt(/\t/) && tabs.size > 1; // and is no empty cell
+  if (mostly(/\t/) || (tabs.size === 1 && !mostly(/[ ,;|]/))) return linesUp ? ' ' : '\t';
   if (mostly(/;./) && count(/;./) >= count(/\D,|,\D/)) return ';';
   const decimalCommas = mostly(/^[^\s,]+(\s+[^\s,]+|\s+-?\d+,\d+%?){2,}$/);
-  if (mostly(/,./) && !decimalCommas) return ',';
-  return mostly(/\|./) ? '|' : ' ';
+  if (!mostly(/,./) || decimalCommas) return mostly(/\|./) ? '|' : ' ';
+  if (!evenAt(/ /) || !commasInNames(sample.map((line) => line.split(' ')))) return ',';
+  note('split the rows at spaces, so the commas are part of the names');
+  return ' ';
+}
+
+/** Split at spaces, a name with a comma is at both ends of links, or each row ends in a number. */
+function commasInNames(words: string[][]): boolean {
+  const senders = new Set(words.map(([from]) => from));
+  const endsInNumber = (row: string[]): boolean =>
+    row.length === 3 && Number.isFinite(Number(row[2])) && row.join(' ').split(',').length !== 2;
+  return words.some(([, to]) => to?.includes(',') && senders.has(to)) || words.every(endsInNumber);
 }
 
 export function* rows(source: TextFile, separator: Separator, firstLine = 1): Generator<Row> {
@@ -58,16 +101,22 @@ export function* rows(source: TextFile, separator: Separator, firstLine = 1): Ge
     const width = cells.length;
     while (cells.at(-1) === '') cells.pop();
     limit(source, line, cells.length, FILE_LIMITS.columns, 'columns');
-    if (cells.length > 0) yield { cells, width, line };
+    if (width > 1 || cells.length > 0) yield { cells, width, line };
   }
   if (open) fail(source, open.line, 'a quote is not closed at the end of its cell');
 }
 
-/** The comments above a line, as rows: a header is often written as one. */
-export function commentRows({ text }: TextFile, separator: Separator, before: number): Row[] {
+/** The lines above a line, or just those `marked` as comments, as rows: one may be a header. */
+export function commentRows(
+  { text }: TextFile,
+  separator: Separator,
+  before: number,
+  marked = false,
+): Row[] {
   const found: Row[] = [];
   for (const { text: comment, line } of lines(text.slice(0, 50_000))) {
     if (line >= before) break;
+    if (marked && !COMMENT.test(comment)) continue;
     const bare = comment.replace(/^[\s#%/]*(\w+: )?/, '');
     for (const gap of new Set<Separator>([separator, ',', ' '])) {
       found.push({ cells: splitter(gap)(bare) ?? [], line });

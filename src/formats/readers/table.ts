@@ -1,8 +1,18 @@
 // A table as people save it: perhaps a title, a header and units, then the rows, perhaps a total.
 import { quote } from '../../support/errors';
+import { FILE_LIMITS } from '../limits';
 import { fail, limit } from '../listing';
 import type { TextFile } from '../text';
-import { commentRows, findSeparator, type Row, rows } from './rows';
+import { arrayRows, commentRows, findSeparator, type Row, rows, type Separator } from './rows';
+
+/** A file's rows, before it is known what kind of table they make. */
+export interface Sheet {
+  readonly source: TextFile;
+  readonly separator: Separator;
+  readonly rows: Row[];
+  /** With those that have only separators. */
+  readonly withBlankRows: Row[];
+}
 
 export interface Table {
   readonly header: Row | undefined;
@@ -15,22 +25,31 @@ export interface Layout {
   isHeader(row: Row, body: Row[]): boolean;
   /** The row is not data: it is a title, or a header in unknown words. */
   isStray(row: Row, body: Row[]): boolean;
-  readonly rows: { readonly most: number; readonly name: string };
 }
 
-const OPENING_ROWS = 10;
+export const OPENING_ROWS = 10;
 const UNIT = /^(|[-–=]+|%|k?m|dBm?|\[\D*\]|\(\D*\))$/;
-const SUMMARY = /^(total|sum|mean|average):?$/i;
+export const SUMMARY = /^((grand )?total|sum|mean|average):?$/i;
 
-export function readTable(source: TextFile, layout: Layout): Table {
-  const separator = findSeparator(source);
-  const all: Row[] = [];
-  for (const row of rows(source, separator)) {
-    if (all.push(row) <= layout.rows.most + OPENING_ROWS) continue;
-    limit(source, row.line, all.length, layout.rows.most, layout.rows.name);
+export function readSheet(source: TextFile): Sheet {
+  const array = arrayRows(source);
+  const separator = array ? ' ' : findSeparator(source);
+  const sheet: Sheet = { source, separator, rows: [], withBlankRows: [] };
+  for (const row of array ?? rows(source, separator)) {
+    if (sheet.withBlankRows.length <= 2 * FILE_LIMITS.columns) sheet.withBlankRows.push(row);
+    if (row.cells.length === 0) continue;
+    limit(source, row.line, sheet.rows.push(row) - OPENING_ROWS, FILE_LIMITS.edges, 'edges');
   }
-  if (all.length === 0) fail(source, undefined, 'has only comments and blank rows');
+  if (sheet.rows.length === 0) fail(source, undefined, 'has only comments and blank rows');
+  return sheet;
+}
 
+/** `given` headings replace the file's own. */
+export function readTable(
+  { source, separator, rows: all }: Sheet,
+  given: readonly string[] | undefined,
+  layout: Layout,
+): Table {
   const opening = all.slice(0, Math.min(OPENING_ROWS, all.length - 1));
   if (all.length === 1 && layout.isHeader(all[0], all)) {
     fail(source, all[0].line, 'has a header and no rows');
@@ -59,8 +78,14 @@ export function readTable(source: TextFile, layout: Layout): Table {
   const written = known >= 0 ? above.pop() : commented();
   const header = written ?? (fits(above.at(-1)) ? above.pop() : undefined);
 
-  for (const { cells, line } of above) {
-    source.note(`skipped the row ${quote(cells.join(' ').trim())}, which is not data`, line);
+  noteSkipped(source, above);
+  if (given) {
+    if (header) source.note('"columns" replaces the headings of this row', header.line);
+    const body = header ? data : withoutMargin(data);
+    const misfit = body.find(({ cells }) => cells.length > given.length);
+    if (!misfit) return { header: { cells: [...given], line: data[0].line }, body };
+    const counts = `this row has ${misfit.cells.length} cells, and "columns" has ${given.length}`;
+    fail(source, misfit.line, counts);
   }
   if (!header) return { header, body: withoutMargin(data) };
   const headings = header.cells.reduce(joinUnit, []);
@@ -75,6 +100,12 @@ export function readTable(source: TextFile, layout: Layout): Table {
   return { header: { ...header, cells: headings }, body: data.filter((row) => !same(row)) };
 }
 
+export function noteSkipped(source: TextFile, skipped: Row[]): void {
+  for (const { cells, line } of skipped.filter((row) => row.cells.length > 0)) {
+    source.note(`skipped the row ${quote(cells.join(' ').trim())}, which is not data`, line);
+  }
+}
+
 /** Keeps `pdr (%)` together where spaces separate the cells. */
 function joinUnit(headings: string[], cell: string): string[] {
   if (!/^(%|\(.*\)|\[.*\])$/.test(cell) || headings.length === 0) return [...headings, cell];
@@ -82,12 +113,12 @@ function joinUnit(headings: string[], cell: string): string[] {
 }
 
 /** Drops a spreadsheet's empty first columns. */
-function withoutMargin(body: Row[]): Row[] {
+export function withoutMargin(body: Row[]): Row[] {
   const margin = body.reduce(
     (least, row) => Math.min(least, row.cells.findIndex(Boolean)),
     Infinity,
   );
   return margin === 0
     ? body
-    : body.map(({ cells, line }) => ({ cells: cells.slice(margin), line }));
+    : body.map((row) => ({ ...row, cells: row.cells.slice(margin), width: row.width! - margin }));
 }

@@ -1,0 +1,69 @@
+// Measurements with times, as a reliability that steps. Each holds until the link's next one, and
+// the first also holds from the start. A link measured on several channels has their mean.
+import { quote } from '../support/errors';
+import { LIMITS } from '../support/limits';
+import type { StepsSpec } from '../model/spec';
+import { fail, type Listing, type Place, type Sample } from './listing';
+import type { TopologyOptions } from './options';
+import { counted, mean, rounded, toNumber } from './words';
+
+const DATE = /^(\d{4})[-/](\d\d)[-/](\d\d)(?:[T _](\d\d):(\d\d)(:\d\d(?:\.\d+)?)?)? ?(.*)$/;
+
+/** A number, `13:05:00`, or a date that starts with its year. One with no zone is in UTC. */
+export function timeOf({ source }: Listing, cell: unknown, place: Place): number {
+  const text = String(cell ?? '');
+  const clock = /^(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/.exec(text)?.map(Number);
+  const [, year, month, day, hour = '00', minute = '00', second = '', zone] = DATE.exec(text) ?? [];
+  const iso = `${year}-${month}-${day}T${hour}:${minute}${second}${zone?.replace('UTC', '') || 'Z'}`;
+  const time = year
+    ? Date.parse(iso) / 1000
+    : clock
+      ? 3600 * clock[1] + 60 * clock[2] + clock[3]
+      : toNumber(cell);
+  if (Number.isFinite(time)) return time;
+  const forms = 'a number, or a date such as 2024-03-01 13:05:00';
+  return fail(source, place, `expected a time, ${forms}, not ${quote(text)}`);
+}
+
+/** Makes the steps of one direction. All of a file's directions share its first time as slot 0. */
+export function replayer(
+  { source, channels }: Listing,
+  all: readonly Sample[],
+  { slotLength = 1, repeat, seen }: TopologyOptions,
+): (samples: readonly Sample[]) => StepsSpec {
+  const times = [...new Set(all.map(({ time }) => time))].sort((a, b) => a - b);
+  // The allowance is for the rounding of a date's ten digits.
+  const slotOf = (time: number): number =>
+    Math.floor((time - times[0] + Math.abs(time) * 1e-15) / slotLength + 1e-9);
+  const last = slotOf(times[times.length - 1]);
+  if (last > LIMITS.slots) {
+    const most = LIMITS.slots.toLocaleString('en');
+    fail(source, undefined, `spans more than ${most} slots; set a longer "slotLength"`);
+  }
+  // The last measurement lasts as long as the one before it.
+  const whole = last + Math.max(1, last - slotOf(times.at(-2) ?? times[0]));
+  const period = repeat === true ? whole : repeat || undefined;
+  const then = period ? `repeats every ${counted(period, 'slot')}` : 'then keeps its last values';
+  source.note(`replays measurements up to slot ${last.toLocaleString('en')}, and ${then}`);
+
+  return (samples) => {
+    const bySlot = new Map<number, Map<string | undefined, number[]>>();
+    for (const { time, channel, value } of samples.toSorted((a, b) => a.time - b.time)) {
+      const slot = bySlot.get(slotOf(time)) ?? new Map<string | undefined, number[]>();
+      if (!slot.has(channel)) bySlot.set(slotOf(time), slot.set(channel, []));
+      slot.get(channel)!.push(value);
+    }
+    const now = new Map<string | undefined, number>();
+    const take = (slot: Map<string | undefined, number[]>): void =>
+      slot.forEach((values, channel) => now.set(channel, mean(values)));
+    [...bySlot.values()].reverse().forEach(take);
+    const steps: number[][] = [];
+    for (const [slot, measured] of bySlot) {
+      if (steps.length > 0 && slot >= (period ?? Infinity)) break;
+      take(measured);
+      const value = rounded((mean([...now.values()]) * now.size) / (channels ?? now.size));
+      if (value !== steps.at(-1)?.[1]) steps.push([steps.length > 0 ? slot : 0, value]);
+    }
+    return { steps, ...(period && { repeat: period }), ...(seen && { seen }) };
+  };
+}
