@@ -3,6 +3,8 @@ import { Option } from 'commander';
 import { checkInteger } from '../support/checks';
 import { InputError, quote } from '../support/errors';
 
+export const AGES = "give each pair's mean, peak, median, 95th and 99th percentile and largest age";
+
 /** A flag's text as JSON where it is that (`3`, `true`, `[1,2]`), and as a string otherwise. */
 export function parseValue(text: string): unknown {
   try {

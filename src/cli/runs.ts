@@ -4,7 +4,7 @@ import { counted } from '../formats/words';
 import { LIMITS } from '../support/limits';
 import type { Network } from '../model/network';
 import type { Result, RunOptions } from '../simulation/simulate';
-import { whole } from './options';
+import { AGES, whole } from './options';
 
 export type RunFlags = Omit<RunOptions, 'trace'> & { json?: boolean };
 
@@ -17,6 +17,7 @@ export function addRunFlags(command: Command): Command {
     .option('--warmup <n>', warmup, whole('--warmup', 0, LIMITS.slots))
     .option('--replications <n>', replications, whole('--replications', 1, LIMITS.replications))
     .option('--seed <s>', 'a number or any text (default: 1)', seedOf)
+    .option('--ages', AGES)
     .option('--json', 'print one JSON object');
 }
 
@@ -24,11 +25,11 @@ export function addRunFlags(command: Command): Command {
 const seedOf = (text: string): number | string => (/^(0|[1-9]\d{0,14})$/.test(text) ? +text : text);
 
 export function runOptions(network: Network, flags: RunFlags): RunOptions {
-  const { warmup, seed, replications } = flags;
+  const { warmup, seed, replications, ages } = flags;
   // A slot's work grows with the number of transmissions to weigh.
   const affordable = Number((4e8 / network.transmissions.length).toPrecision(1));
   const slots = flags.slots ?? Math.max(2000, Math.min(100_000, affordable));
-  return { slots, warmup, seed, replications };
+  return { slots, warmup, seed, replications, ages };
 }
 
 export function sizeOf({ nodes, links }: Network): { nodes: number; links: number } {
@@ -41,11 +42,15 @@ export function describeNetwork({ nodes, links, flows, pairs }: Network): string
 }
 
 /** What a reader should know before trusting a total. */
-export function remarksOn({ period, choice, saturated, details }: Result): string[] {
+export function remarksOn(result: Result): string[] {
+  const { period, choice, saturated, unstable, collisions, idle = 0, details } = result;
+  const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   return [
     period !== undefined && `exact, with period ${period}`,
     choice === 'approximate' && 'approximate choice of actions',
     saturated && 'a cost reached its bound of 1e15',
+    unstable && 'unstable queue',
+    collisions !== undefined && `${percent(collisions)} of slots collide, ${percent(idle)} idle`,
     details.converged === false && 'not converged',
   ].filter((remark) => typeof remark === 'string');
 }

@@ -5,6 +5,7 @@ import { checkLimit } from '../support/limits';
 import type { Network } from '../model/network';
 import type { Policy } from '../model/policy';
 import { isObject } from '../formats/json';
+import { toJson } from './json';
 import { type Label, OWN_COLUMNS } from './rows';
 
 export const MOST_RUNS = 1_000_000;
@@ -15,25 +16,38 @@ export type Point = Record<string, Label>;
 export type NetworkList = readonly { network: Network; [label: string]: Label | Network }[];
 export type Networks = NetworkList | Record<string, Network | NetworkList>;
 
-interface Place {
+export interface Place {
   network: Network;
   labels: Point;
 }
 
-/** Every combination of the parameters' values, the last parameter changing fastest. */
-export function pointsOf(parameters: unknown): Point[] {
+/** How many combinations the parameters' values have. */
+export function countPoints(parameters: unknown): number {
   if (!isObject(parameters)) {
     const reason = `expected lists of values by name, not ${quote(parameters)}`;
     throw new InputError(reason, ['parameters']);
   }
-  let points: Point[] = [{}];
+  let count = 1;
   for (const [name, values] of Object.entries(parameters)) {
     checkColumn(name, ['parameters', name]);
-    checkValues(values, ['parameters', name]);
-    checkLimit(points.length * values.length, MOST_RUNS, 'runs', ['parameters', name]);
-    points = points.flatMap((point) => values.map((value) => ({ ...point, [name]: value })));
+    checkList(values, 'a list of values', ['parameters', name]);
+    checkLimit((count *= (values as unknown[]).length), MOST_RUNS, 'runs', ['parameters', name]);
   }
-  return points;
+  return count;
+}
+
+/** Every combination of the parameters' values, the last parameter changing fastest. */
+export function* pointsOf(
+  [axis, ...rest]: [name: string, values: readonly unknown[]][],
+  point: Point = {},
+): Generator<Point> {
+  if (!axis) return yield point;
+  for (const value of axis[1]) yield* pointsOf(rest, { ...point, [axis[0]]: value as Label });
+}
+
+/** In a row, a value such as `{ rate: 0.3 }` is its JSON. */
+export function labelOf(value: unknown): Label {
+  return typeof value === 'object' ? toJson(value) : (value as Label);
 }
 
 export function labelled(networks: Networks, point: Point): Place[] {
@@ -84,12 +98,19 @@ export function checkValues(values: unknown, path: KeyPath): asserts values is L
   checkList(values, 'a list of values', path);
   const seen = new Set<string>();
   for (const [i, value] of (values as unknown[]).entries()) {
-    checkLabel(value, [...path, i]);
-    if (seen.has(String(value)))
-      throw new InputError(`${quote(value)} appears twice`, [...path, i]);
-    seen.add(String(value));
+    const isData = typeof value === 'object' && value !== null && isPlainData(value);
+    if (!isData) checkLabel(value, [...path, i]);
+    const label = String(labelOf(value));
+    if (seen.has(label)) throw new InputError(`${quote(value)} appears twice`, [...path, i]);
+    seen.add(label);
   }
   if (seen.size === 0) throw new InputError('expected at least one value', path);
+}
+
+/** Functions have no JSON, so two values that differ in one would get the same label. */
+function isPlainData(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return typeof value !== 'function';
+  return Object.values(value).every(isPlainData);
 }
 
 function checkLabel(value: unknown, path: KeyPath): void {

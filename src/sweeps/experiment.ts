@@ -1,42 +1,67 @@
 // An experiment file: the options of `sweep()` as JSON, where "$name" stands for a parameter.
-import { dirname, isAbsolute, join } from 'node:path';
-import { FileError } from '../formats/file-error';
-import { isObject, type JsonObject, readJson } from '../formats/json';
-import { readScenario, scenarioFrom } from '../formats/scenario';
-import { loadTopologies } from '../formats/topology';
+import { dirname } from 'node:path';
 import { checkInteger, checkKeys } from '../support/checks';
-import { connectedGraphs } from '../networks/connected-graphs';
-import { InputError, type KeyPath, quote, unknownName } from '../support/errors';
-import { grid, line, ring, star } from '../networks/families';
-import { type Network, network } from '../model/network';
+import { InputError, quote } from '../support/errors';
+import { checkLimit } from '../support/limits';
 import type { Policy } from '../model/policy';
-import { randomNetwork } from '../networks/random-network';
-import type { NetworkSpec } from '../model/spec';
+import { runSettings } from '../simulation/simulate';
 import { namedPolicy } from '../solvers/catalogue';
-import type { NetworkList, Point } from './axes';
+import { under } from '../formats/file-error';
+import { isObject, type JsonObject, readJson } from '../formats/json';
+import { countPoints, MOST_RUNS, type Point } from './axes';
+import { NetworkReader } from './experiment-networks';
 import { type Grid, layOut, SETTINGS, type SweepOptions } from './grid';
-import { toJson } from './json';
+import { mapValues, toJson } from './json';
 
 const VERSION = 1;
-const KEYS = ['networks', 'policies', 'parameters', 'seeds', ...SETTINGS, 'description', 'version'];
-const FAMILIES = { star, line, ring, grid, randomNetwork };
-const KINDS = ['links', 'topology', 'graphs', ...Object.keys(FAMILIES)];
+const KEYS = [
+  'networks',
+  'policies',
+  'parameters',
+  'seeds',
+  'ages',
+  ...SETTINGS,
+  'description',
+  'version',
+];
 
-/** The runs that a file describes, and what was assumed while reading it. */
-export function readExperiment(path: string, slots?: number): { grid: Grid; notes: string[] } {
+export interface Experiment {
+  grid: Grid;
+  /** What was assumed while reading it. */
+  notes: string[];
+  /** The file's own number of slots. */
+  slots: number;
+}
+
+/** The runs that a file describes. `slots` other than the file's become a column of the rows. */
+export function readExperiment(
+  path: string,
+  flags: { slots?: number; ages?: boolean } = {},
+): Experiment {
   const json = readJson(path);
   const notes = new Set(json.notes);
-  const grid = json.located(() => {
+  return json.located(() => {
     const given = checked(json.value);
-    const { networks, policies, parameters = {}, seeds, warmup, replications } = given;
+    const { networks, policies, parameters = {}, seeds = [1], warmup, replications } = given;
+    const { slots } = runSettings({ slots: given.slots as number });
+    const points = countPoints(parameters);
+    const axes = { ...(parameters as Record<string, unknown[]>) };
+    const replaced = flags.slots !== undefined && (flags.slots !== slots || 'slots' in axes);
+    const share = replaced ? axes.slots?.length || 1 : 1;
+    if (replaced) axes.slots = [flags.slots];
+
     const reader = new NetworkReader(dirname(path), notes);
-    return layOut({
-      ...{ parameters, seeds, slots: slots ?? given.slots, warmup, replications },
+    const size = (list: unknown): number =>
+      typeof list === 'object' && list ? Object.keys(list).length : 1;
+    const runs = (points / share) * size(seeds) * size(policies) * reader.count(networks, axes);
+    checkLimit(Math.round(runs), MOST_RUNS, 'runs');
+    const grid = layOut({
+      ...{ parameters: axes, seeds, slots, warmup, replications, ages: flags.ages ?? given.ages },
       networks: (point: Point) => reader.all(filledIn(networks, point)),
       policies: (point: Point) => policiesOf(filledIn(policies, point)),
     } as SweepOptions);
+    return { grid, notes: [...notes], slots };
   });
-  return { grid, notes: [...notes] };
 }
 
 function checked(value: unknown): JsonObject {
@@ -93,82 +118,4 @@ function policiesOf(given: unknown): Record<string, Policy> {
       return namedPolicy(policy as string, options);
     }),
   );
-}
-
-class NetworkReader {
-  /** By their descriptions, so that a network is built once and not at each point of the grid. */
-  private readonly built = new Map<string, Network | NetworkList>();
-
-  constructor(
-    private readonly folder: string,
-    private readonly notes: Set<string>,
-  ) {}
-
-  all(given: unknown): Record<string, Network | NetworkList> {
-    if (!isObject(given) || Object.keys(given).length === 0) {
-      const reason = 'expected networks by name, such as { "relay": "relay.json" }';
-      throw new InputError(reason, ['networks']);
-    }
-    return mapValues(given, (entry, name) => {
-      const text = toJson(entry);
-      const made = this.built.get(text) ?? under(['networks', name], () => this.one(entry));
-      this.built.set(text, made);
-      return made;
-    });
-  }
-
-  private one(entry: unknown): Network | NetworkList {
-    if (typeof entry === 'string') return this.noted(readScenario(this.pathTo(entry))).network;
-    const keys = isObject(entry) ? Object.keys(entry) : [];
-    if (!isObject(entry) || keys.length === 0) {
-      throw new InputError(`expected a scenario or its file's path, not ${quote(entry)}`);
-    }
-    if ('graphs' in entry) return this.graphs(entry);
-    const [family, make] = Object.entries(FAMILIES).find(([name]) => name in entry) ?? [];
-    if (family && make) {
-      checkKeys(entry, [family]);
-      return under([family], () => make(entry[family] as never));
-    }
-    if (keys.length === 1 && !KINDS.includes(keys[0])) {
-      throw new InputError(unknownName('kind of network', keys[0], KINDS), keys);
-    }
-    return this.noted(scenarioFrom(entry, this.folder)).network;
-  }
-
-  /** Every connected graph of a size, or every graph of a file. */
-  private graphs(entry: JsonObject): NetworkList {
-    checkKeys(entry, ['graphs', 'interference', 'flows']);
-    const { graphs, ...rest } = entry;
-    const shapes: Pick<NetworkSpec, 'links' | 'nodes'>[] =
-      typeof graphs === 'string'
-        ? loadTopologies(this.pathTo(graphs)).map((topology) => this.noted(topology))
-        : connectedGraphs(checkInteger(graphs, ['graphs'], 2, 8)).map((links) => ({ links }));
-    return shapes.map(({ nodes, links }, graph) => {
-      const spec = { ...rest, nodes, links } as NetworkSpec;
-      return { graph, links: links.length, network: network(spec) };
-    });
-  }
-
-  private pathTo(file: string): string {
-    return isAbsolute(file) ? file : join(this.folder, file.replaceAll('\\', '/'));
-  }
-
-  private noted<T extends { notes: string[] }>(read: T): T {
-    for (const note of read.notes) this.notes.add(note);
-    return read;
-  }
-}
-
-/** Runs `read`, and puts `path` before the key path of any complaint that has no place yet. */
-function under<T>(path: KeyPath, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof InputError) || error instanceof FileError) throw error;
-    throw new InputError(error.reason, [...path, ...error.path]);
-  }
-}
-
-function mapValues<T>(object: JsonObject, map: (x: unknown, key: string) => T): Record<string, T> {
-  return Object.fromEntries(Object.entries(object).map(([key, x]) => [key, map(x, key)]));
 }

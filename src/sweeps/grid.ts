@@ -1,4 +1,5 @@
 // What a sweep is to run: parameters × networks × policies × seeds, in that order.
+import { checkChoice, checkList } from '../support/checks';
 import { InputError, type KeyPath } from '../support/errors';
 import { checkLimit } from '../support/limits';
 import type { Network } from '../model/network';
@@ -6,11 +7,11 @@ import type { Policy } from '../model/policy';
 import type { Seed } from '../support/random';
 import { recipeOf } from '../support/recipe';
 import { type RunOptions, runSettings } from '../simulation/simulate';
-import { checkValues, labelled, MOST_RUNS, namedPolicies } from './axes';
-import { type Networks, type Point, pointsOf } from './axes';
+import { checkValues, countPoints, labelled, labelOf, MOST_RUNS, namedPolicies } from './axes';
+import { type Networks, type Place, type Point, pointsOf } from './axes';
 import { toJson } from './json';
 import { type Portable, portable } from './portable';
-import type { Labels } from './rows';
+import { AGE_COLUMNS, type Labels } from './rows';
 
 export interface SweepOptions<P = Point> extends Omit<RunOptions, 'seed' | 'trace'> {
   /** By name, or a list such as `[{ sources: 5, network }]`, whose labels become columns. */
@@ -21,7 +22,7 @@ export interface SweepOptions<P = Point> extends Omit<RunOptions, 'seed' | 'trac
   parameters?: { [Name in keyof P]: readonly P[Name][] };
   /** Default `[1]`. */
   seeds?: readonly Seed[];
-  /** Gives a row for each pair of each run, with `source`, `destination` and `pairCost`. */
+  /** Gives a row for each pair of each run, with `source`, `destination` and `pairCost`. The default with `ages`. */
   pairs?: boolean;
   /** Worker threads. Default: one for each core. With 0, everything runs in this thread. */
   workers?: number;
@@ -60,7 +61,12 @@ export const SETTINGS: readonly string[] = ['slots', 'warmup', 'replications'];
 
 export function layOut(options: SweepOptions): Grid {
   const { networks, policies, parameters = {}, seeds = [1], slots, warmup, replications } = options;
-  const points = pointsOf(parameters);
+  const ages = checkChoice(options.ages ?? false, [true, false], ['ages']);
+  checkList(seeds, 'a list of values', ['seeds']);
+  const pointCount = countPoints(parameters);
+  checkLimit(pointCount * seeds.length, MOST_RUNS, 'runs');
+  for (const [name, values] of Object.entries(parameters))
+    checkValues(values, ['parameters', name]);
   checkValues(seeds, ['seeds']);
   for (const [i, seed] of seeds.entries()) checkSetting({ seed }, ['seeds', i]);
   for (const name of SETTINGS) {
@@ -73,21 +79,36 @@ export function layOut(options: SweepOptions): Grid {
     throw new InputError(reason, ['parameters', unused]);
   }
 
+  // The runs are counted before any is made. A function gives at least one thing at each point.
+  const fixedPlaces = typeof networks === 'function' ? undefined : labelled(networks, {});
+  const fixedPolicies = byPoint ? undefined : namedPolicies(policies);
+  const least = (fixedPlaces?.length ?? 1) * (fixedPolicies?.length ?? 1) * seeds.length;
+  let count = pointCount * least;
+  checkLimit(count, MOST_RUNS, 'runs');
+  const cells: [Point, Place[], [string, Policy][]][] = [];
+  for (const point of pointsOf(Object.entries(parameters))) {
+    const places = labelled(typeof networks === 'function' ? networks(point) : networks, point);
+    const named = byPoint ? namedPolicies(policies(point)) : fixedPolicies!;
+    checkLimit((count += places.length * named.length * seeds.length - least), MOST_RUNS, 'runs');
+    cells.push([point, places, named]);
+  }
+
   const networkPart = interner<Network>((network) => network.spec);
   const policyPart = interner<Policy>((policy) => policy);
   const runs = new Map<string, Run>();
   const rows: Grid['rows'] = [];
-  for (const point of points) {
+  for (const [point, places, named] of cells) {
     const own = Object.fromEntries(Object.entries(point).filter(([x]) => SETTINGS.includes(x)));
-    const seeded = seeds.map((seed) => runSettings({ slots, warmup, replications, ...own, seed }));
-    const places = labelled(typeof networks === 'function' ? networks(point) : networks, point);
-    const named = namedPolicies(byPoint ? policies(point) : policies);
-    checkLimit(rows.length + places.length * named.length * seeds.length, MOST_RUNS, 'runs');
+    const seeded = seeds.map((seed) => ({
+      ...runSettings({ slots, warmup, replications, ...own, seed }),
+      ...(ages && { ages }),
+    }));
+    const values = Object.fromEntries(Object.entries(point).map(([name, x]) => [name, labelOf(x)]));
     for (const place of places) {
       for (const [name, value] of named) {
         const [network, policy] = [networkPart(place.network), policyPart(value)];
         for (const settings of seeded) {
-          const labels = { ...place.labels, ...point, policy: name, seed: settings.seed };
+          const labels = { ...place.labels, ...values, policy: name, seed: settings.seed };
           const id = toJson([network.id, policy.id, settings]);
           if (!runs.has(id)) runs.set(id, { network, policy, settings, labels });
           rows.push({ labels, run: runs.get(id)! });
@@ -95,6 +116,9 @@ export function layOut(options: SweepOptions): Grid {
       }
     }
   }
+  const taken = ages && AGE_COLUMNS.find((name) => rows.some(({ labels }) => name in labels));
+  if (taken)
+    throw new InputError(`gives the column "${taken}", so no label may have that name`, ['ages']);
   return { runs: [...runs.values()], rows };
 }
 

@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { checkKeys } from '../support/checks';
 import { InputError } from '../support/errors';
-import { INDEX, readIndex, readRuns } from './folder';
+import { INDEX, readIndex, readRuns, succeeded } from './folder';
 import { failureNotice, rowsOf, type SweepRow } from './rows';
 import { shardList } from './shard';
 
@@ -39,8 +39,12 @@ export function readSweep(path: string, options: { pairs?: boolean } = {}): Stor
     notes.push(`${missing.length} of ${rows.length} runs are missing${where}.`);
   }
   for (const note of [...notes, ...failureNotice(finished)]) console.warn(note);
+  const hasAges = finished.some(
+    ({ outcome }) => succeeded(outcome) && outcome.result.pairs[0]?.[3],
+  );
+  const { pairs = hasAges } = options;
   return {
-    rows: finished.flatMap(({ labels, outcome }) => rowsOf(labels, outcome, !!options.pairs)),
+    rows: finished.flatMap(({ labels, outcome }) => rowsOf(labels, outcome, !!pairs)),
     missingRuns: missing.length,
     missingShards,
     shards,

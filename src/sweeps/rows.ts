@@ -3,15 +3,19 @@ import type { Network } from '../model/network';
 import type { Details, Policy } from '../model/policy';
 import type { Seed } from '../support/random';
 import type { NodeName } from '../model/spec';
-import { type RunOptions, simulate } from '../simulation/simulate';
+import type { AgeStatistics } from '../simulation/ages';
+import { type Result, type RunOptions, simulate } from '../simulation/simulate';
 
 export type Label = string | number | boolean;
 
 /** The columns that say which run a row is. */
 export type Labels = Record<string, Label> & { policy: string; seed: Seed };
 
+/** What only some results have. */
+type Remarks = Pick<Result, 'warnings' | 'unstable' | 'collisions' | 'idle'>;
+
 /** One run of a sweep. Its labels, its parameters and the policy's details are columns too. */
-export interface SweepRow {
+export interface SweepRow extends Remarks, Partial<AgeStatistics> {
   policy: string;
   seed: Seed;
   /** The time average of the cost, summed over the pairs. NaN if the run failed. */
@@ -39,8 +43,11 @@ export const OWN_COLUMNS: readonly string[] = [
   ...['source', 'destination', 'pairCost', 'error'],
 ];
 
+export const AGE_COLUMNS = ['meanAge', 'peakAge', 'p50Age', 'p95Age', 'p99Age', 'maxAge'] as const;
+const REMARKS = ['warnings', 'unstable', 'collisions', 'idle'] as const;
+
 /** What is kept of a run. Output folders hold this, so it may only gain optional keys. */
-export interface Measured {
+export interface Measured extends Remarks {
   total: number;
   low: number;
   high: number;
@@ -48,7 +55,7 @@ export interface Measured {
   choice: 'exact' | 'approximate';
   saturated: boolean;
   details: Details;
-  pairs: [source: NodeName, destination: NodeName, cost: number][];
+  pairs: [source: NodeName, destination: NodeName, cost: number, ages?: Partial<AgeStatistics>][];
 }
 
 export type Outcome = { result: Measured } | { error: string };
@@ -61,8 +68,19 @@ export async function measure(
   const run = await simulate(network, policy, settings);
   const { total, period, choice, saturated, details } = run;
   const [low, high] = run.interval;
-  const pairs: Measured['pairs'] = run.pairs.map((x) => [x.source, x.destination, x.cost]);
-  return { result: { total, low, high, period, choice, saturated, details, pairs } };
+  const pairs = run.pairs.map((pair): Measured['pairs'][0] => {
+    const { source, destination, cost } = pair;
+    return run.ages
+      ? [source, destination, cost, only(pair, AGE_COLUMNS)]
+      : [source, destination, cost];
+  });
+  const remarks = only(run, REMARKS);
+  return { result: { total, low, high, period, choice, saturated, ...remarks, details, pairs } };
+}
+
+function only<T, Key extends keyof T>(from: T, keys: readonly Key[]): Pick<T, Key> {
+  const present = keys.filter((key) => from[key] !== undefined);
+  return Object.fromEntries(present.map((key) => [key, from[key]])) as Pick<T, Key>;
 }
 
 export function failure(error: unknown): Outcome {
@@ -75,12 +93,12 @@ export function rowsOf(labels: Labels, outcome: Outcome, perPair: boolean): Swee
   }
   const { total, low, high, period, choice, saturated, details, pairs } = outcome.result;
   const row: SweepRow = { ...labels, total, low, high, period, choice, saturated };
-  for (const [key, value] of Object.entries(details)) {
+  for (const [key, value] of Object.entries({ ...details, ...only(outcome.result, REMARKS) })) {
     if (!Object.hasOwn(labels, key) && !OWN_COLUMNS.includes(key)) row[key] = value;
   }
   if (!perPair) return [row];
-  return pairs.map(([source, destination, pairCost]) => {
-    return { ...labels, source, destination, pairCost, ...row };
+  return pairs.map(([source, destination, pairCost, ages]) => {
+    return { ...labels, source, destination, pairCost, ...ages, ...row };
   });
 }
 

@@ -8,7 +8,7 @@ import { type Grid, layOut, type Run, SETTINGS, type SweepOptions } from './grid
 import { failureNotice, type Outcome, rowsOf, type SweepRow } from './rows';
 import { MOST_WORKERS, parseShard, shardOf } from './shard';
 
-const WHAT = ['networks', 'policies', 'parameters', 'seeds', ...SETTINGS];
+const WHAT = ['networks', 'policies', 'parameters', 'seeds', 'ages', ...SETTINGS];
 const HOW = ['pairs', 'workers', 'out', 'shard', 'revision'] as const;
 
 /**
@@ -32,7 +32,7 @@ export async function runGrid(
   grid: Grid,
   options: Pick<SweepOptions, (typeof HOW)[number]>,
 ): Promise<{ rows: SweepRow[]; computed: number; reused: number }> {
-  const { pairs = false, out, revision } = options;
+  const { pairs = grid.runs[0].settings.ages === true, out, revision } = options;
   const shard = parseShard(options.shard ?? '1/1');
   let { workers = availableParallelism() } = options;
   checkInteger(workers, ['workers'], 0, MOST_WORKERS);

@@ -45,6 +45,36 @@ describe.concurrent('compare', () => {
     expect(readFileSync(join(out, 'compare-four-costs.svg'), 'utf8')).toContain('>whittle<');
   });
 
+  test('gives ages, and prints notes and warnings', async () => {
+    const out = scratch();
+    const reliability = {
+      steps: [
+        [0, 1],
+        [9000, 0.5],
+      ],
+    };
+    const scenario = {
+      topology: { file: 'm.csv', reliability },
+      interference: 'single-link',
+      flows: { collectAt: 0 },
+    };
+    writeFileSync(join(out, 'm.csv'), '0,1,1\n1,0,0\n1,0,0\n');
+    writeFileSync(join(out, 's.json'), JSON.stringify(scenario));
+    const flags = [join(out, 's.json'), '--ages', '--slots', '100'];
+    const runs = await Promise.all([
+      cli(['compare', ...flags, '--policies', 'round-robin', '--out', out]),
+      cli(['run', ...flags, '--policy', 'round-robin']),
+    ]);
+    // Closed form: two reliable sources in turn have the ages 1 and 2.
+    for (const { stdout, stderr } of runs) {
+      expect(stdout).toMatch(
+        /meanAge +peakAge +p50Age +p95Age +p99Age +maxAge[^]* 1\.50* +2 +1 +2 +2 +2\n/,
+      );
+      expect(stderr).toMatch(/read as a matrix[^]*Warning: .*do not repeat/);
+    }
+    expect(readFileSync(join(out, 'compare-s-ages.csv'), 'utf8')).toContain(',1.5,2,1,2,2,2');
+  });
+
   test('refuses a folder that it cannot make, before it runs anything', async () => {
     const out = join(example('relay'), 'out');
     const { code, stdout, stderr } = await cli(['compare', example('relay'), '--out', out]);

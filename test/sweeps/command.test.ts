@@ -88,6 +88,34 @@ describe('age-debt sweep', () => {
     expect(resumed).toEqual({ computed: 12 - kept, reused: kept, rows: await expected() });
   });
 
+  it('keeps a trial apart from a finished sweep, and marks its rows', () => {
+    const { out, args } = setUp();
+    const files = () =>
+      ['results.csv', 'sweep.json'].map((x) => readFileSync(join(out, x), 'utf8'));
+    cli(args);
+    const before = files();
+    expect(cli([...args, '--slots', '10']).stderr).toContain('this trial goes to');
+    expect(files()).toEqual(before);
+    const csv = parse(readFileSync(join(out, 'trial-10-slots', 'results.csv')), { columns: true });
+    expect(csv.map(({ slots }) => slots)).toEqual(seeds.map(() => '10'));
+  });
+
+  it('gives ages and warnings, and collect gives them again', () => {
+    const arrivals = { every: 1, queue: 'fifo' };
+    const networks = { a: { star: { sources: 3 } }, b: { star: { sources: 2, arrivals } } };
+    const file = experimentFile({ networks, policies: ['round-robin'], slots: 3000 });
+    const out = join(dirname(file), 'out');
+    const run = cli(['sweep', file, '--out', out, '--workers', '0', '--ages', '--json']);
+    const { rows } = JSON.parse(run.stdout);
+    // Closed form: round robin on 3 reliable sources has the ages 1, 2 and 3 in turn.
+    const ages = { meanAge: 2, peakAge: 3, p50Age: 2, p95Age: 3, p99Age: 3, maxAge: 3 };
+    expect(rows).toMatchObject([ages, ages, ages, { unstable: true }, { unstable: true }]);
+    expect(run.stderr).toMatch(/Warning, in 2 rows of round-robin: the FIFO queue/);
+    expect(readSweep(out).rows).toEqual(rows);
+    const csv = parse(readFileSync(join(out, 'results.csv')), { columns: true, cast: true });
+    expect([csv[0], csv[4].warnings]).toMatchObject([ages, rows[4].warnings[0]]);
+  });
+
   it('refuses bad input with one message, and writes nothing', () => {
     const { out, args } = setUp();
     const run = cli([...args, '--shard', '0/4']);

@@ -8,7 +8,7 @@ const { readExperiment } = built('sweeps/experiment.js');
 const { runGrid } = built('sweeps/sweep.js');
 
 const rowsOf = async (file, slots?) =>
-  (await runGrid(readExperiment(file, slots).grid, { workers: 0 })).rows;
+  (await runGrid(readExperiment(file, { slots }).grid, { workers: 0 })).rows;
 
 describe('an experiment file', () => {
   it('gives the rows of the same sweep written as code', async () => {
@@ -23,7 +23,9 @@ describe('an experiment file', () => {
       slots: 100,
       workers: 0,
     });
-    expect(await rowsOf('data/experiments/flow-control-v.json', 100)).toEqual(expected);
+    expect(await rowsOf('data/experiments/flow-control-v.json', 100)).toEqual(
+      expected.map((row) => ({ ...row, slots: 100 })),
+    );
   });
 
   it('lists the 853 connected graphs on 7 nodes (OEIS A001349)', () => {
@@ -50,6 +52,39 @@ describe('an experiment file', () => {
     ]);
   });
 
+  it('sweeps arrivals and changing links, in workers too', async () => {
+    const chain = { good: 1, bad: 0, toBad: '$leave', toGood: 0.25 };
+    const file = experimentFile({
+      parameters: { arrivals: [{ rate: 1 }, { rate: 1 / 3 }], leave: [0.25] },
+      networks: { link: { star: { sources: 1, reliabilities: chain, arrivals: '$arrivals' } } },
+      policies: ['round-robin'],
+    });
+    const { rows } = await runGrid(readExperiment(file).grid, { workers: 1 });
+    expect(rows).toEqual(await rowsOf(file));
+    expect(rows[0].arrivals).toBe('{"rate":1}');
+    // Closed form: 1 + toBad/(toGood (toBad + toGood)) = 3, and 1/rate - 1 more.
+    for (const [i, age] of [3, 5].entries())
+      expect(Math.abs(rows[i].total - age)).toBeLessThan(rows[i].high - rows[i].low);
+  });
+
+  it('gives a list of graphs a reliability', async () => {
+    const pair = {
+      graphs: 2,
+      reliability: {
+        steps: [
+          [0, 1],
+          [1, 0],
+        ],
+        repeat: 2,
+      },
+      interference: 'none',
+      flows: { collectAt: 1 },
+    };
+    const file = experimentFile({ networks: { pair }, policies: ['age-difference'], slots: 100 });
+    expect((await rowsOf(file))[0].total).toBe(1.5); // ages 1 and 2 in turn
+  });
+
+  const many = JSON.stringify([...Array(1001).keys()].slice(1));
   const good = { networks: '{ "a": { "star": { "sources": 2 } } }', policies: '["whittle"]' };
   it.each([
     [{ networks: '{ "a": { "star": { "sources": 0 } } }' }, ':2: networks.a.star.sources: '],
@@ -63,6 +98,15 @@ describe('an experiment file', () => {
     [{ policies: '{ "whittle": { "v": 1 } }' }, ':3: policies.whittle.v: whittle takes no'],
     [{ parameters: '{ "v": [1] }' }, ':4: parameters.v: nothing uses it; write "$v"'],
     [{ parameters: '{ "slots": [10, 0] }' }, ':4: parameters.slots[1]: expected a whole'],
+    [{ networks: '{ "a": { "graphs": 8 } }', seeds: many }, 'too many runs: 11,117,000'],
+    [
+      {
+        networks: '{ "a": { "star": { "sources": 2,\n"arrivals": "$x" } } }',
+        parameters: '{ "x": [{ "rate": 2 }] }',
+      },
+      ':3: networks.a.star.arrivals.rate: expected a number',
+    ],
+    [{ ages: '1' }, ':4: ages: expected true or false'],
     [{ slots: '1.5' }, ':4: slots: expected a whole number'],
     [{ seeds: '[true]' }, ':4: seeds[0]: expected a number or a string'],
     [{ slot: '5' }, ':4: slot: unknown key "slot"; did you mean "slots"?'],

@@ -5,7 +5,7 @@ import { built, warnings } from './support';
 
 const { ageDebt, costsOf, flowControl, gradientDescent, line, maxWeight } = built('index.js');
 const { randomized, roundRobin, simulate, star, sweep, whittle } = built('index.js');
-const { setMonitor } = built('model/task.js');
+const { setMonitor } = built('support/task.js');
 const { shardList, shardOf } = built('sweeps/shard.js');
 
 const lossy = (sources, costs?) => star({ sources, costs, reliabilities: 0.7 });
@@ -176,4 +176,25 @@ describe('sweep', () => {
     const good = { networks: { two: lossy(2) }, policies: { whittle: whittle() } };
     await expect(sweep({ ...good, ...change })).rejects.toThrow(message);
   });
+});
+
+it('refuses too many runs before it calls any function', async () => {
+  const [a, seeds] = [1001, 1000].map((n) => [...Array(n).keys()]);
+  const networks = () => expect.unreachable();
+  const many = sweep({ parameters: { a }, seeds, networks, policies: { whittle: whittle() } });
+  await expect(many).rejects.toThrow('too many runs: 1,001,000, and the limit is 1,000,000');
+});
+
+it('runs your own arrivals and links in this thread', async () => {
+  let starts = 0;
+  const arrivals = () => (starts++, (slot) => slot % 4 === 0);
+  const networks = { own: star({ sources: 1, arrivals, reliabilities: () => () => 1 }) };
+  const before = starts;
+  const rows = await sweep({
+    networks,
+    policies: { turns: built('index.js').roundRobin() },
+    slots: 400,
+    workers: 1,
+  });
+  expect([rows[0].total, starts > before]).toEqual([2.5, true]); // ages 1 to 4 in turn
 });

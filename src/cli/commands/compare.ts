@@ -2,6 +2,7 @@ import { basename, join } from 'node:path';
 import type { Command } from 'commander';
 import { loadScenario } from '../../formats/scenario';
 import { makeFolder, writeFiles } from '../../formats/files';
+import { warn } from '../../formats/words';
 import { barChart } from '../../report/bar-chart';
 import { table } from '../../report/table';
 import type { NamedResult } from '../../simulation/compare';
@@ -36,12 +37,19 @@ async function compare(scenario: string, flags: Flags): Promise<void> {
   const options = runOptions(network, flags);
   const { results, skipped } = await rank(network, { ...options, builtIn: flags.policies });
   const ranked = table(results.map((result, i) => rowOf(result, i, results[0].total)));
+  const pairRows = results.flatMap(({ policy, pairs }) => pairs.map((x) => ({ policy, ...x })));
+  const ages = flags.ages && results.length > 0 ? table(pairRows) : undefined;
+  warn(
+    results.flatMap(({ policy, warnings = [] }) => warnings.map((x) => `Warning: ${policy}: ${x}`)),
+    Infinity,
+  );
 
   if (flags.json) {
     const { policy, total, pairs } = results[0] ?? {};
     console.log(JSON.stringify({ policy, total, pairs, ...sizeOf(network), results, skipped }));
   } else {
     console.log(`${describeNetwork(network)}; ${options.slots} slots\n\n${ranked.text()}`);
+    if (ages) console.log(`\n${ages.text()}`);
     if (skipped.length > 0) console.log('\nNot run:');
     for (const { policy, reason } of skipped) console.log(`  ${policy}: ${reason}`);
   }
@@ -51,6 +59,7 @@ async function compare(scenario: string, flags: Flags): Promise<void> {
   const chart = barChart(results, { title: name, label: 'average cost, summed over the pairs' });
   const made = { svg: await chart.svg(), png: await chart.png(), csv: ranked.csv() };
   const files = new Map(Object.entries(made).map(([kind, x]) => [`compare-${name}.${kind}`, x]));
+  if (ages) files.set(`compare-${name}-ages.csv`, ages.csv());
   writeFiles(flags.out, files);
   console.error(`\nSaved ${[...files.keys()].map((file) => join(flags.out, file)).join(', ')}`);
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { loadScenario } from '../../formats/scenario';
+import { warn } from '../../formats/words';
 import { short } from '../../report/series';
 import { table } from '../../report/table';
 import { type Result, simulate } from '../../simulation/simulate';
@@ -33,6 +34,7 @@ async function run(scenario: string, flags: Flags): Promise<void> {
   const policy = namedPolicy(flags.policy, flags.set);
   const network = loadScenario(scenario);
   const result = await simulate(network, policy, runOptions(network, flags));
+  warn(result.warnings?.map((warning) => `Warning: ${warning}`) ?? []);
   if (flags.json) {
     console.log(JSON.stringify({ policy: flags.policy, ...sizeOf(network), ...result }));
   } else {

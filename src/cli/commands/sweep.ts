@@ -1,13 +1,15 @@
 // `sweep` runs an experiment file into a folder, and `collect` reads a folder back as one table.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Command } from 'commander';
 import { replaceFile } from '../../formats/files';
+import { counted, warn } from '../../formats/words';
 import { LIMITS } from '../../support/limits';
 import { table } from '../../report/table';
+import { INDEX, readIndex } from '../../sweeps/folder';
 import type { SweepRow } from '../../sweeps/rows';
 import { MOST_WORKERS, parseShard } from '../../sweeps/shard';
-import { whole } from '../options';
+import { AGES, whole } from '../options';
 
 /** A longer table is only written, not printed. */
 const MOST_PRINTED = 40;
@@ -22,6 +24,7 @@ interface Flags extends Output {
   shard?: string;
   workers?: number;
   slots?: number;
+  ages?: boolean;
 }
 
 export function register(program: Command): void {
@@ -41,6 +44,7 @@ export function register(program: Command): void {
       "measured slots of each run, in place of the file's",
       whole('--slots', 1, LIMITS.slots),
     )
+    .option('--ages', AGES)
     .action(sweep);
   const collectCommand = program
     .command('collect')
@@ -55,12 +59,13 @@ export function register(program: Command): void {
 }
 
 async function sweep(experiment: string, flags: Flags): Promise<void> {
-  const { out, shard, workers, pairs } = flags;
+  const { shard, workers, pairs } = flags;
   const partial = parseShard(shard ?? '1/1', '--shard').count > 1;
   const { readExperiment } = await import('../../sweeps/experiment.js');
   const { runGrid } = await import('../../sweeps/sweep.js');
-  const { grid, notes } = readExperiment(experiment, flags.slots);
-  for (const note of notes) console.error(note);
+  const { grid, notes, slots } = readExperiment(experiment, flags);
+  warn(notes);
+  const out = folderFor(flags, slots);
   const { rows, computed, reused } = await runGrid(grid, { out, shard, workers, pairs });
   const counts = `${computed} computed, ${reused} reused`;
   if (partial) {
@@ -69,6 +74,17 @@ async function sweep(experiment: string, flags: Flags): Promise<void> {
     console.error(`Runs: ${counts}.`);
   }
   report({ computed, reused, rows }, partial ? undefined : join(out, 'results.csv'), flags);
+}
+
+/** A trial does not take the place of a longer sweep's table. */
+function folderFor({ out, slots }: Flags, usual: number): string {
+  const index = join(out, INDEX);
+  if (slots === undefined || !existsSync(index)) return out;
+  if (!readIndex(index).rows.some(({ labels }) => Number(labels.slots ?? usual) > slots))
+    return out;
+  const trial = join(out, `trial-${slots}-slots`);
+  console.error(`${out} holds a longer sweep, so this trial goes to ${trial}`);
+  return trial;
 }
 
 async function collect(path: string, flags: Output): Promise<void> {
@@ -88,10 +104,18 @@ function report<T extends { rows: SweepRow[] }>(
 ): void {
   const { rows } = summary;
   if (rows.some((row) => row.error !== undefined)) process.exitCode = 1;
+  const warned = new Map<string, number>();
+  for (const { policy, warnings } of rows) {
+    for (const text of Array.isArray(warnings) ? warnings : []) {
+      warned.set(`${policy}: ${text}`, (warned.get(`${policy}: ${text}`) ?? 0) + 1);
+    }
+  }
+  warn([...warned].map(([text, count]) => `Warning, in ${counted(count, 'row')} of ${text}`));
   if (json) console.log(JSON.stringify(summary));
   if (csv === undefined) return;
-  const results = table(rows);
-  if (!json && rows.length <= MOST_PRINTED) console.log(results.text());
-  replaceFile(csv, results.csv());
+  if (!json && rows.length <= MOST_PRINTED) console.log(table(rows).text());
+  const inOneCell = (row: SweepRow): object =>
+    Array.isArray(row.warnings) ? { ...row, warnings: row.warnings.join('; ') } : row;
+  replaceFile(csv, table(rows.map(inOneCell)).csv());
   console.error(`Wrote ${rows.length} row${rows.length === 1 ? '' : 's'} to ${csv}`);
 }
