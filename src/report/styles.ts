@@ -18,7 +18,7 @@ const NAMED = new Map<string, [color: string, symbol?: string]>([
   ['randomized', ['#56B4E9', 'diamond-tall']],
   ['age-difference', ['#999933', 'pentagon']],
   ['mcds', ['#555555', 'cross']],
-  ['round-robin', ['#AAAAAA', 'hourglass']],
+  ['round-robin', ['#AAAAAA', 'triangle-sw']],
   ['aloha', ['#CC6677', 'triangle-left']],
   ['threshold-aloha', ['#663333', 'triangle-right']],
   ['distributed', ['#117733', 'diamond-wide']],
@@ -38,7 +38,7 @@ export const COLORS = [
 ];
 const SYMBOLS = [
   ...['triangle-left', 'triangle-right', 'circle', 'square', 'diamond', 'star', 'cross'],
-  ...['triangle-up', 'diamond-tall', 'triangle-down', 'diamond-wide', 'pentagon', 'hourglass'],
+  ...['triangle-up', 'diamond-tall', 'triangle-down', 'diamond-wide', 'pentagon', 'hexagon'],
   ...['triangle-ne', 'triangle-sw', 'star-triangle-up', 'hexagram', 'triangle-nw', 'triangle-se'],
 ];
 const DASHES = ['dot', 'dashdot', 'longdash'];
