@@ -57,7 +57,8 @@ function setFont({ style, textContent }: SVGTextElement): string[] {
   const problems = [];
   if (list && asked !== family) {
     style.fontFamily = `${family}, ${list}`;
-    if (!/^(serif|sans-serif|monospace)$/.test(asked)) {
+    // Open Sans is plotly's default, which nobody asked for.
+    if (!/^(serif|sans-serif|monospace|Open Sans)$/.test(asked)) {
       problems.push(`Still pictures have no font ${quote(asked)}, and use ${family}.`);
     }
   }
