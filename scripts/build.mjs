@@ -9,6 +9,13 @@ import { fileURLToPath } from 'node:url';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const STAMPS = 'dist/.stamps';
 
+// As src/jupyter/node-version.ts, which is not built yet.
+const least = JSON.parse(readFileSync('package.json', 'utf8')).engines.node.replace('>=', '');
+if (parseInt(process.versions.node) < parseInt(least)) {
+  console.error(`age-debt needs Node ${least} or later, and this is Node ${process.versions.node}`);
+  process.exit(1);
+}
+
 const filesIn = (folder) => readdirSync(folder, { recursive: true }).map((x) => join(folder, x));
 
 /** Calls `make` unless the outputs exist and were made from inputs with the same contents. */
@@ -27,10 +34,15 @@ async function step(name, inputs, outputs, make) {
 
 mkdirSync(STAMPS, { recursive: true });
 
-const danfo = { code: join('dist', 'vendor', 'danfo.js'), licences: 'dist/vendor/LICENSES.txt' };
-await step('danfo', ['scripts/bundle-danfo.mjs', 'package-lock.json'], Object.values(danfo), () =>
-  import('./bundle-danfo.mjs').then(({ bundleDanfo }) => bundleDanfo(danfo)),
+const bundler = ['scripts/bundle-danfo.mjs', 'scripts/danfo-request.cjs', 'package-lock.json'];
+const bundled = ['danfo.js', 'danfo.d.ts', 'danfo-bundle.js', 'types', 'LICENSES.txt'];
+await step(
+  'danfo',
+  bundler,
+  bundled.map((file) => join('dist', 'vendor', file)),
+  () => import('./bundle-danfo.mjs').then(({ bundleDanfo }) => bundleDanfo('dist/vendor')),
 );
+if (process.argv[2] === 'danfo') process.exit(); // the type check needs only its declarations
 
 const sources = filesIn('src').filter((file) => file.endsWith('.ts'));
 const outputs = sources
@@ -41,7 +53,7 @@ for (const file of filesIn('dist')) {
   if (!kept && /\.(js|d\.ts)$/.test(file)) rmSync(file); // its source is gone
 }
 
-await step('library', [...sources.sort(), 'tsconfig.json', 'package-lock.json'], outputs, () => {
+await step('library', [...sources.sort(), 'tsconfig.json', ...bundler], outputs, () => {
   // The compiler trusts its record of what it has written, even if that has since been deleted.
   const record = join(STAMPS, 'tsbuildinfo');
   if (!outputs.every(existsSync)) rmSync(record, { force: true });

@@ -1,2 +1,4 @@
+import './node-version';
+
 export { saveFigure } from './save-figure';
 export { show } from './show';

@@ -1,16 +1,17 @@
 // danfo loads on first use, which keeps importing the library quick.
-/* eslint-disable @typescript-eslint/no-require-imports */
+/* eslint-disable @typescript-eslint/no-require-imports, @typescript-eslint/no-explicit-any */
+import type { DataFrame } from '../../dist/vendor/danfo';
 
-/** A danfo `DataFrame`. Its own declarations are not shipped, so its methods are untyped. */
-export interface Frame {
+/**
+ * A danfo `DataFrame`. Its members have their names and help, but are untyped, as danfo's own types
+ * reject much that works. For those, assign it to a `DataFrame`.
+ */
+export interface Frame extends Untyped<DataFrame> {
   readonly columns: string[];
-  readonly values: unknown[][];
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any
-  readonly [member: string]: any;
+  readonly values: any[][];
 }
 
-interface Danfo {
-  DataFrame: new (values: unknown[][], options: { columns: string[] }) => Frame;
-}
+type Untyped<T> = { [Member in keyof T]: any };
 
-export const danfo = (): Danfo => require('../../dist/vendor/danfo.js');
+export const danfo = (): typeof import('../../dist/vendor/danfo') =>
+  require('../../dist/vendor/danfo.js');

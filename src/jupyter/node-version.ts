@@ -1,0 +1,15 @@
+// Imported first by the command and the kernel, and with the library. scripts/build.mjs says the same.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const manifest = readFileSync(join(__dirname, '..', '..', 'package.json'), 'utf8');
+const least: string = JSON.parse(manifest).engines.node.replace('>=', '');
+const { node } = process.versions;
+
+if (node.localeCompare(least, 'en', { numeric: true }) < 0) {
+  console.error(
+    `age-debt needs Node ${least} or later, and this is Node ${node}: https://nodejs.org`,
+  );
+  // An earlier release of the same major version runs most of it.
+  if (parseInt(node) < parseInt(least)) process.exit(1);
+}
