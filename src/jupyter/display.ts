@@ -7,5 +7,9 @@ export interface Bundle {
 /** The metadata key that marks an output as a progress bar, which no saved notebook needs. */
 export const PROGRESS = 'age-debt/progress';
 
-/** The kernel sets `display`. Outside a notebook there is none. */
-export const notebook: { display?: (bundle: Bundle) => void } = {};
+/** What the kernel provides. Outside a notebook there is none of it. */
+export const notebook: {
+  display?: (bundle: Bundle) => void;
+  /** A sentence for each cell that the running one depends on, and whose inputs have changed. */
+  staleCells?: (parameters?: object) => string[];
+} = {};

@@ -7,6 +7,7 @@ import spawn from 'cross-spawn';
 import { filesUnder, writeFiles } from '../formats/files';
 import { findJupyterLab, INSTALL_HELP } from './find-jupyterlab';
 import { writeKernelspec } from './kernelspec';
+import { FIRST_NOTEBOOK } from './own-notebooks';
 import { PACKAGE_ROOT, projectRoot } from './project';
 
 /** Resolves with JupyterLab's exit code when it ends. */
@@ -27,20 +28,28 @@ export async function lab(
   }
   const [command, ...rest] = program;
   const JUPYTER_PATH = [cache, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter);
-  // Jupyter refuses a setting given twice, so the user's own replaces ours.
-  const ours = [`--ServerApp.root_dir=${root}`, '--LabApp.default_url=/lab/tree/notebooks'].filter(
-    (flag) => !jupyterArguments.some((given) => given.startsWith(flag.split('=')[0])),
+  const child = spawn(
+    command,
+    [...rest, ...ourFlags(root, jupyterArguments), ...jupyterArguments],
+    {
+      env: { ...process.env, JUPYTER_PATH },
+      stdio: 'inherit',
+    },
   );
-  const child = spawn(command, [...rest, ...ours, ...jupyterArguments], {
-    cwd: root,
-    env: { ...process.env, JUPYTER_PATH },
-    stdio: 'inherit',
-  });
   // A terminal sends Ctrl-C to Jupyter as well, which asks before it shuts down.
   process.on('SIGINT', () => process.stdin.isTTY || child.kill('SIGTERM'));
   process.on('SIGTERM', () => child.kill('SIGTERM'));
   const [code] = await once(child, 'exit');
   return code ?? 1;
+}
+
+/** Jupyter refuses a setting given twice, under any of its names, so the user's own replaces ours. */
+function ourFlags(root: string, theirs: string[]): string[] {
+  const given = (names: RegExp): boolean => theirs.some((flag) => names.test(flag));
+  if (given(/^--(\w+App\.)?(root|notebook)[-_]dir(=|$)/)) return [];
+  const page = `--LabApp.default_url=/lab/tree/notebooks/${FIRST_NOTEBOOK}.ipynb`;
+  const opensOwn = given(/^--\w+App\.default_url/) || (theirs.length > 0 && existsSync(theirs[0]));
+  return [`--ServerApp.root_dir=${root}`, ...(opensOwn ? [] : [page])];
 }
 
 /** Copies the notebooks and the inputs that they read, but no file that is there already. */

@@ -21,7 +21,12 @@ export interface Cell {
 
 export interface Notebook {
   cells: Cell[];
-  metadata: { kernelspec?: { name: string }; language_info?: unknown };
+  metadata: {
+    kernelspec?: { name: string };
+    language_info?: unknown;
+    'age-debt'?: { saves: string[] };
+  };
+  nbformat_minor?: number;
 }
 
 /** The tag of the cell that holds the values of `--set`. */

@@ -5,19 +5,20 @@ import { InputError, quote, unknownName } from '../support/errors';
 import { type Cell, hasTag, INJECTED, type Notebook, sourceOf } from './notebook';
 
 /** Gives each notebook those of the values that it has parameters for. */
-export function setParameters(notebooks: Notebook[], values: Record<string, unknown>): void {
+export function setParameters(notebooks: Notebook[], values: Record<string, string>): void {
   const declared = notebooks.map(parametersOf);
   const known = [...new Set(declared.flatMap((kinds) => [...kinds.keys()]))];
   const unknown = Object.keys(values).find((name) => !known.includes(name));
   if (unknown !== undefined) throw new InputError(unknownName('parameter', unknown, known));
 
-  notebooks.forEach(({ cells }, index) => {
-    const own = Object.entries(values).filter(([name]) => declared[index].has(name));
-    for (const [name, value] of own) checkKind(name, value, declared[index].get(name));
+  notebooks.forEach(({ cells, nbformat_minor = 0 }, index) => {
+    const own = Object.entries(values)
+      .filter(([name]) => declared[index].has(name))
+      .map(([name, text]) => [name, valueOf(name, text, declared[index].get(name))]);
     if (own.length === 0) return;
     const cell: Cell = {
       cell_type: 'code',
-      id: INJECTED,
+      id: nbformat_minor >= 5 ? INJECTED : undefined, // earlier formats forbid it
       metadata: { tags: [INJECTED] },
       source:
         '// From --set. Delete this cell to use the values above.\n' +
@@ -47,14 +48,28 @@ function parametersOf({ cells }: Notebook): Map<string, ts.SyntaxKind | undefine
   return kinds;
 }
 
-function checkKind(name: string, value: unknown, kind: ts.SyntaxKind | undefined): void {
+/** JSON, or else text. What looks like a number stays text if the default is text. */
+function valueOf(name: string, text: string, kind: ts.SyntaxKind | undefined): unknown {
+  const { NumericLiteral, StringLiteral, NoSubstitutionTemplateLiteral } = ts.SyntaxKind;
+  const { ArrayLiteralExpression, TrueKeyword, FalseKeyword } = ts.SyntaxKind;
+  let value: unknown = text;
+  if (text.trim() !== '' && Number.isFinite(Number(text))) {
+    const isText = kind === StringLiteral || kind === NoSubstitutionTemplateLiteral;
+    if (kind === NumericLiteral || !(isText || /^0\w/.test(text))) value = Number(text);
+  } else {
+    try {
+      value = JSON.parse(text);
+    } catch {
+      // It is text.
+    }
+  }
   const refuse = (expected: string): never => {
     throw new InputError(`--set ${name} takes ${expected}, not ${quote(value)}`);
   };
-  const { NumericLiteral, ArrayLiteralExpression, TrueKeyword, FalseKeyword } = ts.SyntaxKind;
-  if (kind === NumericLiteral && typeof value !== 'number') refuse('a number');
+  if (kind === NumericLiteral && !Number.isFinite(value)) refuse('a number');
   if (kind === ArrayLiteralExpression && !Array.isArray(value)) refuse('a list such as [2,3]');
   if ((kind === TrueKeyword || kind === FalseKeyword) && typeof value !== 'boolean') {
     refuse('true or false');
   }
+  return value;
 }

@@ -1,39 +1,47 @@
-import { Kernel } from './client';
+import type { Kernel } from './client';
 import { PROGRESS } from './display';
 import { type Cell, hasTag, INJECTED, type Notebook, type Output, sourceOf } from './notebook';
-import type { Message } from './wire';
+import { type Message, RESET } from './wire';
 
 export interface RunOptions {
-  cwd: string;
+  /** Set in the kernel's environment. */
   variables: Record<string, string>;
   /** Hears which cell is running, and how far its work has come. */
-  onProgress(status: string): void;
+  onProgress?(status: string): void;
 }
 
-/** Runs every code cell in a new kernel and replaces its outputs. A failure names the cell. */
-export async function runNotebook(notebook: Notebook, options: RunOptions): Promise<void> {
-  const kernel = await Kernel.start(options.cwd, options.variables);
-  try {
-    const info = await kernel.request('kernel_info_request', {});
-    notebook.metadata.language_info = info.language_info;
-    const written = notebook.cells.filter((cell) => !hasTag(cell, INJECTED));
-    for (const cell of notebook.cells.filter(({ cell_type }) => cell_type === 'code')) {
-      const number = written.indexOf(cell) + 1;
-      const place = number > 0 ? `cell ${number} of ${written.length}` : 'the cell of --set';
-      options.onProgress(place);
-      await runCell(kernel, cell, (text) => options.onProgress(`${place}, ${text}`)).catch(
-        (error: Error) => {
-          const firstLine = sourceOf(cell).trim().split('\n')[0];
-          throw new Error(`${place} failed\n> ${firstLine}\n${error.message}`);
-        },
-      );
-    }
-  } finally {
-    await kernel.stop();
+/**
+ * Clears the kernel's variables, runs every code cell and replaces its outputs. A failure names the
+ * cell.
+ */
+export async function runNotebook(
+  kernel: Kernel,
+  notebook: Notebook,
+  options: RunOptions,
+): Promise<void> {
+  await kernel.request(RESET, { variables: options.variables });
+  const info = await kernel.request('kernel_info_request', {});
+  notebook.metadata.language_info = info.language_info;
+  const written = notebook.cells.filter((cell) => !hasTag(cell, INJECTED));
+  for (const cell of notebook.cells.filter(({ cell_type }) => cell_type === 'code')) {
+    const number = written.indexOf(cell) + 1;
+    const place = number > 0 ? `cell ${number} of ${written.length}` : 'the cell of --set';
+    options.onProgress?.(place);
+    await runCell(kernel, cell, place, (text) => options.onProgress?.(`${place}, ${text}`)).catch(
+      (error: Error) => {
+        const firstLine = sourceOf(cell).trim().split('\n')[0];
+        throw new Error(`${place} failed\n> ${firstLine}\n${error.message}`);
+      },
+    );
   }
 }
 
-async function runCell(kernel: Kernel, cell: Cell, onBar: (text: string) => void): Promise<void> {
+async function runCell(
+  kernel: Kernel,
+  cell: Cell,
+  cellId: string,
+  onBar: (text: string) => void,
+): Promise<void> {
   const outputs: Output[] = [];
   const displays = new Map<string | undefined, Output>();
   const collect = ({ header: { msg_type: type }, content }: Message): void => {
@@ -52,7 +60,9 @@ async function runCell(kernel: Kernel, cell: Cell, onBar: (text: string) => void
       Object.assign(displays.get(id) ?? {}, { data, metadata });
     }
   };
-  const reply = await kernel.request('execute_request', { code: sourceOf(cell) }, collect);
+  const reply = await kernel.request('execute_request', { code: sourceOf(cell) }, collect, {
+    cellId,
+  });
   if (reply.status !== 'ok') throw new Error((reply.traceback as string[]).join('\n'));
   delete cell.metadata.execution; // the times of an earlier run in JupyterLab
   Object.assign(cell, { execution_count: reply.execution_count, outputs });

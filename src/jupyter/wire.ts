@@ -3,6 +3,9 @@ import { createHmac, randomUUID, timingSafeEqual } from 'node:crypto';
 
 const DELIMITER = '<IDS|MSG>';
 
+/** This kernel's own request: forget every cell, and set these `variables` of the environment. */
+export const RESET = 'age_debt_reset_request';
+
 export interface Header {
   msg_id: string;
   msg_type: string;

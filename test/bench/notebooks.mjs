@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Kernel } from '../../dist/jupyter/client.js';
 import { readNotebook } from '../../dist/jupyter/notebook.js';
 import { OUTPUT_VARIABLE, PACKAGE_ROOT } from '../../dist/jupyter/project.js';
 import { runNotebook } from '../../dist/jupyter/run-notebook.js';
@@ -21,7 +22,9 @@ for (const file of readdirSync(cwd).filter((name) => name.startsWith('fig'))) {
   const [first, again] = [0, 1].map(() => readNotebook(join(cwd, file)));
   const clock = cell('console.log(Date.now() - rerunStarted)');
   first.cells.push(cell('const rerunStarted = Date.now()'), ...again.cells, clock);
-  await runNotebook(first, { cwd, variables: { [OUTPUT_VARIABLE]: out }, onProgress() {} });
+  const kernel = await Kernel.start(cwd);
+  await runNotebook(kernel, first, { variables: { [OUTPUT_VARIABLE]: out } });
+  await kernel.stop();
   rows.push({ notebook: `${file}, rerun`, seconds: Math.round(clock.outputs[0].text / 100) / 10 });
 }
 console.table(rows);

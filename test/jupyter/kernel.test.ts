@@ -1,5 +1,5 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Kernel } from '../../src/jupyter/client';
@@ -8,12 +8,22 @@ import { scratch } from './support';
 const folder = scratch();
 let kernel;
 
-async function run(code, onOutput?) {
+function write(file, text) {
+  mkdirSync(dirname(join(folder, file)), { recursive: true });
+  writeFileSync(join(folder, file), text);
+}
+
+async function run(code, onOutput?, cellId?) {
   const outputs = [];
-  const reply = await kernel.request('execute_request', { code }, ({ header, content }) => {
-    outputs.push({ type: header.msg_type, ...content });
-    onOutput?.(outputs.at(-1));
-  });
+  const reply = await kernel.request(
+    'execute_request',
+    { code },
+    ({ header, content }) => {
+      outputs.push({ type: header.msg_type, ...content });
+      onOutput?.(outputs.at(-1));
+    },
+    { cellId },
+  );
   const streams = outputs.filter(({ type }) => type === 'stream');
   return { ...reply, outputs, streams, text: streams.map(({ text }) => text).join('') };
 }
@@ -30,6 +40,7 @@ async function stop(code, ready = (output) => output.text?.includes('go')) {
 }
 
 beforeAll(async () => {
+  write('spin.ts', 'export function spin() { for (;;); }');
   kernel = await Kernel.start(folder);
   const first = await run(`
     import { maxWeight, simulate, star } from 'age-debt';
@@ -100,6 +111,112 @@ describe('cells', () => {
   });
 });
 
+describe('imports', () => {
+  test('a file and packages that appear later are found, and the variables are kept', async () => {
+    const imports = `
+      import { double } from './later';
+      import { five } from 'only-exports';
+      import { six } from 'only-import/sub';`;
+    expect((await run(imports)).traceback).toHaveLength(3);
+    expect((await run('require("only-exports")')).status).toBe('error');
+    write('factor.ts', 'export const factor = 2');
+    write('later.ts', 'import { factor } from "./factor"; export const double = 21 * factor');
+    write('node_modules/only-exports/package.json', '{ "exports": { "require": "./a/b.js" } }');
+    write('node_modules/only-exports/a/b.js', 'exports.five = 5');
+    write('node_modules/only-exports/a/b.d.ts', 'export const five: number');
+    write(
+      'node_modules/only-import/package.json',
+      '{ "exports": { "./sub": { "import": "./c.js" } } }',
+    );
+    write('node_modules/only-import/c.js', 'exports.six = 6');
+    expect((await run(`${imports} [kept, double, five, six]`)).text).toBe('[ 42, 42, 5, 6 ]\n');
+    expect((await run('five.length')).evalue).toMatch(/does not exist on type 'number'/);
+
+    write('factor.ts', 'export const factor = 3');
+    expect((await run(`${imports} double`)).text).toBe('63\n');
+  });
+
+  test("danfo is the library's own, typed and quiet, and its errors are short", async () => {
+    const { text } = await run(`
+      import * as dfd from 'danfojs-node';
+      import { table } from 'age-debt';
+      const { frame } = table([{ a: 1, b: 0 }]);
+      const both = dfd.concat({ dfList: [frame, new dfd.DataFrame([{ a: 2, b: 0 }])], axis: 0 });
+      [frame instanceof dfd.DataFrame, table(both).rows]`);
+    expect(text).toBe('[ true, [ { a: 1, b: 0 }, { a: 2, b: 0 } ] ]\n');
+    expect((await run('both.head("two")')).evalue).toMatch(/not assignable/);
+    const { matches } = await kernel.request('complete_request', { code: 'frame.sortV' });
+    expect(matches).toEqual(['sortValues']);
+    expect((await run('both.column("c")')).traceback).toEqual([
+      expect.stringMatching(/^Error: .*Column not found.{0,50}$/),
+      expect.stringMatching(/line 1: both.column/),
+    ]);
+  });
+});
+
+test("an error in a user's policy names its cell and line", async () => {
+  const policy = await run(`interface Erased {
+      lines: 2;
+    }
+
+    const broken = () => (state) => {
+      for (const age of state.ages) if (age > 1)
+        return { kept }.kept + state.missing.field;
+    };`);
+  const call = await run('\nawait simulate(network, broken)');
+  expect(call.traceback.slice(0, 2)).toEqual([
+    "TypeError: Cannot read properties of undefined (reading 'field')",
+    `    at a function in cell [${policy.execution_count}], line 7: return { kept }.kept + state.missing.field;`,
+  ]);
+  const misuse = await run('await simulate(network, () => () =>\n  star({ sources: -1 }) as any)');
+  expect(misuse.traceback[1]).toContain(`cell [${misuse.execution_count}], line 2: star(`);
+});
+
+describe('saving after a cell was skipped', () => {
+  const cell = (id, code) => run(code, undefined, id);
+  const set = (seed) => cell('set', `const parameters = { seed: ${seed} }`);
+  const build = () => cell('build', 'const { seed } = parameters; const draw = () => seed');
+  const compute = () => cell('compute', 'const rows = [{ drawn: draw() }]');
+  async function save() {
+    const { text } = await cell(
+      'save',
+      `
+      import { saveFigure, table } from 'age-debt';
+      await saveFigure('mine', { table: table(rows), parameters })`,
+    );
+    const { stale = [] } = JSON.parse(readFileSync(join(folder, 'data/results/mine.json'), 'utf8'));
+    expect(text.split('\n').filter((line) => line.includes('ran before'))).toEqual(stale);
+    return stale;
+  }
+
+  test('names the stale cell, until it and those after it have run', async () => {
+    await set(1);
+    const { execution_count } = await build();
+    await set(99);
+    await compute();
+    expect(await save()).toEqual([
+      `cell [${execution_count}] ran before \`parameters\` changed: const { seed } = parameters; const draw = () => seed`,
+    ]);
+    await build();
+    expect(await save()).toEqual([expect.stringMatching(/`draw` changed: const rows/)]);
+    await compute();
+    expect(await save()).toEqual([]);
+  });
+
+  test('is quiet after a rerun that changes nothing, or when another cell takes a name', async () => {
+    await set(99);
+    await build();
+    expect(await save()).toEqual([]);
+    await cell('other', 'const draw = 0');
+    expect(await save()).toEqual([]);
+  });
+
+  test('sees a parameter changed in place', async () => {
+    await cell('other', 'parameters.seed = 3');
+    expect(await save()).toEqual([expect.stringMatching(/`parameters` changed/)]);
+  });
+});
+
 describe('the stop button', () => {
   test('stops a long run, whose bar gives the time left and then goes', async () => {
     const timeLeft = (output) => /\d+%, about \d+ \w+ left/.test(output.data?.['text/plain']);
@@ -127,7 +244,6 @@ describe('the stop button', () => {
   );
 
   test('stops a loop in a file that the notebook imports', async () => {
-    writeFileSync(join(folder, 'spin.ts'), 'export function spin() { for (;;); }');
     await stop('import { spin } from "./spin"; await null; console.log("go"); spin()');
   });
 

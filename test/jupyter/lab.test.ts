@@ -37,7 +37,7 @@ describe.skipIf(process.platform === 'win32')('lab', () => {
     expect(program).toBe(join(bin, 'jupyter-lab'));
     expect(args).toEqual([
       `--ServerApp.root_dir=${cwd}`,
-      '--LabApp.default_url=/lab/tree/notebooks',
+      '--LabApp.default_url=/lab/tree/notebooks/start-here.ipynb',
       ...['--no-browser', '--port', '8890'],
     ]);
     const [ours, theirs] = path.split(delimiter);
@@ -45,6 +45,15 @@ describe.skipIf(process.platform === 'win32')('lab', () => {
     expect(existsSync(join(ours, 'kernels', 'age-debt', 'kernel.json'))).toBe(true);
     expect(snapshot(home)).toEqual({});
   });
+
+  test.each([['--notebook-dir', 'mine'], ['--ServerApp.root_dir=mine']])(
+    "gives way to the user's own %s",
+    async (...flags) => {
+      const { calls, lab } = machine({ 'jupyter-lab': '' });
+      await lab(...flags);
+      expect(calls().at(-1).args).toEqual(flags);
+    },
+  );
 
   test('copies the notebooks, and never overwrites a copy', async () => {
     const { cwd, lab } = machine({ 'jupyter-lab': '' });

@@ -1,5 +1,7 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { formatNotebook } from '../../src/jupyter/notebook';
+import { setParameters } from '../../src/jupyter/parameters';
 import { cli, scratch, snapshot, writeNotebook } from './support';
 
 const cwd = scratch();
@@ -75,5 +77,31 @@ describe('reproduce', () => {
       stdout: '',
       stderr: `age-debt: ${message}\n`,
     });
+  });
+});
+
+describe('the cell of --set', () => {
+  function injected(values, nbformat_minor = 5) {
+    const source = "const parameters = { label: 'a', seed: 1, open: undefined }";
+    const cells = [{ cell_type: 'code', metadata: { tags: ['parameters'] }, source }];
+    const notebook = { cells, metadata: {}, nbformat_minor };
+    setParameters([notebook], values);
+    return JSON.parse(formatNotebook(notebook)).cells[1];
+  }
+
+  test.each([
+    ['label', '007', '007'],
+    ['label', '1.10', '1.10'],
+    ['label', '"quoted"', 'quoted'],
+    ['seed', '007', 7],
+    ['open', '007', '007'],
+    ['open', '.5', 0.5],
+    ['open', '[1]', [1]],
+  ])('reads %s=%s', (name, text, value) => {
+    expect(injected({ [name]: text }).source[1]).toContain(JSON.stringify({ [name]: value }));
+  });
+
+  test('has an id only from format 4.5 on', () => {
+    expect([4, 5].map((minor) => 'id' in injected({ seed: '2' }, minor))).toEqual([false, true]);
   });
 });

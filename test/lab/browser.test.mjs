@@ -45,6 +45,11 @@ test("keeps Jupyter's token and loopback, and leaves the user's set-up alone", a
   assert.ok(!existsSync(join(lab.home, 'data', 'kernels')));
 });
 
+test('opens on start-here', async () => {
+  const { url } = await fetch(`${lab.url}?token=${lab.token}`);
+  assert.match(decodeURIComponent(url), /notebooks\/start-here\.ipynb/);
+});
+
 test('an untrusted notebook shows its chart as a picture', async () => {
   assert.ok(await page.locator('.jp-RenderedImage img').first().isVisible());
   assert.equal(await page.locator('.js-plotly-plot').count(), 0);
@@ -66,7 +71,7 @@ test('after running all cells the chart is live, with no network', async () => {
   assert.deepEqual(page.outside, []);
 });
 
-test('editing a parameter changes the table, and saving names its files', async () => {
+test('editing a parameter changes the table, and leaves the committed files alone', async () => {
   const cells = await cellsOf(page);
   const index = cells.findIndex((cell) => cell.metadata.tags?.includes('parameters'));
   const edited = cells[index].source.replace(/sources: \[.*\]/, 'sources: [2, 23]');
@@ -77,8 +82,37 @@ test('editing a parameter changes the table, and saving names its files', async 
     rows.map((row) => parseInt(row)),
     [2, 23],
   );
-  await page.getByText(`Saved data/results/${NAME}.csv`).waitFor();
-  assert.match(readFileSync(join(checkout, 'data', 'results', `${NAME}.csv`), 'utf8'), /^23,/m);
+  await page.getByText(`Saved out/data/results/${NAME}.csv`).waitFor();
+  const [csv, svg] = [`data/results/${NAME}.csv`, `figures/${NAME}.svg`];
+  assert.match(readFileSync(join(checkout, 'out', csv), 'utf8'), /^23,/m);
+  for (const file of [csv, svg]) {
+    assert.ok(readFileSync(join(checkout, file)).equals(readFileSync(join(ROOT, file))), file);
+  }
+  assert.equal(await page.getByText('may be out of date').count(), 0);
+});
+
+test('saving after a skipped cell names it', async () => {
+  const cells = await cellsOf(page);
+  const indexOf = (code) => cells.findIndex(({ source }) => source.includes(code));
+  const [parameters, save] = ['const parameters', 'saveFigure('].map((code) =>
+    page.locator('.jp-Cell').nth(indexOf(code)),
+  );
+  const edited = cells[indexOf('const parameters')].source.replace('seed: 1', 'seed: 99');
+  await typeInto(page, parameters, edited);
+  await page.keyboard.press('Control+Enter');
+  await save.locator('.cm-content').click();
+  await page.keyboard.press('Control+Enter');
+  const number = cells[indexOf('const stars')].execution_count;
+  await save.getByText(`cell [${number}] ran before \`parameters\` changed`).first().waitFor();
+});
+
+test("a user's own figure is replaced where it stands, and danfo is at hand", async () => {
+  const cell = await start(`
+    import * as dfd from 'danfojs-node';
+    for (const n of [1, 2]) await saveFigure('${NAME}-mine', { table: table([{ n }]) });
+    new dfd.DataFrame([{ greeting: 'hello from danfo' }])`);
+  await cell.locator('td', { hasText: 'hello from danfo' }).waitFor();
+  assert.match(readFileSync(join(checkout, 'data/results', `${NAME}-mine.csv`), 'utf8'), /^2/m);
 });
 
 test('a long sweep shows the time left, stops, and leaves the kernel its state', async () => {

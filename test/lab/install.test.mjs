@@ -1,6 +1,7 @@
 // The package as its users get it: installed in an empty folder, far from the checkout.
 import assert from 'node:assert/strict';
 import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
@@ -28,11 +29,16 @@ const SOURCES = {
 // Three reliable sources served in turn have ages 1, 2 and 3.
 const PROGRAM = `
   import { maxWeight, simulate, star, table } from 'age-debt';
+  import * as dfd from 'age-debt/danfo';
   // @ts-expect-error The types are real, not any.
   export const wrong = () => star({ sources: 'three' });
   simulate(star({ sources: 3 }), maxWeight()).then(({ total }) => {
     const exact: number = total;
-    console.log(table([{ exact }]).frame.values[0][0]);
+    const { frame } = table([{ exact, n: 3 }]);
+    // @ts-expect-error So are danfo's.
+    void (() => new dfd.DataFrame([]).head('two'));
+    const twice = table(dfd.concat({ dfList: [frame, frame], axis: 0 })).frame;
+    if (twice instanceof dfd.DataFrame) console.log(twice.values[1][0]);
   });`;
 
 /** The bytes of every file that a run wrote. */
@@ -44,8 +50,10 @@ function written(out) {
 let expected;
 before(async () => {
   const out = scratch();
-  await run(process.execPath, [CLI, 'reproduce', FIGURE, '--out', out], { cwd: ROOT });
-  expected = written(out);
+  // Second in a kernel here, and first in the installed packages, which must make no difference.
+  const flags = ['--jobs', '1', '--out', out];
+  await run(process.execPath, [CLI, 'reproduce', 'fig4', FIGURE, ...flags], { cwd: ROOT });
+  expected = Object.fromEntries(Object.entries(written(out)).filter(([x]) => x.includes(FIGURE)));
 });
 
 for (const [name, source] of Object.entries(SOURCES)) {
@@ -73,6 +81,27 @@ for (const [name, source] of Object.entries(SOURCES)) {
       await run(process.execPath, [tsc, ...options, 'use.mts', 'use.cts'], { cwd });
       for (const file of ['use.mjs', 'use.cjs']) {
         assert.equal((await run(process.execPath, [file], { cwd, env: {} })).trim(), '6');
+      }
+    });
+
+    test('the kernel has danfo, finds a file made after its import failed, and names a line', async () => {
+      const { Kernel } = createRequire(join(cwd, 'x'))('age-debt/dist/jupyter/client');
+      const kernel = await Kernel.start(cwd);
+      const cell = (code) => kernel.request('execute_request', { code });
+      const code = `import { table } from 'age-debt'; import * as dfd from 'danfojs-node';
+        import { name } from './later';
+        const frame = dfd.concat({ dfList: [table([{ a: 1, b: 2 }]).frame, new dfd.DataFrame([{ a: 3, b: 4 }])], axis: 0 });
+        frame.column(name)`;
+      try {
+        assert.match((await cell(code)).evalue, /Cannot find module '.\/later'/);
+        writeFileSync(join(cwd, 'later.ts'), 'export const name = "c"');
+        const { traceback } = await cell(code);
+        assert.match(
+          traceback.join('\n'),
+          /^Error: .*Column not found.*\n +at cell \[2\], line 4.*$/,
+        );
+      } finally {
+        await kernel.stop();
       }
     });
 

@@ -1,7 +1,7 @@
-import { sep } from 'node:path';
 import type { Command } from 'commander';
 import type { Reporter, ReproduceOptions } from '../../jupyter/reproduce';
-import { setOption, whole } from '../options';
+import { InputError, quote } from '../../support/errors';
+import { whole } from '../options';
 
 export function register(program: Command): void {
   program
@@ -9,7 +9,7 @@ export function register(program: Command): void {
     .description('run the notebooks, and rewrite their outputs, figures/ and data/results/')
     .argument('[notebook...]', 'names or their starts, such as fig2 or fig (default: all)')
     .option('--out <dir>', 'write everything there, and leave the project untouched')
-    .addOption(setOption('change a parameter of the notebooks'))
+    .option('--set <name=value>', 'change a parameter of the notebooks', gather)
     .option(
       '--jobs <n>',
       'notebooks to run at once (default: the cores, up to 4)',
@@ -21,6 +21,13 @@ export function register(program: Command): void {
       process.once('SIGINT', () => process.exit(130)).once('SIGTERM', () => process.exit(143));
       await reproduce({ ...options, names }, terminalReporter());
     });
+}
+
+/** Keeps values as typed: what one means depends on the parameter that it is for. */
+function gather(text: string, earlier: object = {}): object {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InputError(`--set takes name=value, not ${quote(text)}`);
+  return { ...earlier, [name]: value };
 }
 
 /** A line for each notebook as it ends, and under them the state of those still running. */
@@ -60,7 +67,7 @@ function terminalReporter(): Reporter {
     },
     done(name, files) {
       const saved = files.filter((file) => !file.endsWith('.ipynb'));
-      const list = saved.map((file) => `\n      ${file.replaceAll(sep, '/')}`).join('');
+      const list = saved.map((file) => `\n      ${file}`).join('');
       end(name, (count, time) => console.log(`${count} ${name} (${time})${list}`));
     },
     failed(name, message) {

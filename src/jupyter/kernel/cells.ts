@@ -1,58 +1,104 @@
 // Compiles and runs cells with tslab.
+import { relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { format } from 'node:util';
-import { type Converter, createConverter } from 'tslab/dist/converter';
+import { sys } from '@tslab/typescript-for-tslab';
+import type { Converter, ConvertResult, SideOutput } from 'tslab/dist/converter';
 import { createExecutor, type Executor } from 'tslab/dist/executor';
 import { isShowable, show } from '../show';
+import { keepCompiled } from '../typescript';
+import { createCompiler } from './compiler';
+import { type CellRun, History } from './history';
+import { locate, mapStacks } from './places';
 import { rewrite } from './rewrite';
 import { onStop, stoppable } from './stop';
 
 export class Cells {
   readonly executor: Executor;
-  /** What the executor has reported about the running cell. */
-  private reported: { value?: unknown; errors: unknown[] } = { errors: [] };
+  readonly history: History;
+  /** The running cell, and what the executor has reported about it. */
+  private running = { name: '', value: undefined as unknown, errors: [] as unknown[] };
+  private runs = 0;
+  /** The user's own files that cells have imported, as compiled. */
+  private readonly files = new Map<string, string>();
 
   constructor() {
-    const converter = createConverter();
-    const convert: Converter['convert'] = (declarations, source) => {
-      const result = converter.convert(declarations, source);
-      for (const file of result.sideOutputs ?? []) file.data = rewrite(file.data);
-      const output = result.output && rewrite(result.output, this.executor.locals);
-      // tslab overlooks a top-level await that is followed by a bracket.
-      return { ...result, output, hasToplevelAwait: /\bawait\b/.test(source) };
-    };
-    const node = { ...converter, convert };
+    mapStacks();
+    const compiler = createCompiler();
+    const convert: Converter['convert'] = (declarations, source) =>
+      this.finish(source, compiler.convert(declarations, source));
+    const node = { ...compiler, convert };
     this.executor = createExecutor(
       process.cwd(),
-      { node, browser: node, close: converter.close },
+      { node, browser: node, close: compiler.close },
       {
-        log: (value) => (this.reported.value = value),
+        log: (value) => (this.running.value = value),
         error: (...parts) =>
-          this.reported.errors.push(parts[1] === undefined ? parts[0] : format(...parts)),
+          this.running.errors.push(parts[1] === undefined ? parts[0] : format(...parts)),
       },
     );
+    this.history = new History(this.executor.locals);
+    Reflect.get(globalThis, '__tslab__').exports = this.history.watched();
     onStop(() => this.executor.interrupt());
   }
 
   /** Runs a cell and shows its last value. It throws what the cell threw. */
-  async run(source: string): Promise<void> {
+  async run(cell: CellRun): Promise<void> {
     const { locals } = this.executor;
     const before = { ...locals };
+    this.history.begin();
     try {
-      await stoppable(() => this.execute(source));
+      await stoppable(() => this.execute(cell));
     } catch (error) {
       // tslab blanks a cell's variables before it runs. A rerun that fails leaves the old values.
       for (const name in before) if (locals[name] === undefined) locals[name] = before[name];
       throw error;
+    } finally {
+      this.history.record(cell);
     }
+    keepCompiled();
   }
 
-  private async execute(source: string): Promise<void> {
-    const reported: Cells['reported'] = (this.reported = { errors: [] });
+  reset(): void {
+    this.executor.reset();
+    this.history.clear();
+  }
+
+  private async execute({ source, name }: CellRun): Promise<void> {
+    const running: Cells['running'] = (this.running = { name, value: undefined, errors: [] });
     await this.executor.execute(source);
-    const { errors } = reported;
+    const { errors } = running;
     if (errors.length > 0) throw errors.length === 1 ? errors[0] : errors.join('\n');
-    const value = await reported.value;
+    const value = await running.value;
     if (isShowable(value)) await show(value);
     else if (value !== undefined) console.log(value);
   }
+
+  private finish(source: string, result: ConvertResult): ConvertResult {
+    const script = { url: `cell-${++this.runs}`, name: this.running.name, source, added: 1 };
+    const { output, sideOutputs = [] } = result;
+    // After a change on disk every file is emitted again. They are reloaded only if one differs.
+    const changed = sideOutputs.some(({ path, data }) => (this.files.get(path) ?? data) !== data);
+    const toLoad = sideOutputs.filter(({ path }) => changed || !this.files.has(path));
+    for (const { path, data } of toLoad) this.files.set(path, data);
+    return {
+      ...result,
+      output: output && locate(script, output, rewrite(output, this.executor.locals)),
+      sideOutputs: toLoad.map(finishFile),
+      // tslab overlooks a top-level await that is followed by a bracket.
+      hasToplevelAwait: /\bawait\b/.test(source),
+    };
+  }
+}
+
+function finishFile({ path, data }: SideOutput): SideOutput {
+  const file = [path.replace(/js$/, 'ts'), path].find(sys.fileExists) ?? path;
+  const name = relative(process.cwd(), file);
+  const script = {
+    url: pathToFileURL(path).href,
+    name,
+    source: sys.readFile(file) ?? '',
+    added: 0,
+  };
+  return { path, data: locate(script, data, rewrite(data)) };
 }

@@ -1,5 +1,7 @@
 // The kernel: tslab's compiler and executor, with what a long-running library needs added.
 // Jupyter starts it as `node main.js CONNECTION_FILE`.
+import '../node-version';
+import '../typescript';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
@@ -12,6 +14,7 @@ import { provideLibrary } from './resolve';
 import { Server } from './server';
 import type { SocketsData, SocketsEvent } from './sockets';
 import { announceStop, pressed } from './stop';
+import { warmUp } from './warm-up';
 
 const connection = JSON.parse(readFileSync(process.argv[2], 'utf8'));
 if (!connection.key || (connection.signature_scheme ?? 'hmac-sha256') !== 'hmac-sha256') {
@@ -30,7 +33,9 @@ require.cache[require.resolve('tslab/dist/jupyter')]!.exports.lastWriteDisplayDa
   update: boolean,
 ) => output.send(update ? 'update_display_data' : 'display_data', content);
 setMonitor(progressMonitor(output));
-const server = new Server(new Cells(), output, (...sent) => sockets.postMessage(sent));
+const cells = new Cells();
+notebook.staleCells = (parameters) => cells.history.staleCells(parameters);
+const server = new Server(cells, output, (...sent) => sockets.postMessage(sent));
 
 sockets.on('message', (event: SocketsEvent) => {
   if ('bound' in event)
@@ -42,6 +47,8 @@ sockets.on('error', (error) => {
   console.error(error);
   process.exit(1);
 });
+// In Jupyter, the time in which a notebook is first read goes to what its first cells would wait for.
+if (!process.send) void warmUp(cells, () => server.used);
 process.on('SIGINT', () => {
   pressed[0] = 1;
   announceStop();

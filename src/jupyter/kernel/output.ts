@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import { InputError } from '../../support/errors';
 import { StoppedError } from '../../support/task';
 import type { Bundle } from '../display';
+import { IN_FUNCTION, USERS_FRAME } from './places';
 
 type Publish = (type: string, content: object) => void;
 
@@ -73,14 +74,25 @@ export class CellOutput {
   }
 }
 
-/** An error as its reader needs it: a stack only for a fault, and none of the kernel's frames. */
+const HIDDEN_FRAME =
+  /node:|evalmachine|<anonymous>|[\\/](tslab|jupyter[\\/]kernel|dist[\\/]vendor)[\\/]/;
+
+/** An error as its reader needs it: the user's own lines, and other frames only for a fault there. */
 export function describe(error: unknown): string {
   if (error instanceof StoppedError) return 'Stopped. Variables from earlier cells are kept.';
-  if (error instanceof InputError) return `${error.name}: ${error.message}`;
   if (typeof error === 'string') return error;
-  const ours = /^\s+at .*(node:|evalmachine|[\\/]tslab[\\/]|[\\/]jupyter[\\/]kernel[\\/])/;
-  const lines = inspect(error)
-    .replace(/^evalmachine[^]*?\n\n/, '')
-    .split('\n');
-  return lines.filter((line) => !ours.test(line)).join('\n');
+  if (!(error instanceof Error)) return inspect(error);
+  const frames = [...new Set(String(error.stack).match(/^ {4}at .*/gm))];
+  const own = frames.filter((frame) => USERS_FRAME.test(frame));
+  let shown = frames.filter((frame) => own.includes(frame) || !HIDDEN_FRAME.test(frame));
+  if (shown[0] === own[0]) shown = own;
+  // Bad input straight from the cell that was run needs no pointer.
+  if (error instanceof InputError) shown = own.some((x) => x.includes(IN_FUNCTION)) ? own : [];
+  const inner = error instanceof InputError ? [] : [error.cause, (error as AggregateError).errors];
+  const causes = inner.flat().filter(Boolean);
+  return [
+    error,
+    ...shown,
+    ...causes.map((cause) => `Caused by ${cause instanceof Error ? cause : inspect(cause)}`),
+  ].join('\n');
 }

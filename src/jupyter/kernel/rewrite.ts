@@ -4,14 +4,22 @@
 import * as ts from '@tslab/typescript-for-tslab';
 import { CHECKS } from './stop';
 
-export function rewrite(code: string, earlier: object = {}): string {
+export interface Rewritten {
+  code: string;
+  /** Where a position in `code` was before. */
+  original(position: number): number;
+}
+
+export function rewrite(code: string, earlier: object = {}): Rewritten {
   const file = ts.createSourceFile('cell.js', code, ts.ScriptTarget.Latest, true);
   let checker: ts.TypeChecker | undefined;
   let result = '';
   let copied = 0;
+  const shifts: { from: number; by: number }[] = [];
   const insert = (position: number, text: string): void => {
     result += code.slice(copied, position) + text;
     copied = position;
+    shifts.push({ from: result.length, by: result.length - position });
   };
   const visit = (node: ts.Node): void => {
     const [before, after] = wrapping(node);
@@ -34,7 +42,10 @@ export function rewrite(code: string, earlier: object = {}): string {
     return [];
   };
   visit(file);
-  return result + code.slice(copied);
+  return {
+    code: result + code.slice(copied),
+    original: (position) => position - (shifts.findLast(({ from }) => from <= position)?.by ?? 0),
+  };
 }
 
 /** Knows the names that the file itself declares, and no others. */

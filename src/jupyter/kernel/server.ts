@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { version } from '@tslab/typescript-for-tslab';
 import { JupyterHandlerImpl } from 'tslab/dist/jupyter';
-import { type Message, message } from '../wire';
+import { type Message, message, RESET } from '../wire';
 import type { Cells } from './cells';
 import { type CellOutput, describe } from './output';
 import type { Channel } from './sockets';
@@ -26,6 +26,10 @@ export class Server {
     private readonly send: Send,
   ) {
     this.tslab = new JupyterHandlerImpl(cells.executor, false);
+  }
+
+  get used(): boolean {
+    return this.arrived > 0;
   }
 
   /** Cells run in turn. Other requests are answered at once, even while a cell is waiting. */
@@ -81,6 +85,11 @@ export class Server {
         return { status: 'ok', history: [] };
       case 'comm_info_request':
         return { status: 'ok', comms: {} };
+      case RESET:
+        this.count = 0;
+        this.cells.reset();
+        Object.assign(process.env, content.variables);
+        return { status: 'ok' };
       default:
         throw `this kernel has no ${header.msg_type}`;
     }
@@ -88,14 +97,16 @@ export class Server {
 
   private async execute(request: Message): Promise<object> {
     const { code, silent, store_history = true, stop_on_error = true } = request.content;
-    if (store_history && !silent) this.count++;
+    const counted = store_history && !silent;
+    if (counted) this.count++;
     const execution_count = this.count;
     const before = this.output.open((type, content) => {
       if (!silent) this.send('iopub', message(type, content, request));
     });
     this.output.send('execute_input', { code, execution_count });
     try {
-      await this.cells.run(code as string);
+      const name = counted ? `cell [${execution_count}]` : 'an unnumbered cell';
+      await this.cells.run({ source: code as string, name, id: request.metadata.cellId });
       return { status: 'ok', execution_count, user_expressions: {}, payload: [] };
     } catch (error) {
       const failure = failureOf(error);

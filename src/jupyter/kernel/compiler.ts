@@ -1,0 +1,91 @@
+// tslab's compiler, made to follow the disk. Its own way, a watcher with a single timer, breaks for
+// good when two changes meet. Here nothing is watched: before each use, every file that the compiler
+// has looked for is looked at again. It is told of an edit to the user's code, and after any other
+// change a new compiler takes over.
+import { statSync } from 'node:fs';
+import * as ts from '@tslab/typescript-for-tslab';
+import { type Converter, createConverter } from 'tslab/dist/converter';
+import { transpileWithMaps } from './places';
+import { typeResolver } from './resolve';
+
+/** What the compiler has asked of the disk, as tests of whether the answers still hold. */
+const answers = new Map<string, () => boolean>();
+
+/** The user's own source files, each with the way to tell the compiler that it has changed. */
+const sources = new Map<string, () => void>();
+
+function remember(key: string, ask: () => unknown): void {
+  if (answers.has(key)) return;
+  const answer = ask();
+  answers.set(key, () => ask() === answer);
+}
+
+function stampOf(path: string): string | undefined {
+  try {
+    const found = statSync(path, { throwIfNoEntry: false });
+    return found && `${found.ino} ${found.size} ${found.ctimeMs}`;
+  } catch {
+    return undefined;
+  }
+}
+
+function adapt(): void {
+  const { sys, createWatchCompilerHost, transpileModule } = ts;
+  const real = { ...sys };
+  sys.watchDirectory = () => ({ close() {} });
+  sys.watchFile = (path, tell) => {
+    const own = /(?<!\.d)\.[jt]sx?$/.test(path) && real.fileExists(path);
+    if (own) sources.set(path, () => tell(path, ts.FileWatcherEventKind.Changed));
+    return { close: () => sources.delete(path) };
+  };
+  for (const test of ['fileExists', 'directoryExists'] as const) {
+    sys[test] = (path) => (remember(`${test} ${path}`, () => real[test](path)), real[test](path));
+  }
+  sys.readFile = (path) => (remember(path, () => stampOf(path)), real.readFile(path));
+
+  const createHost = (files: string[], options: ts.CompilerOptions, system: ts.System): object => {
+    const host = createWatchCompilerHost(files, { ...options, inlineSourceMap: true }, system);
+    host.onWatchStatusChange = () => {};
+    host.hasInvalidatedResolutions = () => false;
+    const resolve = typeResolver(options, host);
+    host.resolveModuleNameLiterals = (names, from) => names.map(({ text }) => resolve(text, from));
+    return host;
+  };
+  Object.assign(ts, {
+    createWatchCompilerHost: createHost,
+    transpileModule: transpileWithMaps(transpileModule),
+  });
+}
+
+export function createCompiler(): Converter {
+  adapt();
+  let converter: Converter | undefined = createConverter();
+  /** The cells that begin with tslab's `@module`. */
+  const modules = new Map<string, Parameters<Converter['addModule']>>();
+  const current = (): Converter => {
+    const changed = [...answers].filter(([, holds]) => !holds()).map(([key]) => key);
+    if (converter && changed.every((key) => sources.has(key))) {
+      for (const key of changed) answers.delete(key);
+      // Of all, so that a file which imports the changed one is loaded again too.
+      if (changed.length > 0) for (const tell of sources.values()) tell();
+      return converter;
+    }
+    converter = undefined;
+    answers.clear();
+    sources.clear();
+    const next = createConverter();
+    for (const module of modules.values()) next.addModule(...module);
+    return (converter = next);
+  };
+  return {
+    convert: (...given) => current().convert(...given),
+    inspect: (...given) => current().inspect(...given),
+    complete: (...given) => current().complete(...given),
+    addModule(...given) {
+      const diagnostics = current().addModule(...given);
+      modules.set(given[0], given);
+      return diagnostics;
+    },
+    close() {},
+  };
+}

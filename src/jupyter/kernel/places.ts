@@ -1,0 +1,71 @@
+// Makes a stack name the user's cell and line. A cell is compiled twice, to JavaScript and then to
+// CommonJS, and is then rewritten; a place in what runs is followed back through all three.
+import { SourceMap } from 'node:module';
+import type * as ts from '@tslab/typescript-for-tslab';
+import type { Rewritten } from './rewrite';
+
+/** A line of a stack that is in the user's own code. */
+export const USERS_FRAME = /^\s+at .*, line \d+: /;
+
+/** How such a line begins, unless it is at the top level of its cell. */
+export const IN_FUNCTION = 'a function in ';
+
+const MAP_COMMENT = /\n?\/\/# sourceMappingURL=(?:.*base64,(.*)|.*)\s*$/;
+
+/** The source maps of what has just been compiled, the last step first. */
+const mapsOf = new Map<string, string[]>();
+const scripts = new Map<string, (line: number, column: number) => string | undefined>();
+
+/** tslab's second step, which here also collects the maps of both. */
+export function transpileWithMaps(transpile: typeof ts.transpileModule): typeof transpile {
+  return (input, options) => {
+    const first = Buffer.from(MAP_COMMENT.exec(input)?.[1] ?? '', 'base64').toString();
+    const compilerOptions = { ...options.compilerOptions, sourceMap: true };
+    const result = transpile(input.replace(MAP_COMMENT, ''), { ...options, compilerOptions });
+    const outputText = result.outputText.replace(MAP_COMMENT, '');
+    mapsOf.set(outputText, first ? [result.sourceMapText!, first] : []);
+    return { outputText };
+  };
+}
+
+export interface Script {
+  /** What V8 calls it, and what the user does. */
+  url: string;
+  name: string;
+  source: string;
+  /** The lines that tslab puts before the source. */
+  added: number;
+}
+
+/** Returns the code to run. */
+export function locate(script: Script, compiled: string, { code, original }: Rewritten): string {
+  const maps = mapsOf.get(compiled) ?? [];
+  scripts.set(script.url, (line, column) => {
+    const start = code.split('\n', line).reduce((sum, text) => sum + text.length + 1, 0);
+    const before = compiled.slice(0, original(start + column)).split('\n');
+    let place = [before.length - 1, before.at(-1)!.length];
+    for (const map of maps) {
+      const entry = new SourceMap(JSON.parse(map)).findEntry(place[0], place[1]);
+      if (!('originalLine' in entry)) return undefined;
+      place = [entry.originalLine, entry.originalColumn];
+    }
+    const index = place[0] - script.added;
+    const text = script.source.split('\n')[index]?.trim().slice(0, 100);
+    return text && start < code.length ? `${script.name}, line ${index + 1}: ${text}` : undefined;
+  });
+  // On a line of its own, as tslab puts its wrapper on the first.
+  return `\n${code}\n//# sourceURL=${script.url}\n`;
+}
+
+export function mapStacks(): void {
+  Error.stackTraceLimit = 30; // enough to pass through the library, back to the cell
+  Error.prepareStackTrace = (error, sites) => {
+    const frames = sites.flatMap((site) => {
+      const find = scripts.get(site.getScriptNameOrSourceURL() ?? '');
+      const place = find ? find(site.getLineNumber()! - 2, site.getColumnNumber()! - 1) : site;
+      const within = find && site.getEnclosingLineNumber()! > 1 ? IN_FUNCTION : '';
+      return place ? `\n    at ${within}${place}` : [];
+    });
+    return Error.prototype.toString.call(error) + frames.join('');
+  };
+}
