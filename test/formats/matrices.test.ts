@@ -238,6 +238,14 @@ it.each([
       [2, 1, 0.7, 0],
     ],
   ],
+  [
+    'labels on the right',
+    'a,b,c,\n0,1,0,a\n1,0,1,b\n0,1,0,c',
+    [
+      ['a', 'b'],
+      ['b', 'c'],
+    ],
+  ],
   ['crosses on the diagonal', ',a,b\na,X,0.5\nb,0.5,X', [['a', 'b', 0.5]]],
 ])('reads %s', (_, content, links) => expect(load(content).links).toEqual(links));
 
@@ -256,6 +264,7 @@ it.each([
   [',a,b,c\na,,-70,-90\nb,-71,,-80\nc,-91,-82,', /^net.txt:2: .* from 0 to 1, not "-70"$/],
   [',g1,g2\ns1,0.9,0.5\ns2,0,0.8\ns3,0.4,0', /like a matrix, but/],
   ['0 1 0\n1 0 1\n0 1 0\n\n0 1 1\n1 0 1\n1 1 0', /it has 6 rows of 3 cells/],
+  ['0 1 0 0 0\n1 0 1 0 0\n0 1 0 l 0\n0 0 1 0 1\n0 0 0 1 0', /^net.txt:3: .* this row holds "l"/],
   ['[[0. 1. ... 0.]\n ...\n [0. 0. ... 0.]]', /was printed with "..."/],
   [Buffer.from('\x93NUMPY\x01\0', 'latin1'), /numpy's binary format; write it with savetxt/],
   ['MATLAB 5.0 MAT-file\0', /MATLAB's binary format/],

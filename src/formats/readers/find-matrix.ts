@@ -1,5 +1,6 @@
 // Whether a table is a matrix, and where its labels are: in a row, a column, both or neither.
 // Only with up to four columns can a square of numbers also be a list of links or of positions.
+import { quote } from '../../support/errors';
 import { FILE_LIMITS } from '../limits';
 import { fail } from '../listing';
 import type { TopologyOptions } from '../options';
@@ -36,35 +37,47 @@ export function findMatrix(sheet: Sheet, options: TopologyOptions): Matrix | und
     );
     return matrix;
   }
+  refuseDamaged(source, table, options);
+  return undefined;
+}
 
+/** Refuses what was asked for as a matrix, or is nearly one: many zeros, and little above 1. */
+function refuseDamaged(source: TextFile, table: Row[], { format, range }: TopologyOptions): void {
   const start = table.findIndex(({ cells }) => cells.length > 2);
-  const [first = rows[0], ...rest] = withoutMargin(table.slice(Math.max(0, start)));
+  const [first = { cells: [], line: 1 }, ...rest] = withoutMargin(table.slice(Math.max(0, start)));
+  const size = first.cells.length;
   const inner = rest.flatMap(({ cells }) => cells.slice(1));
   const zeros = inner.filter((cell) => valueOf(cell) === 0).length;
+  const strays = inner.filter((cell) => !isFraction(cell));
   const isSmall = rest.length < 4 || rest.every(({ cells }) => isFraction(cells[0]));
   const hasShape =
     (first.cells[0] === '' && rest.length > 2) ||
-    (first.cells.length > 4
-      ? zeros > rest.length
-      : start >= 0 && isSmall && zeros > 2 && !couldBeEdges(rest));
-  const resembles = !options.range && rest.length > 1 && hasShape && inner.every(isFraction);
-  if (!asked && !resembles) return undefined;
-  const odd = rest.find((row) => widthOf(row) !== widthOf(rest[0]));
-  const shape = odd
-    ? `this row has ${counted(widthOf(odd), 'cell')}, and another has ${widthOf(rest[0])}`
-    : `it has ${counted(rest.length + 1, 'row')} of ${counted(widthOf(rest[0] ?? first), 'cell')}`;
+    (size > 4 ? zeros > rest.length : size > 2 && isSmall && zeros > 2 && !couldBeEdges(rest));
+  const allowed =
+    size > 4 && zeros > 2 * rest.length && Math.abs(size - rest.length - 1) <= 1 ? size / 2 : 0;
+  if (!format && (range || rest.length < 2 || !hasShape || strays.length > allowed)) return;
+
+  const word = strays.find((cell) => !isValue(cell));
+  const uneven = rest.find((row) => widthOf(row) !== widthOf(rest[0]));
+  const odd = uneven ?? rest.find(({ cells }) => word && cells.includes(word));
+  const cells = counted(widthOf(odd ?? rest[0] ?? first), 'cell');
+  const fault = uneven
+    ? `this row has ${cells}, and another has ${widthOf(rest[0])}`
+    : odd
+      ? `this row holds ${quote(word)}`
+      : `it has ${counted(rest.length + 1, 'row')} of ${cells}`;
   const wanted = 'a matrix has a row and a column of numbers for each node, with the same labels';
-  const other = !asked && couldBeEdges(table) ? `; ${OR_EDGES}` : '';
-  return fail(
+  const other = !format && couldBeEdges(table) ? `; ${OR_EDGES}` : '';
+  fail(
     source,
     odd?.line,
-    `${asked ? '' : 'looks like a matrix, but '}${shape}; ${wanted}${other}`,
+    `${format ? '' : 'looks like a matrix, but '}${fault}; ${wanted}${other}`,
   );
 }
 
 /** A labelled matrix among other rows and columns, such as a second index or remarks. */
 function framed(source: TextFile, [head, ...body]: Row[]): Matrix | undefined {
-  for (const [at, corner] of head?.cells.entries() ?? []) {
+  for (const [at, corner] of head ? [...head.cells, ''].entries() : []) {
     if (isNumeric(corner)) continue;
     const labels = new Set(body.map(({ cells }) => cells[at]));
     const kept = [...head.cells.keys()].filter(
@@ -86,9 +99,12 @@ function framed(source: TextFile, [head, ...body]: Row[]): Matrix | undefined {
   return undefined;
 }
 
+/** Tries each place that the labels can have, the surest first. */
 function arrange(sheet: Sheet, all: Row[], options: TopologyOptions): Matrix | undefined {
   // pandas prints the name of its index in a row of its own.
-  const body = all.slice(all[1]?.cells.length === 1 && !isValue(all[1].cells[0]) ? 2 : 1);
+  const [lone, ...others] = all[1]?.cells ?? [''];
+  const isIndexName = others.length === 0 && !isValue(lone ?? '') && !all[0].cells.includes(lone);
+  const body = all.slice(isIndexName ? 2 : 1);
   if (body.length === 0) return undefined;
   const head = all[0].cells.map(wholeName);
   const hasCorner = widthOf(all[0]) !== widthOf(body[0]) - 1;

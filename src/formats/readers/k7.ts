@@ -2,6 +2,7 @@
 // datetime,src,dst,channel,mean_rssi,pdr,tx_count
 // The reliability from src to dst is the mean over the channels of each channel's mean pdr. Only
 // what was heard is recorded, so a channel that the JSON lists and that has no row counts as 0.
+// Where no channels are listed, it is the plain mean of the rows.
 import { quote } from '../../support/errors';
 import { fail, Listing, type Sample } from '../listing';
 import type { TopologyOptions } from '../options';
@@ -80,8 +81,9 @@ export function readK7(source: TextFile, { slotLength }: TopologyOptions): Listi
   if (listed.length > 0) listing.channels = channels.size;
   let partial = 0;
   for (const { byChannel, attributes } of directions.values()) {
-    const heard = byChannel.size / (listing.channels ?? byChannel.size);
-    attributes.set('pdr', rounded(mean([...byChannel.values()].map(mean)) * heard));
+    const values = [...byChannel.values()];
+    const overChannels = (mean(values.map(mean)) * values.length) / channels.size;
+    attributes.set('pdr', rounded(listing.channels ? overChannels : mean(values.flat())));
     if (byChannel.size < channels.size) partial++;
   }
   if (partial > 0) {
