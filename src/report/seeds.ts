@@ -39,7 +39,9 @@ function meanOf(group: Row[], by: readonly string[], value: string): Row | undef
     return { ...labels, [value]: x, ...(low !== undefined && { low, high }), seeds: runs.length };
   };
   // Where the seed changes nothing, the run's own interval stands.
-  if (distinct.length === 1) return summary(distinct[0], intervalOf(first, value));
+  const [only] = distinct;
+  const exact = runs.length > 1 && typeof only === 'number' ? [only, only] : undefined;
+  if (distinct.length === 1) return summary(only, intervalOf(first, value) ?? exact);
   if (!samples.some((x) => typeof x === 'number')) return summary(distinct.sort().join(' or '));
   const numbers = samples.map(Number);
   return summary(mean(numbers), interval(numbers));
