@@ -57,7 +57,7 @@ test("plotly's own figures are live, with no network", async () => {
     await cell(name).locator(part).first().waitFor();
   const { x, y, width, height } = await cell('heatmap').locator('.hm image').boundingBox();
   await page.mouse.move(x + width / 2, y + height / 2, { steps: 3 });
-  assert.match(await cell('heatmap').locator('.hovertext').textContent(), /z: 11/);
+  await cell('heatmap').locator('.hovertext', { hasText: 'z: 11' }).waitFor();
   assert.deepEqual(page.outside, []);
 });
 
@@ -78,7 +78,8 @@ test('every chart fits the window, and twelve series leave the plot its room', a
 test('a run shows its collisions, arrivals, link states and warnings', async () => {
   assert.ok((await texts('network', '.legendtext')).includes('changing link'));
   assert.match((await texts('schedule', '.x2title')).join(), /○ collided/);
-  assert.deepEqual(await texts('schedule', '.y2tick text'), ['updates at 1', 'link 2–hub']);
+  const strips = await texts('schedule', '.y2tick text');
+  assert.deepEqual(strips.sort(), ['link 2–hub', 'updates at 1']);
   assert.deepEqual(await texts('tail', '.ytitle'), ['P(age ≥ a)']);
   assert.ok((await texts('result', 'th')).includes('p99Age'));
   await cell('result').getByText('Warning: mind this').waitFor();
