@@ -103,6 +103,11 @@ export function lastChange(channels: readonly Channel[]): number {
   return channels.reduce((last, channel) => Math.max(last, once(channel)), 0);
 }
 
+/** The most slots after which some link's steps repeat, or 0. */
+export function longestRepeat(channels: readonly Channel[]): number {
+  return channels.reduce((most, x) => Math.max(most, (x.kind === 'steps' && x.repeat) || 0), 0);
+}
+
 function isReliability(value: unknown): value is number {
   return typeof value === 'number' && value >= 0 && value <= 1;
 }

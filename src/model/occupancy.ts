@@ -38,6 +38,12 @@ export class Occupancy {
   /** Takes the link if it fits, and says whether it did. */
   take(link: number): boolean {
     if (!this.fits(link)) return false;
+    this.force(link);
+    return true;
+  }
+
+  /** Takes the link even if it does not fit, as a send that collides does. */
+  force(link: number): void {
     this.taken++;
     this.marks[link] = this.slot;
     for (const set of this.setsOf[link]) this.held[set]++;
@@ -45,6 +51,5 @@ export class Occupancy {
       const conflicts = this.interference.conflictsOf(link);
       for (let i = 0; i < conflicts.length; i++) this.marks[conflicts[i]] = this.slot;
     }
-    return true;
   }
 }

@@ -1,6 +1,11 @@
 export { ageDebt, type AgeDebtOptions } from './age-debt/age-debt';
 export { ageDifference } from './age-difference';
+export { aloha, thresholdAloha } from './contention/aloha';
+export { distributed } from './contention/distributed';
+export { localPolicy } from './contention/local-policy';
+export type { LocalNode, LocalSend, Station } from './contention/node';
 export { indexPolicy, type Send } from './index-policy';
+export { lookAhead } from './look-ahead/look-ahead';
 export { maxWeight } from './max-weight';
 export { mcds } from './mcds';
 export { randomized } from './randomized';

@@ -4,6 +4,18 @@ import type { Action, Network, Transmission } from '../model/network';
 
 const IDLE: Action = [];
 
+export interface SearchOptions {
+  /** The transmissions that the weights are for. Default: all. */
+  sends?: readonly Transmission[];
+  /** The power to which links' weights are raised before they are added up. Default 1. */
+  sharpness?: number;
+  /** Whether a search of hundreds of links may give up a little weight for speed. */
+  hasty?: boolean;
+}
+
+/** A link search keeps nothing from slot to slot, so all the runs on a network share one. */
+const searches = new WeakMap<Network, LinkSearch>();
+
 export class ActionSearch {
   readonly choice: 'exact' | 'approximate';
   private readonly transmissions: readonly Transmission[];
@@ -14,12 +26,18 @@ export class ActionSearch {
   /** Per link, its heaviest transmission and that one's weight. */
   private readonly carried: Int32Array;
   private readonly linkWeights: Float64Array;
+  private readonly sharpness: number;
+  private readonly hasty: boolean;
 
-  constructor(network: Network) {
-    const { transmissions, interference, links } = network;
+  constructor(network: Network, options: SearchOptions = {}) {
+    const { interference, links } = network;
+    const { sends: transmissions = network.transmissions, sharpness = 1, hasty = false } = options;
+    this.sharpness = sharpness;
+    this.hasty = hasty;
     this.transmissions = transmissions;
     this.singles = interference.kind === 'one' ? transmissions.map((one) => [one]) : undefined;
-    this.search = linkSearch(network);
+    this.search = searches.get(network) ?? linkSearch(network);
+    searches.set(network, this.search);
     this.choice = this.search.exact ? 'exact' : 'approximate';
     this.linkOf = Int32Array.from(transmissions, ({ link }) => link);
     this.carried = new Int32Array(links.length);
@@ -52,6 +70,11 @@ export class ActionSearch {
         carried[linkOf[i]] = i;
       }
     }
-    return this.search.heaviest(linkWeights).map((link) => transmissions[carried[link]]);
+    for (let link = 0; this.sharpness !== 1 && link < linkWeights.length; link++) {
+      if (linkWeights[link] > 0) linkWeights[link] **= this.sharpness;
+    }
+    return this.search
+      .heaviest(linkWeights, this.hasty)
+      .map((link) => transmissions[carried[link]]);
   }
 }

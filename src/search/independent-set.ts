@@ -3,11 +3,17 @@
 // Take links greedily, heaviest first. Then force each of the heaviest links left out into the
 // set, drop its conflicts, refill the gap, and keep the change if the set got heavier.
 
+/** Past so many links of some weight, a hasty search sorts them roughly and forces only the first few. */
+const MANY = 150;
+const FIRST_TRIES = 12;
+const LOW_WORD = new Uint32Array(Float64Array.of(1).buffer).indexOf(0);
+
 export class IndependentSetSearch {
   readonly exact = false;
   private readonly chosen: Uint8Array;
   /** Per link, how many chosen links are in conflict with it. */
   private readonly blockers: Int32Array;
+  private readonly keys: Float64Array;
   private readonly dropped: number[] = [];
   private readonly added: number[] = [];
 
@@ -18,19 +24,22 @@ export class IndependentSetSearch {
   ) {
     this.chosen = new Uint8Array(linkCount);
     this.blockers = new Int32Array(linkCount);
+    this.keys = new Float64Array(links.length);
   }
 
-  heaviest(weights: Float64Array): number[] {
+  heaviest(weights: Float64Array, hasty: boolean = false): number[] {
     const { chosen, blockers } = this;
     const order = this.links.filter((link) => weights[link] > 0);
-    order.sort((a, b) => weights[b] - weights[a]);
+    const rough = hasty && order.length > MANY;
+    if (rough) this.sortRoughly(order, weights);
+    else order.sort((a, b) => weights[b] - weights[a]);
     chosen.fill(0);
     blockers.fill(0);
-    let tries = 12;
+    let tries = FIRST_TRIES;
     for (const link of order) {
       if (blockers[link] > 0) continue;
       this.change(link, 1);
-      tries += 2;
+      if (!rough) tries += 2;
     }
     for (const link of order) {
       if (chosen[link]) continue;
@@ -38,6 +47,18 @@ export class IndependentSetSearch {
       this.tryForcing(link, weights);
     }
     return order.filter((link) => chosen[link]);
+  }
+
+  /** With each link's number in the low bits of its weight, the numbers sort with no comparator. */
+  private sortRoughly(order: number[], weights: Float64Array): void {
+    const keys = this.keys.subarray(0, order.length);
+    const words = new Uint32Array(keys.buffer);
+    for (let i = 0; i < order.length; i++) {
+      keys[i] = -weights[order[i]];
+      words[2 * i + LOW_WORD] = order[i];
+    }
+    keys.sort();
+    for (let i = 0; i < order.length; i++) order[i] = words[2 * i + LOW_WORD];
   }
 
   private tryForcing(forced: number, weights: Float64Array): void {

@@ -1,5 +1,5 @@
 // What a run gives, and how its replications make that up.
-import { lastChange } from '../model/channels';
+import { lastChange, longestRepeat } from '../model/channels';
 import type { Network } from '../model/network';
 import type { Details } from '../model/policy';
 import type { NodeName } from '../model/spec';
@@ -61,6 +61,7 @@ export function summarise(
   network: Network,
   runs: readonly Measurement[],
   repeats: readonly Measurement[],
+  slots: number,
 ): Omit<Result, 'seed' | 'slots' | 'replications'> {
   const { nodes } = network;
   const all = [...runs, ...repeats];
@@ -81,7 +82,7 @@ export function summarise(
     };
   });
   const total = sum(pairs.map(({ cost }) => cost));
-  const warnings = warningsOf(network, runs);
+  const warnings = warningsOf(network, runs, slots);
   return {
     total,
     interval: around(samples.map(sum), total),
@@ -108,7 +109,11 @@ function detailsOf(runs: readonly Measurement[]): Details {
   return { ...runs[0].details, ...Object.fromEntries(failed) };
 }
 
-function warningsOf({ nodes, flows, channels }: Network, runs: readonly Measurement[]): string[] {
+function warningsOf(
+  { nodes, flows, channels }: Network,
+  runs: readonly Measurement[],
+  slots: number,
+): string[] {
   const warnings = [...(runs.find((run) => run.warnings.length > 0)?.warnings ?? [])];
   if (runs.every((run) => run.idle === 1)) warnings.push(NEVER_SENT);
   const unstable = [...new Set(runs.flatMap((run) => run.unstable))];
@@ -124,6 +129,11 @@ function warningsOf({ nodes, flows, channels }: Network, runs: readonly Measurem
   if (lastChange(channels) > runs[0].warmup) {
     warnings.push(
       `links change until slot ${lastChange(channels)} and do not repeat, so the total is an average over these slots and no long-run average`,
+    );
+  }
+  if (longestRepeat(channels) > slots) {
+    warnings.push(
+      `links repeat every ${longestRepeat(channels)} slots, and only ${slots} were measured`,
     );
   }
   return warnings;

@@ -105,7 +105,7 @@ async function replicate(
   const runs: Measurement[] = [];
   while (runs.length < count) runs.push(await run(runs.length));
   const repeats = runs.splice(replications);
-  return { ...summarise(network, runs, repeats), slots, seed, replications };
+  return { ...summarise(network, runs, repeats, slots), slots, seed, replications };
 }
 
 /** Measures other policies for a policy's set-up, once each and on channels of their own. */

@@ -153,17 +153,17 @@ describe('seeds', () => {
     expect(await costs(4)).not.toEqual(first);
   });
 
-  test("planned() is the plan of the run's seed, and is made once", async () => {
+  test('planned() is the plan of its seed, and is made once', async () => {
     let calls = 0;
     const cost = (age) => (calls++, age);
     const net = star({ costs: [cost, 'age^2', '3*age'], reliabilities: 0.7 });
     const run = { slots: 500, replications: 2, seed: 5 };
-    const first = await simulate(net, planned(quick), run);
+    const first = await simulate(net, planned({ ...quick, seed: 5 }), run);
     const found = await plan(net, { ...quick, seed: 5 });
     expect(first.details).toEqual({ method: found.method, lowerBound: found.lowerBound });
     expect(first.total).toBe((await simulate(net, found.policy, run)).total);
     calls = 0;
-    await simulate(net, planned(quick), run);
+    await simulate(net, planned({ ...quick, seed: 5 }), run);
     expect(calls).toBeLessThan(20); // planning reads a cost hundreds of times
   });
 });

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { loadScenario } from '../../formats/scenario';
 import { replaceFile } from '../../formats/files';
+import { isDeterministic } from '../../model/network';
 import { InputError } from '../../support/errors';
 import { short } from '../../report/series';
 import { table } from '../../report/table';
@@ -37,15 +38,17 @@ export function register(program: Command): void {
 
 async function run(scenario: string, { schedule: file, json, ...options }: Flags): Promise<void> {
   const network = loadScenario(scenario);
-  if (file !== undefined && !network.reliable) {
-    throw new InputError('a plan for lossy links reacts to each loss, so it has no slot table', [
-      '--schedule',
-    ]);
+  if (file !== undefined && !isDeterministic(network)) {
+    throw new InputError(
+      'a plan for lossy links or arrivals reacts to what happens, so it has no slot table',
+      ['--schedule'],
+    );
   }
   const found = await plan(network, options);
   if (json) console.log(JSON.stringify({ ...sizeOf(network), ...found }));
   else
     console.log([describeNetwork(network), table(found.pairs).text(), summary(found)].join('\n\n'));
+  for (const warning of found.warnings ?? []) console.error(`Warning: ${warning}`);
 
   if (file === undefined) return;
   if (!found.schedule) {

@@ -44,6 +44,47 @@ export function costsOf(policy: Policy): TargetRule {
   );
 }
 
+/** The same for a policy that needs none: infinite for a pair with none, or undefined if no pair has one. */
+export async function optionalTargets(
+  given: number | readonly (number | undefined)[] | TargetRule | undefined,
+  network: Network,
+  setup: Setup,
+): Promise<Float64Array | undefined> {
+  if (typeof given === 'function') {
+    const made = await given(network, setup);
+    if (!made.next && !made.update) return made.values;
+    const reason = 'must stay fixed, as from costsOf(policy); to minimise the total, give none';
+    throw new InputError(reason, ['targets']);
+  }
+  const asked = given ?? network.pairs.map(({ target }) => target);
+  const has = (pair: number): boolean =>
+    !Array.isArray(asked) || (asked[pair] ?? Infinity) !== Infinity;
+  const filled = Array.isArray(asked)
+    ? asked.map((x, pair) => (has(pair) ? x : 0))
+    : (asked as number);
+  const values = perPair(network, filled, 'targets').map((x, pair) => (has(pair) ? x : Infinity));
+  return values.some(Number.isFinite) ? Float64Array.from(values) : undefined;
+}
+
+/** A debt need not be 0 when a run ends, so a cost counts as over its target only past this. */
+const MET = 1.02;
+
+/** A warning that names the pair furthest over its target, if any is over. */
+export function missedTargets(
+  network: Network,
+  targets: Float64Array | undefined,
+  costs: readonly number[],
+): string[] {
+  const over = network.pairs.filter(({ index }) => targets && costs[index] > MET * targets[index]);
+  if (!targets || over.length === 0) return [];
+  const worst = over.reduce((a, b) =>
+    costs[b.index] * targets[a.index] > costs[a.index] * targets[b.index] ? b : a,
+  );
+  const [cost, target] = [costs[worst.index], targets[worst.index]].map((x) => +x.toPrecision(4));
+  const count = over.length === 1 ? 'a target was' : `${over.length} targets were`;
+  return [`${count} missed: ${pairName(network, worst)} costs ${cost}, against ${target}`];
+}
+
 function fixed(values: readonly number[]): Targets {
   return { values: Float64Array.from(values), deterministic: true };
 }

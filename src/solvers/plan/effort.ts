@@ -1,6 +1,10 @@
 // Effort is counted in work, not timed, so that a plan repeats on any machine. The counts are
 // estimates, scaled so that a unit takes about a nanosecond on a current core.
 import { isDeterministic, type Network } from '../../model/network';
+import { CONSTANTS } from '../../policies/look-ahead/constants';
+import { LookAhead } from '../../policies/look-ahead/look-ahead';
+import { reviewInterval } from '../../policies/look-ahead/routing';
+import { sum } from '../../simulation/statistics';
 
 const SECOND = 1e9;
 export const MOST_WORK = 20 * SECOND;
@@ -27,4 +31,27 @@ export function slotWork({ buffers, pairs, links, interference }: Network, sends
   const loop = 80 + 1.5 * buffers.length + 3 * pairs.length;
   const perLink = { one: 0, count: 70, sets: 70, pairs: links.length > 32 ? 300 : 100 };
   return loop + 8 * sends + perLink[interference.kind] * Math.min(links.length, sends);
+}
+
+const known = new WeakMap<Network, { slot: number; building: number }>();
+
+/** The work of one of look-ahead's slots, and of laying out its routes. */
+export function lookAheadWork(network: Network): { slot: number; building: number } {
+  if (!known.has(network)) {
+    const { board } = new LookAhead(network, undefined, CONSTANTS);
+    const ways = board.flows.flatMap(({ route }) => route.ways);
+    const crossings = sum(
+      ways.flatMap(({ cuts }) => cuts.map(({ bends }) => 1 + 2 * bends.length)),
+    );
+    const links = new Set(ways.map(({ send }) => send.link)).size;
+    const scored = Math.min(1, 1500 / ways.length) * (8 * ways.length + 6 * crossings);
+    const building =
+      5e4 + 800 * sum(network.flows.map(({ arcs }) => arcs.length)) + 500 * crossings;
+    const rerouting = network.channels.length > 0 ? building / reviewInterval(network) : 0;
+    known.set(network, {
+      slot: slotWork(network, links) + 3 * ways.length + scored + rerouting,
+      building,
+    });
+  }
+  return known.get(network)!;
 }

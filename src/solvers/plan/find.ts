@@ -1,9 +1,9 @@
 // The search for a good policy where the exact one is out of reach. The built-in policies set the
-// standard, and an index rule is tuned to beat it. Without loss, the runs of all these are then
+// standard, and look-ahead is tuned to beat it. Without loss, the runs of all these are then
 // cut into periodic schedules and annealed. The numbers below are shares of the work.
 import { type Action, isDeterministic } from '../../model/network';
 import { baselines } from './baselines';
-import { tuneIndexRule } from './index-rule/tune';
+import { tuneIndexRule } from './tune';
 import { SHORTEST_RUN } from './measure';
 import { heat, race } from './race';
 import { annealSchedule } from './schedule/anneal';
@@ -20,7 +20,8 @@ export async function findPolicy(
   ...rivals: Candidate[]
 ): Promise<Candidate> {
   const { network, goal, warmup } = search;
-  const affordable = baselines(network, goal.load !== undefined).filter(
+  if (search.drifting) return (await tuneIndexRule(search, work))[0];
+  const affordable = baselines(network, goal.aims !== undefined).filter(
     ({ slotWork, setupWork = 0 }) => setupWork + SHORTEST_RUN * warmup * slotWork < work / 8,
   );
   const known = await heat(search, [...rivals, ...affordable], 0.06 * work, 'baselines');

@@ -1,9 +1,14 @@
 // What a candidate costs: exactly where that is known, and otherwise by simulation.
+import { longestRepeat } from '../../model/channels';
 import { type Result, simulate } from '../../simulation/simulate';
 import { sum } from '../../simulation/statistics';
+import { MOST_WORK } from './effort';
 import type { Candidate, Search } from './search';
 
-export interface Measured extends Pick<Result, 'total' | 'interval' | 'pairs' | 'saturated'> {
+export interface Measured extends Pick<
+  Result,
+  'total' | 'interval' | 'pairs' | 'saturated' | 'unstable' | 'warnings'
+> {
   /** The slots simulated. None where the costs are exact. */
   slots?: number;
 }
@@ -12,9 +17,15 @@ export interface Measured extends Pick<Result, 'total' | 'interval' | 'pairs' | 
 export const SHORTEST_RUN = 5;
 const MOST_SLOTS = 2_000_000;
 
-/** The slots that some work pays for, or the shortest run if that is longer. */
-export function slotsFor({ warmup }: Search, work: number, slotWork: number): number {
-  return Math.ceil(Math.max(SHORTEST_RUN * warmup, Math.min(MOST_SLOTS, work / slotWork / 1.1)));
+/** The slots that some work pays for, or the shortest run if that is longer, in whole repeats of any steps. */
+export function slotsFor({ warmup, network }: Search, work: number, slotWork: number): number {
+  const slots = Math.max(SHORTEST_RUN * warmup, Math.min(MOST_SLOTS, work / slotWork / 1.1));
+  const whole = Math.min(
+    Math.max(1, longestRepeat(network.channels)),
+    MOST_WORK / slotWork,
+    MOST_SLOTS,
+  );
+  return Math.ceil(whole * Math.ceil(slots / whole));
 }
 
 /** Each label names channels of its own. */
@@ -33,11 +44,15 @@ export async function measure(
   });
   await search.spend(setupWork + slotWork * (slots + warmup));
   const { total, interval, pairs, period } = run;
+  const warnings = run.warnings?.slice(run.details.targetsMet === false ? 1 : 0) ?? [];
   return {
     total,
     interval,
     pairs,
     saturated: run.saturated,
+    ...(run.unstable && { unstable: true }),
+    // Targets are for the verdict to judge, and a candidate's may not be the network's.
+    ...(warnings.length > 0 && { warnings }),
     ...(period === undefined && { slots }),
   };
 }

@@ -4,6 +4,7 @@
 //   2. Measure that policy on channels that the search did not see.
 //   3. If it misses the network's targets, try to rule them out, and failing that to meet them.
 import { InputError, NotApplicableError } from '../../support/errors';
+import { lastChange, longestRepeat } from '../../model/channels';
 import { checkNetwork, isDeterministic, type Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import { randomStream } from '../../support/random';
@@ -13,7 +14,7 @@ import { type Certificate, ruleOutTargets } from '../bound/rule-out';
 import { solve } from '../exact/solve';
 import { budgetOf, exactEffort, MOST_WORK, slotWork, targetWork } from './effort';
 import { findPolicy } from './find';
-import { warmUp } from './index-rule/tune';
+import { warmUp } from './tune';
 import { measure, type Measured, slotsFor } from './measure';
 import { type PlanOptions, planSettings, type Settings } from './options';
 import { gapOf, type Plan, slotTable } from './result';
@@ -24,7 +25,11 @@ import { hasTargets, meetsTargets, targetGoal } from './targets';
 const MOST_TRANSMISSIONS = 200_000;
 const MOST_EXACT_EFFORT = 10;
 /** A search needs the work of about this many warm-ups, and a measurement alone of a few. */
-const WARMUPS = { search: 200, measurement: 15 };
+const WARMUPS = { search: 200, measurement: 4 };
+
+export const NO_LONG_RUN =
+  'a link has steps that do not repeat, so a long-run average means nothing here: a total is over ' +
+  'the measured slots alone, and a bound is for the links as the last step leaves them';
 
 interface Choice {
   candidate: Candidate;
@@ -61,6 +66,13 @@ export function planWith(
     const candidate = solved?.candidate ?? (await findPolicy(search, 0.9 * work));
     const cheapest = await measured(search, candidate, 0.1 * work, 'measurement');
     const report = (choice: Choice): Plan => planOf(network, choice, bound, settings);
+    if (lastChange(network.channels) > 0) {
+      return {
+        ...report(cheapest),
+        warnings: [NO_LONG_RUN],
+        ...(judged && { verdict: 'unknown' }),
+      };
+    }
     if (!judged) return report(cheapest);
 
     if (meetsTargets(network, cheapest.measured))
@@ -96,6 +108,8 @@ async function prepare(
     seed: `${seed}/plan`,
     random: randomStream(seed, 'plan'),
     warmup: warmup.slots,
+    drifting:
+      lastChange(network.channels) > 0 || longestRepeat(network.channels) > 20 * warmup.slots,
     spend: (more) => task.pause(Math.min(1, (spent += more) / work / searches)),
   };
   return { search, work };
@@ -164,6 +178,6 @@ function tooLarge({ nodes, transmissions }: Network, reason: string): NotApplica
   const [n, choices] = [nodes, transmissions].map(({ length }) => length.toLocaleString('en'));
   return new NotApplicableError(
     `too large to plan: it has ${n} nodes and ${choices} choices of a flow and a link, and ${reason}. ` +
-      'The age-difference policy needs no planning',
+      'The look-ahead policy needs no planning, and "route": "shortest" leaves far fewer choices',
   );
 }

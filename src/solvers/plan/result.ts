@@ -32,6 +32,9 @@ export interface Plan {
   verdict?: 'achievable' | 'infeasible' | 'unknown';
   /** The proof of an `infeasible` verdict. */
   certificate?: Certificate;
+  /** As in a run's result. Steps that do not repeat leave no long run to plan for, and this says so. */
+  warnings?: string[];
+  unstable?: boolean;
   seed: Seed;
 }
 

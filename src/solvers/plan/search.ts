@@ -11,6 +11,8 @@ export interface Search {
   readonly random: Random;
   /** The slots after which a run has forgotten its start. */
   readonly warmup: number;
+  /** Whether links step too slowly for a short run to stand for a long one, so that nothing is tuned. */
+  readonly drifting: boolean;
   readonly spend: Spend;
 }
 
@@ -22,8 +24,8 @@ export interface Goal {
   score(costs: ArrayLike<number>): number;
   /** A score that cannot be beaten. A search stops on reaching it. */
   readonly floor: number;
-  /** Where the goal is to meet targets: each pair's cost as a multiple of its target, or 0. */
-  load?(costs: ArrayLike<number>, pair: number): number;
+  /** Where the goal is to meet targets: the costs to aim at, infinite for a pair with none. */
+  readonly aims?: Float64Array;
 }
 
 /** A policy that may become the plan. */

@@ -33,16 +33,16 @@ export function targetGoal(network: Network, cheapest: number): Goal {
     const dearness = total(costs) / (total(costs) + cheapest) || 0;
     return worst + (0.2 * excess) / targets.length + 0.01 * dearness;
   };
-  return { score, load, floor: 0 };
+  return { score, aims: targets.map((target) => aim * target), floor: 0 };
 }
 
 /** Whether every exact cost, or the whole 95% interval of every measured one, is within target. */
 export function meetsTargets({ pairs }: Network, measured: Measured): boolean {
-  const { slots, saturated } = measured;
+  const { slots, saturated, unstable } = measured;
   return pairs.every(({ target, cost }, i) => {
     if (target === undefined) return true;
     const [low, high] = measured.pairs[i].interval;
-    if (saturated || high > target * (1 + ROUNDING)) return false;
+    if (saturated || unstable || high > target * (1 + ROUNDING)) return false;
     if (slots === undefined || high > low * (1 + ROUNDING)) return true;
     // A run with no spread says nothing about events too rare to have happened in it.
     const miss = cost.at(slots) - high;

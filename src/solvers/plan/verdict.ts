@@ -1,10 +1,11 @@
 // Can a network's targets be met? Only a policy that meets them says yes, and only a bound says no.
 import { checkKeys } from '../../support/checks';
 import { InputError } from '../../support/errors';
+import { lastChange } from '../../model/channels';
 import type { Network } from '../../model/network';
 import { type Certificate, ruleOutTargets } from '../bound/rule-out';
 import { type PlanOptions, planSettings } from './options';
-import { checkSize, planWith } from './plan';
+import { checkSize, NO_LONG_RUN, planWith } from './plan';
 import type { Plan } from './result';
 import { hasTargets } from './targets';
 
@@ -31,6 +32,7 @@ export async function verdict(
   if (!hasTargets(network)) {
     throw new InputError('there are no targets to judge; give a flow a "target"', ['flows']);
   }
+  if (lastChange(network.channels) > 0) return { verdict: 'unknown', reason: NO_LONG_RUN };
   const certificate = await ruleOutTargets(network);
   if (certificate)
     return { verdict: 'infeasible', reason: reasonFor({ certificate }), certificate };

@@ -1,0 +1,146 @@
+// One node of the distributed policy.
+import type { Network } from '../../model/network';
+import { CONSTANTS } from '../look-ahead/constants';
+import { Debts } from '../look-ahead/debts';
+import type { Tree } from '../look-ahead/multicast';
+import type { Routing } from '../look-ahead/routing';
+import { Branch } from './branch';
+import { LinkNews, type Reports } from './link-news';
+import type { Bid, LocalNode, LocalSend, Station } from './node';
+import { type Scale, Timer } from './timer';
+
+/** What every node is set up with: the network's description, and none of its state. */
+interface Common {
+  network: Network;
+  minislots: number;
+  routing: Routing;
+  told: Float64Array;
+  /** Whether all sends compete for the same room, so that every node hears every timer. */
+  oneChannel: boolean;
+}
+
+/** On a packet, with the flow's tree; on an acknowledgement, with the weights of its pairs. */
+interface Note extends Scale {
+  tree?: Tree;
+  weights?: Float64Array;
+  reports?: Reports;
+}
+
+/** A source chooses its tree again at most once in so many slots. */
+const REROUTE_EVERY = 100;
+
+export class DebtStation implements Station<Note> {
+  private readonly timer: Timer;
+  private readonly news: LinkNews | undefined;
+  private readonly owed: Debts | undefined;
+  private readonly ownFlows: number[];
+  /** By flow. */
+  private readonly branches = new Map<number, Branch>();
+  private readonly weights = new Map<number, Float64Array>();
+  private bids: { send: LocalSend; index: number; timer: number }[] = [];
+  private routedBy: Reports | undefined;
+
+  /** It copies its debts into `traced`, which no node reads. */
+  constructor(
+    private readonly common: Common,
+    private readonly node: LocalNode,
+    private readonly position: number,
+    private readonly traced: Float64Array | undefined,
+  ) {
+    const { network, minislots } = common;
+    this.timer = new Timer(minislots, node.random);
+    this.news = network.channels.length > 0 ? new LinkNews(network, node) : undefined;
+    const targets = Float64Array.from(node.pairs, ({ target = Infinity }) => target);
+    this.owed = targets.some(Number.isFinite)
+      ? new Debts(node.pairs, targets, network.pairs)
+      : undefined;
+    const launched = node.sends.filter(({ source, sender }) => source === sender);
+    this.ownFlows = [...new Set(launched.map(({ transmission }) => transmission.flow))];
+    this.route();
+  }
+
+  decide(): Bid[] {
+    const { news, timer } = this;
+    news?.beginSlot();
+    if (news && this.node.slot % REROUTE_EVERY === 0 && news.reports !== this.routedBy)
+      this.route();
+    const bids: { send: LocalSend; index: number; timer: number }[] = (this.bids = []);
+    for (const branch of this.branches.values()) {
+      branch.score(news?.beliefs.now ?? this.common.told);
+      branch.offers.forEach((send, i) => {
+        const index = branch.scores[i];
+        if (index > 0) bids.push({ send, index, timer: timer.of(index) });
+      });
+    }
+    if (bids.length > 1) bids.sort((a, b) => b.index - a.index);
+    const hello = news?.hello();
+    return hello ? [hello, ...bids] : bids;
+  }
+
+  note({ transmission }: LocalSend): Note {
+    return { ...this.greeting(), tree: this.branches.get(transmission.flow)?.tree };
+  }
+
+  receive(note: Note, flow: number): Note {
+    const reply = this.greeting();
+    this.greet(note);
+    if (note.tree) this.follow(flow, note.tree);
+    const weights = this.weightsOf(flow);
+    const own = this.node.pairs.findIndex((pair) => pair.flow === flow);
+    if (this.owed && own >= 0) {
+      weights[this.node.pairs[own].index - this.common.network.flows[flow].pairs[0].index] =
+        this.owed.weights[own];
+    }
+    return { ...reply, weights: weights.slice() };
+  }
+
+  acknowledged({ transmission, delivery }: LocalSend, reply: Note): void {
+    this.greet(reply);
+    this.branches.get(transmission.flow)?.learn(delivery.receiver, reply.weights!);
+  }
+
+  update(sent: readonly LocalSend[], timer: number | undefined): void {
+    if (!this.common.oneChannel) {
+      for (const { send, index } of this.bids) if (sent.includes(send)) this.timer.sent(index);
+    } else if (timer !== undefined) this.timer.hear(timer);
+    this.news?.endSlot(sent);
+    const { owed, node, traced } = this;
+    if (!owed) return;
+    owed.update(node.pairs.map(({ index, age }) => this.common.network.costs.at(index, age)));
+    node.pairs.forEach(({ index }, i) => (traced![index] = owed.debts[i]));
+  }
+
+  private greeting(): Note {
+    return { level: this.timer.level, gain: this.timer.gain, reports: this.news?.reports };
+  }
+
+  private greet(note: Note): void {
+    this.timer.meet(note);
+    this.news?.merge(note.reports!);
+  }
+
+  private route(): void {
+    const believed = this.news?.believed() ?? this.common.told;
+    this.routedBy = this.news?.reports;
+    for (const flow of this.ownFlows)
+      this.follow(flow, this.common.routing.treeOf(flow, believed, CONSTANTS));
+  }
+
+  private follow(flow: number, tree: Tree): void {
+    if (this.branches.get(flow)?.tree === tree) return;
+    const own = this.node.allSends.filter(({ transmission }) => transmission.flow === flow);
+    this.branches.set(
+      flow,
+      new Branch(this.common.network, flow, this.position, own, tree, this.weightsOf(flow)),
+    );
+  }
+
+  private weightsOf(flow: number): Float64Array {
+    if (!this.weights.has(flow))
+      this.weights.set(
+        flow,
+        new Float64Array(this.common.network.flows[flow].pairs.length).fill(1),
+      );
+    return this.weights.get(flow)!;
+  }
+}

@@ -1,0 +1,53 @@
+// Age Debt with no scheduler. Each node sets a back-off timer (timer.ts) from its own debt times its
+// index (branch.ts). The first to expire silences its rivals, and equal timers collide.
+//
+// A destination keeps its pairs' debts. Their weights travel back on acknowledgements, one hop at a
+// time, and each source's tree travels forward on its packets, so a node acts on stale ones.
+import { type Network, toldReliabilities } from '../../model/network';
+import type { Details, Policy } from '../../model/policy';
+import { checkInteger, checkKeys } from '../../support/checks';
+import { withRecipe } from '../../support/recipe';
+import { Routing } from '../look-ahead/routing';
+import { missedTargets, optionalTargets } from '../targets/targets';
+import { DebtStation } from './debt-station';
+import { Contention } from './local-policy';
+
+export interface DistributedOptions {
+  /** The values that a back-off timer can take. Default 64. */
+  minislots?: number;
+}
+
+/**
+ * Look-ahead with no central scheduler. It takes the network's targets.
+ * @example await simulate(star({ sources: 20 }), distributed({ minislots: 256 }))
+ */
+export function distributed(options: DistributedOptions = {}): Policy {
+  checkKeys(options, ['minislots']);
+  const minislots = checkInteger(options.minislots ?? 64, ['minislots'], 2, 1_000_000);
+  return withRecipe<Policy>('distributed', [{ ...options }], async (network, setup) => {
+    const targets = await optionalTargets(undefined, network, setup);
+    const common = {
+      network,
+      minislots,
+      routing: new Routing(network),
+      told: toldReliabilities(network),
+      oneChannel: isOneChannel(network),
+    };
+    const debts = targets && new Float64Array(targets.length);
+    let position = 0;
+    const contention = new Contention(
+      network,
+      (node) => new DebtStation(common, node, position++, debts),
+      setup.random,
+    );
+    const warnings = (costs: readonly number[]): string[] => missedTargets(network, targets, costs);
+    const details = (costs: readonly number[]): Details =>
+      targets ? { targetsMet: warnings(costs).length === 0 } : {};
+    return Object.assign(contention, { debts, targets, warnings, details });
+  });
+}
+
+function isOneChannel({ interference: rule, links }: Network): boolean {
+  if (rule.kind !== 'pairs') return rule.kind !== 'sets';
+  return links.every((_, link) => rule.conflictsOf(link).length === links.length);
+}

@@ -1,0 +1,148 @@
+// What a policy believes of the links that change, from what it is told and from its own losses.
+// It reads none of a channel's parameters, so one rule serves bursts, failures and replayed traces.
+//
+//   usual   the running mean of what it has seen or met, which routes are chosen by
+//   now     a seen link's reliability, or usual + κ·(last outcome - usual)
+//
+// κ is the slope of each outcome on the one before, learned for each time between the two.
+import type { LinkChannel } from '../../model/graph';
+import {
+  type Action,
+  type Network,
+  toldReliabilities,
+  type Transmission,
+} from '../../model/network';
+
+/** An unseen link's running mean is over about this many tries. */
+const TRIES_MEMORY = 50;
+/** No link is thought worse than this, so that a flow with no other way goes on trying. */
+const LEAST = 0.01;
+/** Routes are chosen again once some link has become this many times better or worse. */
+const MUCH = 1.3;
+/** One slot in so many may go to trying a link that is out of use. */
+const PROBE_EVERY = 100;
+const LAGS = 32;
+
+class Belief {
+  usual: number;
+  last = 0;
+  tried = -Infinity;
+  /** By last outcome and lag: the sums of x·y and x² of the regression. */
+  private readonly products = new Float64Array(2 * LAGS);
+  private readonly squares = new Float64Array(2 * LAGS).fill(1);
+
+  constructor(
+    readonly channel: LinkChannel,
+    readonly probe: Transmission,
+  ) {
+    this.usual = channel.told;
+  }
+
+  forecast(slot: number): number {
+    const bin = this.bin(slot);
+    const slope = Math.max(0, Math.min(1, this.products[bin] / this.squares[bin]));
+    return this.usual + slope * (this.last - this.usual);
+  }
+
+  observe(slot: number, outcome: number): void {
+    const [bin, x] = [this.bin(slot), this.last - this.usual];
+    if (this.tried >= 0) this.products[bin] += x * (outcome - this.usual);
+    this.squares[bin] += x * x;
+    // After a long silence one try counts for up to five.
+    const count = Math.min(5, 1 + (slot - this.tried) / PROBE_EVERY);
+    this.usual += (count / TRIES_MEMORY) * (outcome - this.usual);
+    [this.last, this.tried] = [outcome, slot];
+  }
+
+  private bin(slot: number): number {
+    return (
+      2 * Math.min(LAGS - 1, Math.floor(2 * Math.log2(Math.max(1, slot - this.tried)))) + this.last
+    );
+  }
+}
+
+export class LinkBeliefs {
+  /** Per direction: its reliability in this slot, and the one that the routes were chosen by. */
+  readonly now: Float64Array;
+  readonly routed: Float64Array;
+  private readonly beliefs: Belief[];
+  private readonly unseen = new Map<number, Belief>();
+  private probed = 0;
+
+  /** It follows the links of these sends. A seen link's running mean is over about `memory` slots. */
+  constructor(
+    network: Network,
+    sends: readonly Transmission[],
+    private readonly memory: number,
+  ) {
+    const over = new Map<number, Transmission>();
+    if (network.channels.length > 0)
+      for (const send of sends)
+        for (const { direction } of send.deliveries) over.set(direction, send);
+    this.beliefs = network.channels.flatMap((channel) => {
+      const probe = channel.directions.map((x) => over.get(x)).find(Boolean);
+      return probe ? new Belief(channel, probe) : [];
+    });
+    for (const belief of this.beliefs.filter(({ channel }) => !channel.seen)) {
+      for (const direction of belief.channel.directions) this.unseen.set(direction, belief);
+    }
+    this.now = toldReliabilities(network);
+    this.routed = toldReliabilities(network);
+    for (const { directions, told } of network.channels)
+      for (const i of directions) this.routed[i] = Math.max(LEAST, told);
+  }
+
+  beginSlot(slot: number, told: Float64Array): void {
+    for (const belief of this.beliefs) {
+      const { seen, directions } = belief.channel;
+      const now = seen ? told[directions[0]] : Math.max(LEAST, belief.forecast(slot));
+      if (seen) belief.usual += (now - belief.usual) / this.memory;
+      for (const direction of directions) this.now[direction] = now;
+    }
+  }
+
+  observe(slot: number, direction: number, outcome: number): void {
+    this.unseen.get(direction)?.observe(slot, outcome);
+  }
+
+  endSlot(slot: number, action: Action, arrived: Uint8Array): void {
+    if (this.unseen.size === 0) return;
+    for (const { deliveries } of action) {
+      for (const { index, direction } of deliveries) this.observe(slot, direction, arrived[index]);
+    }
+  }
+
+  /** Now and then, a send over the unseen link that is worst and longest out of use. */
+  probe(slot: number): Transmission | undefined {
+    if (this.unseen.size === 0) return undefined;
+    let [chosen, most] = [undefined as Belief | undefined, PROBE_EVERY];
+    for (const belief of this.unseen.values()) {
+      const { tried, last, usual, channel } = belief;
+      // A link that works again is tried until it fails or is trusted as before.
+      if (
+        tried === slot - 1 &&
+        tried === this.probed &&
+        last === 1 &&
+        usual < 0.9 * channel.nominal
+      )
+        [chosen, most] = [belief, Infinity];
+      const doubt =
+        slot - this.probed < PROBE_EVERY ? 0 : (slot - Math.max(0, tried)) * (1 - usual);
+      if (doubt > most) [chosen, most] = [belief, doubt];
+    }
+    if (chosen) this.probed = slot;
+    return chosen?.probe;
+  }
+
+  /** Brings `routed` up to date if some link has changed much, and gives the directions of those. */
+  review(): number[] {
+    const believed = ({ usual }: Belief): number => Math.max(LEAST, usual);
+    const changed = this.beliefs.filter((belief) => {
+      const ratio = believed(belief) / this.routed[belief.channel.directions[0]];
+      return ratio > MUCH || ratio < 1 / MUCH;
+    });
+    for (const belief of changed)
+      for (const i of belief.channel.directions) this.routed[i] = believed(belief);
+    return changed.flatMap(({ channel }) => channel.directions);
+  }
+}

@@ -1,0 +1,113 @@
+// Debt times index. Each slot takes the conflict-free sends of the largest total index (cut.ts and
+// flow-index.ts), in which each pair's cost is weighted by its debt (debts.ts).
+// docs/look-ahead.md derives it.
+import type { Action, Network } from '../../model/network';
+import type { Details, Policy, Scheduler, State } from '../../model/policy';
+import { Occupancy } from '../../model/occupancy';
+import { checkKeys } from '../../support/checks';
+import { withRecipe } from '../../support/recipe';
+import { missedTargets, optionalTargets, type TargetRule } from '../targets/targets';
+import { type Constants, CONSTANTS } from './constants';
+import { Debts } from './debts';
+import { LinkBeliefs } from './link-beliefs';
+import { otherRoutes, reviewInterval, Routing } from './routing';
+import { Scoreboard } from './scoreboard';
+
+export interface LookAheadOptions {
+  /** One average cost per pair, one for all pairs, or `costsOf(policy)`. Default: the network's own. */
+  targets?: number | readonly (number | undefined)[] | TargetRule;
+}
+
+/**
+ * Meets the targets first, and keeps the total low second. With no targets it minimises the total.
+ * @example await simulate(network, lookAhead({ targets: [4, 6] }))
+ */
+export function lookAhead(options: LookAheadOptions = {}): Policy {
+  checkKeys(options, ['targets']);
+  const { targets } = options;
+  return withRecipe<Policy>('lookAhead', [{ ...options }], async (network, setup) => {
+    return new LookAhead(network, await optionalTargets(targets, network, setup), CONSTANTS);
+  });
+}
+
+/** Routes are given up when the largest debt has grown by this many units under them. */
+const DEBT_STEP = 3;
+
+export class LookAhead implements Scheduler {
+  readonly choice: Scheduler['choice'];
+  readonly memory: Scheduler['memory'];
+  readonly debts: Float64Array | undefined;
+  private readonly owed: Debts | undefined;
+  private readonly links: LinkBeliefs;
+  private readonly routing: Routing;
+  private readonly occupancy: Occupancy;
+  board: Scoreboard;
+  /** The other routes tried so far, and the debt at which the next are. */
+  private attempts = 0;
+  private level = 2 * DEBT_STEP;
+  private nextReview = 0;
+  private readonly interval: number;
+
+  /** A pair with no target has an infinite one. */
+  constructor(
+    private readonly network: Network,
+    readonly targets: Float64Array | undefined,
+    private readonly constants: Constants,
+  ) {
+    this.interval = reviewInterval(network);
+    this.owed = targets && new Debts(network.pairs, targets);
+    this.debts = this.owed?.debts;
+    this.links = new LinkBeliefs(network, network.transmissions, 1.5 * this.interval);
+    this.routing = new Routing(network);
+    this.occupancy = new Occupancy(network);
+    this.board = this.route();
+    this.choice = this.board.current ? this.board.search.choice : 'approximate';
+    this.memory = !targets && this.board.current ? [] : undefined;
+  }
+
+  decide({ slot, ages, reliabilities }: State): Action {
+    const { links, occupancy } = this;
+    links.beginSlot(slot, reliabilities);
+    if (slot >= this.nextReview) this.review(slot);
+    const action = this.board.best(slot, ages, links.now, this.owed?.weights);
+    const probe = links.probe(slot);
+    if (!probe) return action;
+    occupancy.clear();
+    return [probe, ...action].filter(({ link }) => occupancy.take(link));
+  }
+
+  update({ slot, costs, arrived }: State, action: Action): void {
+    this.board.record(action, arrived);
+    this.links.endSlot(slot - 1, action, arrived);
+    this.owed?.update(costs);
+  }
+
+  details(costs: readonly number[]): Details {
+    return this.targets ? { targetsMet: this.warnings(costs).length === 0 } : {};
+  }
+
+  warnings(costs: readonly number[]): string[] {
+    return missedTargets(this.network, this.targets, costs);
+  }
+
+  /** Routes stand until a link changes much, or until the debts have grown by another step. */
+  private review(slot: number): void {
+    const { links, owed } = this;
+    this.nextReview = slot + this.interval * (1 + this.attempts);
+    const failing = owed !== undefined && owed.largest > this.level;
+    if (failing) [this.level, this.attempts] = [owed.largest + DEBT_STEP, this.attempts + 1];
+    if (links.review().length > 0 || failing) this.board = this.route();
+  }
+
+  private route(): Scoreboard {
+    const { network, links, attempts } = this;
+    const constants =
+      attempts > 0 ? otherRoutes(this.constants, network, attempts) : this.constants;
+    const flows = network.flows.map((_, flow) =>
+      this.routing.indexOf(flow, links.routed, constants),
+    );
+    const weights = new Float64Array(network.pairs.length).fill(1);
+    for (const flow of flows) flow.reweigh(weights);
+    return new Scoreboard(network, flows, constants.sharpness);
+  }
+}
