@@ -7,9 +7,11 @@ const least: string = JSON.parse(manifest).engines.node.replace('>=', '');
 const { node } = process.versions;
 
 if (node.localeCompare(least, 'en', { numeric: true }) < 0) {
-  console.error(
-    `age-debt needs Node ${least} or later, and this is Node ${node}: https://nodejs.org`,
-  );
+  const problem = `age-debt needs Node ${least} or later, and this is Node ${node}: https://nodejs.org`;
   // An earlier release of the same major version runs most of it.
-  if (parseInt(node) < parseInt(least)) process.exit(1);
+  const fatal = parseInt(node) < parseInt(least);
+  const ours = require.main?.filename.startsWith(join(__dirname, '..'));
+  if (fatal && !ours) throw new Error(problem);
+  console.error(problem);
+  if (fatal) process.exit(1);
 }

@@ -47,6 +47,12 @@ function adapt(): void {
     const host = createWatchCompilerHost(files, { ...options, inlineSourceMap: true }, system);
     host.onWatchStatusChange = () => {};
     host.hasInvalidatedResolutions = () => false;
+    // For every cell, the compiler searches all the folders above for its own libraries.
+    const folders = new Map<string, boolean>();
+    host.directoryExists = (path) => {
+      if (!folders.has(path)) folders.set(path, system.directoryExists(path));
+      return folders.get(path)!;
+    };
     const resolve = typeResolver(options, host);
     host.resolveModuleNameLiterals = (names, from) => names.map(({ text }) => resolve(text, from));
     return host;
