@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import library from '../../dist/index.js';
 
 const { connectedGraphs, line, loadScenario, lowerBound, mcds, network } = library;
-const { randomNetwork, ring, simulate, solve, star } = library;
+const { plan, randomNetwork, ring, simulate, solve, star } = library;
 
 const reference = (name) => fileURLToPath(new URL(`../reference/${name}`, import.meta.url));
 const short = (x) => Number(x.toPrecision(6));
@@ -16,13 +16,16 @@ async function timed(work) {
   return { ...result, seconds: Number(((user + system) / 1e6).toPrecision(2)) };
 }
 
-const scenarios = readFileSync(reference('optimum.csv'), 'utf8').trim().split('\n').slice(1);
+const listed = (table, folder) =>
+  readFileSync(reference(table), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((row) => row.split(',')[0])
+    .map((name) => [name, loadScenario(reference(`${folder}/${name}.json`))]);
 const small = {
-  ...Object.fromEntries(
-    scenarios
-      .map((row) => row.split(',')[0])
-      .map((name) => [name, loadScenario(reference(`scenarios/${name}.json`))]),
-  ),
+  ...Object.fromEntries(listed('optimum.csv', 'scenarios')),
+  ...Object.fromEntries(listed('dynamic/optimum.csv', 'dynamic')),
   'line of 10 nodes': line({ nodes: 10 }),
   'star of 7': star({ sources: 7 }),
   'star of 4, reliability 0.7': star({ sources: 4, reliabilities: 0.7 }),
@@ -42,6 +45,12 @@ const large = {
     [10, 20, 50, 200, 1000].map((nodes) => [`random, ${nodes} nodes`, randomNetwork({ nodes })]),
   ),
   'random, 50 nodes, all-to-all': randomNetwork({ nodes: 50, flows: 'all-to-all' }),
+  'random, 1000 nodes, all to one': randomNetwork({
+    nodes: 1000,
+    neighbours: 8,
+    interference: { hops: 2 },
+    flows: { collectAt: 0, route: 'shortest' },
+  }),
 };
 const bounded = {};
 for (const [name, net] of Object.entries(large)) {
@@ -63,4 +72,21 @@ const summary = (values) => ({
 console.table({
   [`bound / MCDS on ${graphs.length} graphs`]: summary(graphs.map(({ share }) => share)),
   seconds: summary(graphs.map(({ seconds }) => seconds)),
+});
+
+// Whose is the gap? One lossy flow to the two last nodes, where the optimum is within reach.
+const gaps = [];
+for (const seed of [1, 2, 3, 4]) {
+  for (const interference of ['node-exclusive', { hops: 2 }, 'single-node', 'single-link']) {
+    const flows = [{ source: 0, destinations: [3, 4] }];
+    const net = randomNetwork({ nodes: 5, neighbours: 2, seed, interference, flows });
+    const { bracket } = await solve(net, { tolerance: 0.002 });
+    const planned = await plan(net, { exact: false });
+    const { total } = await simulate(net, planned.policy, { slots: 300_000 });
+    gaps.push({ bound: (bracket[1] - planned.lowerBound) / total, policy: 1 - bracket[1] / total });
+  }
+}
+console.table({
+  [`the bound's part of the gap, on ${gaps.length} networks`]: summary(gaps.map((x) => x.bound)),
+  "the policy's part": summary(gaps.map((x) => x.policy)),
 });

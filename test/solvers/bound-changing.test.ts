@@ -4,7 +4,8 @@ import { ageDifference, lowerBound, network, simulate, solve, star } from '../..
 import { sum } from '../../src/simulation/statistics';
 import { ruleOutTargets } from '../../src/solvers/bound/rule-out';
 import { NotApplicableError } from '../../src/support/errors';
-import { referenceRows } from '../support/networks';
+import { randomStream } from '../../src/support/random';
+import { range, referenceRows } from '../support/networks';
 import { changingSpec, dynamicScenario } from './changing';
 
 const bound = async (net) => (await lowerBound(net)).total;
@@ -13,9 +14,9 @@ const chain = (good, bad, toBad, toGood, seen = false) => ({ good, bad, toBad, t
 const COSTS = ['age', '3*age + 2', 'age^2', 'age >= 4', 'sqrt(age)', 'min(age, 3)'];
 
 /** Checks a property of seeded small networks that `solve` can reach. */
-function forSolved(seed, numRuns, check) {
+function forSolved(seed, numRuns, costs, check) {
   const property = fc.asyncProperty(fc.noBias(fc.nat(100_000)), async (drawn) => {
-    const spec = changingSpec(drawn, COSTS, 3 + +(drawn % 3 === 0));
+    const spec = changingSpec(drawn, costs, 3 + +(drawn % 3 === 0));
     const solution = await solve(network(spec), { effort: 0.01, tolerance: 1e-3 }).catch(
       (error) => {
         if (!(error instanceof NotApplicableError)) throw error;
@@ -29,7 +30,7 @@ function forSolved(seed, numRuns, check) {
 
 describe('lowerBound, with arrivals and changing links', () => {
   it("never exceeds solve's optimum on random small networks", () =>
-    forSolved(1, 20, async (spec, { total }) => {
+    forSolved(1, 20, COSTS, async (spec, { total }) => {
       expect(await bound(network(spec))).toBeLessThanOrEqual(total * (1 + 1e-8) + 1e-12);
     }));
 
@@ -54,6 +55,32 @@ describe('lowerBound, with arrivals and changing links', () => {
       });
       const waits = sum(weights.map((w, i) => w / rates[i]));
       expect(await bound(net)).toBeGreaterThan(Math.max(theirs, waits));
+    }
+  });
+
+  // Their bound is the least Σ w·(1/r + 1)/2 over rates r ≤ L with Σ r/p ≤ 1.
+  it('is at least both on random stars', async () => {
+    for (const seed of range(1, 12)) {
+      const random = randomStream(seed, 'stars');
+      const sources = range(0, seed % 10).map(() => ({
+        w: Math.ceil(30 * random() ** 3),
+        p: 0.05 + 0.95 * random(),
+        rate: 0.01 + 0.99 * random() ** (1 + (seed % 4)),
+      }));
+      const ratesAt = (scale) =>
+        sources.map(({ w, p, rate }) => Math.min(rate, scale * Math.sqrt(w * p)));
+      let scale = 0;
+      for (let step = 4; step > 1e-12; step /= 2) {
+        if (sum(ratesAt(scale + step).map((r, i) => r / sources[i].p)) <= 1) scale += step;
+      }
+      const theirs = sum(ratesAt(scale).map((r, i) => (sources[i].w * (1 / r + 1)) / 2));
+      const waits = sum(sources.map(({ w, rate }) => w / rate));
+      const net = star({
+        costs: sources.map(({ w }) => `${w}*age`),
+        reliabilities: sources.map(({ p }) => p),
+        arrivals: sources.map(({ rate }) => ({ rate })),
+      });
+      expect(await bound(net)).toBeGreaterThanOrEqual(Math.max(theirs, waits));
     }
   });
 
@@ -160,7 +187,7 @@ describe('lowerBound, with arrivals and changing links', () => {
 
 describe('ruleOutTargets, with arrivals and changing links', () => {
   it("never rules out the optimum's costs", () =>
-    forSolved(2, 4, async (spec, { pairs }) => {
+    forSolved(2, 4, ['min(age, 5)', 'age >= 3'], async (spec, { pairs }) => {
       const flows = spec.flows.map((flow) => {
         const own = pairs.filter(({ source }) => source === flow.source);
         return { ...flow, destinations: own.map((x) => ({ node: x.destination, target: x.cost })) };

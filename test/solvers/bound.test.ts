@@ -16,6 +16,11 @@ import { listActions } from '../../src/search/actions';
 import { NotApplicableError } from '../../src/support/errors';
 import { limitsOf } from '../../src/solvers/bound/capacity';
 import { LastHopDemand } from '../../src/solvers/bound/last-hop-demand';
+import { FloodSearch } from '../../src/solvers/bound/flood-search';
+import { RetrySearch } from '../../src/solvers/bound/retry-search';
+import { spreadOf } from '../../src/solvers/bound/spread';
+import { Occupancy } from '../../src/model/occupancy';
+import { randomStream } from '../../src/support/random';
 import { Market } from '../../src/solvers/bound/market';
 import { PathDemand } from '../../src/solvers/bound/path-demand';
 import { ruleOutTargets } from '../../src/solvers/bound/rule-out';
@@ -69,6 +74,8 @@ describe('lowerBound', () => {
     // One link that always sends has a geometric age.
     expect(await bound(star({ costs: ['age^2'], reliabilities: 0.5 }))).toBeCloseTo(6, 6);
     expect(await bound(star({ costs: ['age >= 5'], reliabilities: 0.5 }))).toBeCloseTo(1 / 16, 6);
+    // So does each hop of a line without interference.
+    expect(await bound(line({ nodes: 11, reliabilities: 0.5, interference: 'none' }))).toBe(20);
     // Equal reliable sources take turns, and so do the three nodes of a triangle.
     expect(await bound(star({ sources: 4, costs: 'age^2' }))).toBeCloseTo(1 + 4 + 9 + 16, 8);
     expect(await bound(ring({ nodes: 3, interference: 'single-node' }))).toBeCloseTo(6 * 2, 8);
@@ -111,6 +118,55 @@ describe('lowerBound', () => {
       }
     });
     await fc.assert(property, { seed: 2, numRuns: 50 });
+  });
+
+  // The flood search tries every set of holders and every action, so its profit is exact.
+  it('counts retries without overlooking what two holders of an update can do', () => {
+    let overlooked = 0;
+    const ladder = [
+      [0, 1],
+      [0, 2],
+      [1, 2],
+      [1, 3],
+      [2, 4],
+      [3, 4],
+      [3, 5],
+      [4, 5],
+    ];
+    const rules = ['none', 'node-exclusive', { atMost: 2 }, 'single-link', 'single-node'] as const;
+    for (const seed of range(0, 49)) {
+      const random = randomStream(seed, 'retries');
+      const net = network({
+        links: ladder.map((ends) => [...ends, 0.2 + 0.8 * random()]),
+        interference: rules[seed % rules.length],
+        flows: [{ source: 0, destinations: [5] }],
+      });
+      const spread = spreadOf(net, net.transmissions, 20_000);
+      const exact = new FloodSearch(spread, 1);
+      const search = new RetrySearch(net.flows[0], net.transmissions, new Occupancy(net));
+      const prices = Float64Array.from(net.links, () => 30 * random() ** 4);
+      search.charge(prices, new Float64Array(net.transmissions.length).fill(1));
+      const profitAtBreakEven = (covered) => {
+        const worths = (level) => exact.worths.map((_, age) => Math.max(level - age, 0) ** 2);
+        let level = 0;
+        for (let step = 64; step > 1e-6; step /= 2) {
+          if (search.profit(5, worths(level + step), covered) === 0) level += step;
+        }
+        worths(level).forEach((worth, age) => (exact.worths[age][0] = worth));
+        return exact.search(prices);
+      };
+      expect(profitAtBreakEven(true)).toBeLessThan(1e-9);
+      overlooked += +(profitAtBreakEven(false) > 1e-9);
+    }
+    expect(overlooked).toBeGreaterThan(0); // by following one copy alone
+  });
+
+  it('counts the slots that retries take on a long route', async () => {
+    // An update takes 2 slots a hop. Sent one at a time, the mean age is 3/2 of the 78 in all.
+    const net = line({ nodes: 40, reliabilities: 0.5 });
+    const { interval } = await simulate(net, ageDifference(), { slots: 20_000 });
+    expect(await bound(net)).toBeLessThan(interval[0]);
+    expect(await bound(net)).toBeGreaterThan(0.9 * 1.5 * 78);
   });
 
   it('uses only limits that every action keeps', () => {

@@ -36,7 +36,7 @@ export class FloodDemand implements Demand {
   private bids: number[] = [];
 
   constructor(
-    private readonly flow: Flow,
+    readonly flow: Flow,
     spread: Spread,
     private readonly market: Market,
   ) {
@@ -110,7 +110,7 @@ export class FloodDemand implements Demand {
       worth += arrivals[age][i] * worths[age][i];
     }
     const { level, rate, share = 1 } = cycle;
-    return { level: weights[index] * level, rate, share: Math.max(share, 1e-300), slots, worth };
+    return { level: weights[index] * level, rate, share, slots, worth };
   }
 
   /** How the profit grows as all bids are scaled. */

@@ -9,11 +9,10 @@
 // So a level g counts as E max(g, f(floor)).
 import type { Channel } from '../../model/channels';
 import { COST_BOUND, type Cost } from '../../model/cost';
-import type { Flow } from '../../model/flows';
 import { type Arc, directionOf } from '../../model/graph';
 import type { Network } from '../../model/network';
 import { hopCount, shortestPaths } from '../../model/paths';
-import { sum } from '../../simulation/statistics';
+import type { Cycle } from './renewal';
 
 /** A table ends where the chance of a greater age is below this. */
 const RARE = 1e-13;
@@ -21,51 +20,54 @@ const RARE = 1e-13;
 /** A wait lasts k ≥ 1 slots or more with a chance of at least first·later^(k-1). */
 type Wait = readonly [first: number, later: number];
 
+/** A sum of waits: its mean, and the chances of 0, 1, 2 and so on. */
+interface Delay {
+  readonly mean: number;
+  readonly chances: readonly number[];
+}
+
 export class Floor {
   /** The mean of f(floor). */
   readonly mean: number;
   /** Per age from `hops` on: the chance of a lower floor, and that part of the mean. */
-  private readonly below = [0];
-  private readonly paid = [0];
+  private readonly below: Float64Array;
+  private readonly paid: Float64Array;
 
-  /** `period` is that of periodic arrivals, or 1. Ages past `most` of them count as the last. */
   constructor(
     private readonly cost: Cost,
     private readonly hops: number,
-    period: number,
-    waits: readonly Wait[],
-    most: number,
+    { mean, chances }: Delay,
   ) {
-    const { below, paid } = this;
-    const start = new Array<number>(Math.min(period, most)).fill(1 / period);
-    waits
-      .reduce((chances, wait) => delayed(chances, wait, most), start)
-      .forEach((chance, i) => {
-        below.push(below[i] + chance);
-        paid.push(paid[i] + chance * cost.at(hops + i));
-      });
-    const age = hops + (period - 1) / 2 + sum(waits.map(([first, later]) => first / (1 - later)));
-    const linear = cost.weight !== undefined && cost.at(100 * age) < COST_BOUND;
-    // Mass is missing from a table that was cut short, and otherwise only by a rare amount.
-    const rest =
-      below.length > most ? Math.max(1 - below[most] - 1e-9, 0) * cost.at(hops + most) : 0;
-    this.mean = linear ? cost.at(1) + cost.weight! * (age - 1) : paid.at(-1)! + rest;
+    const below = (this.below = new Float64Array(chances.length + 1));
+    const paid = (this.paid = new Float64Array(chances.length + 1));
+    chances.forEach((chance, i) => {
+      below[i + 1] = below[i] + chance;
+      paid[i + 1] = paid[i] + chance * cost.at(hops + i);
+    });
+    // What a table lacks beyond rounding and rare ages is past its end.
+    const rest = Math.max(1 - below.at(-1)! - 1e-8, 0) * cost.at(hops + chances.length);
+    const linear =
+      cost.weight !== undefined && cost.weight * 100 * (hops + mean) + cost.at(1) < COST_BOUND;
+    this.mean = linear ? cost.at(hops) + cost.weight! * mean : paid.at(-1)! + rest;
   }
 
-  /** At most E max(level, f(floor)), and the chance that the level is the larger. */
-  raise(level: number): { level: number; share: number } {
+  /** Raises a cycle's level toward E max(level, f(floor)), and thins its rate to match. */
+  raise(cycle: Cycle): Cycle {
+    const { level, rate, threshold } = cycle;
     let [low, high] = [0, this.below.length - 1];
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.cost.at(this.hops + middle) <= level) low = middle + 1;
       else high = middle;
     }
+    const share = Math.max(this.below[low], 1e-100); // it is divided by
     const raised = level * this.below[low] + this.mean - this.paid[low];
-    return raised > level ? { level: raised, share: this.below[low] } : { level, share: 1 };
+    if (raised <= level) return cycle;
+    return { level: raised, rate: rate * share, threshold, base: level, share };
   }
 }
 
-/** By pair, for the flows that wait for arrivals or for Markov links. */
+/** By pair, each with a table of at most `most` ages. The network is a best case. */
 export function floorsOf(network: Network, most: number): Map<number, Floor> {
   const floors = new Map<number, Floor>();
   const outages: Wait[] = [];
@@ -74,15 +76,16 @@ export function floorsOf(network: Network, most: number): Map<number, Floor> {
     if (channel.kind !== 'markov' || Number.isInteger(channel.toBad * channel.toGood)) continue;
     for (const direction of channel.directions) outages[direction] = outageOf(channel);
   }
-  const outage = (arc: Arc): Wait | undefined => outages[directionOf(network.links, arc)];
   const either = ([first, later]: Wait = [1, 1], arc: Arc, late = false): Wait => {
-    const own = outage(arc) ?? [1 - arc.reliability, 1 - arc.reliability];
+    const own = outages[directionOf(network.links, arc)] ?? [
+      1 - arc.reliability,
+      1 - arc.reliability,
+    ];
     // An arc from a node that is no nearer the source helps a slot later, at the soonest.
     return late ? [first, later * Math.min(...own)] : [first * own[0], later * own[1]];
   };
 
-  const known = new Map<Cost, Map<string, Floor>>();
-  const addFloors = ({ source, pairs, arcs, arrivals }: Flow): void => {
+  for (const { source, pairs, arcs, arrivals } of network.flows) {
     const paths = shortestPaths(arcs, source, hopCount);
     const hopsTo = (node: number): number => paths.get(node)!.distance;
     const [layers, into]: Wait[][] = [[], []];
@@ -93,16 +96,15 @@ export function floorsOf(network: Network, most: number): Map<number, Floor> {
     }
     const none = arrivals?.kind === 'bernoulli' ? 1 - arrivals.rate : 0;
     const period = arrivals?.kind === 'periodic' ? arrivals.every : 1;
-    for (const { index, destination, cost } of pairs) {
-      const hops = hopsTo(destination);
-      const waits: Wait[] = [...layers.slice(0, hops - 1), into[destination], [none, none]];
-      const [key, alike] = [`${period} ${waits}`, known.get(cost) ?? new Map<string, Floor>()];
-      if (!alike.has(key)) alike.set(key, new Floor(cost, hops, period, waits, most));
-      known.set(cost, alike);
-      floors.set(index, alike.get(key)!);
+    const even = new Array<number>(Math.min(period, most)).fill(1 / period);
+    let delay = delayed({ mean: (period - 1) / 2, chances: even }, [none, none], most);
+    let hops = 1;
+    const nearestFirst = pairs.toSorted((a, b) => hopsTo(a.destination) - hopsTo(b.destination));
+    for (const { index, destination, cost } of nearestFirst) {
+      for (; hops < hopsTo(destination); hops++) delay = delayed(delay, layers[hops - 1], most);
+      floors.set(index, new Floor(cost, hops, delayed(delay, into[destination], most)));
     }
-  };
-  for (const flow of network.flows) if (flow.arrivals || flow.arcs.some(outage)) addFloors(flow);
+  }
   return floors;
 }
 
@@ -119,13 +121,12 @@ function outageOf({ good, bad, toBad, toGood }: Channel & { kind: 'markov' }): W
   return [Math.max(Math.min(one, two / large, (two - small * one) / (large - small)), 0), large];
 }
 
-/** The chances of an age after one more wait. */
-function delayed(chances: readonly number[], [first, later]: Wait, most: number): number[] {
+function delayed({ mean, chances }: Delay, [first, later]: Wait, most: number): Delay {
   const after: number[] = [];
   for (let i = 0, waiting = 0; i < chances.length || (waiting > RARE && i < most); i++) {
-    const chance = chances[i] ?? 0;
+    const chance = i < chances.length ? chances[i] : 0;
     after.push(chance * (1 - first) + waiting * (1 - later));
     waiting = chance * first + waiting * later;
   }
-  return after;
+  return { mean: mean + first / (1 - later), chances: after };
 }

@@ -19,10 +19,11 @@ export class LastHopDemand implements Demand {
   private readonly choices: Map<number, LastHop[]>;
 
   constructor(
-    { source, pairs, arcs }: Flow,
+    readonly flow: Flow,
     sends: readonly Transmission[],
     private readonly market: Market,
   ) {
+    const { source, pairs, arcs } = flow;
     const paths = shortestPaths(arcs, source, hopCount);
     this.choices = new Map(pairs.map(({ index }) => [index, []]));
     for (const { sender, link, deliveries } of sends) {

@@ -1,6 +1,6 @@
 // What a flow's pairs ask of the links, when each send has a price.
 import { COST_BOUND, type Cost } from '../../model/cost';
-import type { Pair } from '../../model/flows';
+import type { Flow, Pair } from '../../model/flows';
 import type { Network } from '../../model/network';
 import { Occupancy } from '../../model/occupancy';
 import { sum } from '../../simulation/statistics';
@@ -20,32 +20,33 @@ export class Market {
   readonly weights: Float64Array;
   readonly costs: Float64Array;
   renewals: Renewal[];
-  /** By pair. They count only after `useFloors`. */
-  readonly floors: Map<number, Floor>;
-  private floored = false;
+  readonly occupancy: Occupancy;
+  /** By pair. Empty until `useFloors`. */
+  private floors = new Map<number, Floor>();
   private readonly cutOff: Pair[];
-  private readonly oldest: number;
 
   /** The network is a best case. */
   constructor(private readonly network: Network) {
-    const tabulated = Math.floor(TABULATED_AGES / network.pairs.length);
     this.prices = new Float64Array(network.links.length);
     this.loads = new Float64Array(network.links.length);
     this.weights = new Float64Array(network.pairs.length).fill(1);
     this.costs = new Float64Array(network.pairs.length);
-    this.oldest = Math.max(256, Math.min(2 ** 16, tabulated));
-    this.renewals = renewalsOf(network, arrivalChances(network), this.oldest);
-    this.floors = floorsOf(network, Math.min(2 ** 16, tabulated));
+    this.occupancy = new Occupancy(network);
+    this.renewals = renewalsOf(network, arrivalChances(network));
     this.cutOff = cutOffPairs(network);
     for (const { index, cost } of this.cutOff) this.costs[index] = cost.at(COST_BOUND);
   }
 
-  /** A floor holds the wait for a lost update, so its pair's renewal no longer may. */
-  useFloors(): void {
-    const { network, floors } = this;
-    const chances = arrivalChances(network).map((chance, i) => (floors.has(i) ? 1 : chance));
-    this.renewals = renewalsOf(network, chances, this.oldest);
-    this.floored = true;
+  /** Counts the pairs' floors from now on, and returns the bound that they give alone. */
+  useFloors(): number {
+    const { network, weights } = this;
+    const floors = (this.floors = floorsOf(network, tabulated(network)));
+    // A floor holds the wait for a lost update, so the renewal no longer may.
+    this.renewals = renewalsOf(
+      network,
+      network.pairs.map(() => 1),
+    );
+    return this.lost() + sum([...floors].map(([pair, { mean }]) => weights[pair] * mean));
   }
 
   /** The weighted cost of the pairs that nothing reaches. */
@@ -53,25 +54,16 @@ export class Market {
     return sum(this.cutOff.map(({ index }) => this.weights[index] * this.costs[index]));
   }
 
-  /** The bound where sends are free. */
-  least(): number {
-    const { network, floors, weights } = this;
-    const least = ({ index, cost }: Pair): number => floors.get(index)?.mean ?? cost.at(1);
-    const served = network.flows.flatMap(({ pairs }) => pairs);
-    return this.lost() + sum(served.map((pair) => weights[pair.index] * least(pair)));
-  }
-
   /** The pair's best use of updates of this delay and price. Its level is without the weight. */
   cycle(pair: number, delay: number, price: number): Cycle {
     const cycle = this.renewals[pair].best(delay, price / this.weights[pair]);
-    const raised = this.floored && this.floors.get(pair)?.raise(cycle.level);
-    if (!raised) return cycle;
-    return { ...cycle, ...raised, base: cycle.level, rate: cycle.rate * raised.share };
+    return this.floors.get(pair)?.raise(cycle) ?? cycle;
   }
 }
 
 export interface Demand {
   readonly method: 'floods' | 'paths' | 'last hops';
+  readonly flow: Flow;
   /** The work of one response. */
   readonly work: number;
   /**
@@ -79,9 +71,16 @@ export interface Demand {
    * and moves its own split of the prices by `step`.
    */
   respond(step: number): number;
+  /** The demand that goes on from this one, and counts the slots that retries take. */
+  withRetries?(): Demand;
 }
 
-function renewalsOf(network: Network, chances: number[], oldest: number): Renewal[] {
+function tabulated({ pairs }: Network): number {
+  return Math.min(2 ** 16, Math.floor(TABULATED_AGES / pairs.length));
+}
+
+function renewalsOf(network: Network, chances: number[]): Renewal[] {
+  const oldest = Math.max(256, tabulated(network));
   const kinds = new Map<Cost, Map<number, Renewal>>();
   return network.pairs.map(({ cost }, pair) => {
     const byChance = kinds.get(cost) ?? new Map<number, Renewal>();

@@ -1,18 +1,14 @@
 // A flow whose pairs each buy updates along their best path.
 //
-// One send can serve all of a flow's pairs, so its price is split among them. A hop then costs a
-// pair its share, divided by the chance that the send arrives. The shares move toward the pairs
-// that use the send most. A send that several neighbours hear is split further: a part is paid
-// whoever passes the update on, and a part for each neighbour that is likelier to miss it.
+// A hop costs a pair its share of the send, divided by the chance that the send arrives. A send that
+// several neighbours hear has parts: one is paid whoever passes the update on, and one for each
+// neighbour that is likelier to miss it.
 import type { Flow } from '../../model/flows';
 import type { Transmission } from '../../model/network';
 import type { Demand, Market } from './market';
 import { PathSearch } from './path-search';
-
-/** No share falls below this, so that any can grow back. */
-const LEAST_SHARE = 1e-6;
-/** Shares move this much faster than prices. */
-const SHARE_STEP = 4;
+import { RetryDemand } from './retry-demand';
+import { Shares } from './shares';
 
 export class PathDemand implements Demand {
   readonly method = 'paths';
@@ -24,13 +20,14 @@ export class PathDemand implements Demand {
   /** Per delivery: the send's common part, and its own part or -1. */
   private readonly common: number[] = [];
   private readonly own: number[] = [];
-  /** Per pair and part. The shares of one send add up to 1. */
-  private readonly shares: Float64Array[];
+  private readonly shares: Shares;
+  /** Per pair, the price of its last path. */
+  private readonly paid: number[] = [];
   private readonly partPrices: Float64Array;
   private readonly hopPrices: Float64Array;
 
   constructor(
-    private readonly flow: Flow,
+    readonly flow: Flow,
     private readonly sends: readonly Transmission[],
     private readonly market: Market,
   ) {
@@ -47,15 +44,21 @@ export class PathDemand implements Demand {
       }
     });
     this.search = new PathSearch(flow.source, sends);
-    this.shares = flow.pairs.map(() => new Float64Array(this.tries.length).fill(1));
+    const even = flow.pairs.map(() => new Float64Array(this.tries.length).fill(1));
+    this.shares = new Shares(even, this.sendOf);
     this.partPrices = new Float64Array(this.tries.length);
     this.hopPrices = new Float64Array(this.common.length);
     this.work = flow.pairs.length * (this.common.length + 30);
-    this.rescale();
+  }
+
+  withRetries(): Demand {
+    const { flow, sends, market, shares, paid } = this;
+    const retried = flow.arcs.some((arc) => arc.reliability < 1 && arc.from !== flow.source);
+    return retried ? new RetryDemand(flow, sends, market, shares.bySend(), [...paid]) : this;
   }
 
   respond(step: number): number {
-    const { market, sends, sendOf, tries, partPrices } = this;
+    const { market, sends, sendOf, tries, partPrices, shares } = this;
     for (let part = 0; part < tries.length; part++) {
       partPrices[part] = market.prices[sends[sendOf[part]].link] * tries[part];
     }
@@ -65,11 +68,11 @@ export class PathDemand implements Demand {
     bought.forEach(({ level, rate, parts }, i) => {
       total += level;
       for (const part of parts) {
-        market.loads[sends[sendOf[part]].link] += this.shares[i][part] * rate * tries[part];
-        this.shares[i][part] *= 1 + (SHARE_STEP * step * rate * tries[part]) / fastest;
+        market.loads[sends[sendOf[part]].link] += shares.byPair[i][part] * rate * tries[part];
+        shares.grow(i, part, step, (rate * tries[part]) / fastest);
       }
     });
-    this.rescale();
+    shares.rescale();
     return total;
   }
 
@@ -77,7 +80,7 @@ export class PathDemand implements Demand {
   private buy(i: number): { level: number; rate: number; parts: number[] } {
     const { market, common, own, hopPrices, partPrices, search } = this;
     const { index, destination } = this.flow.pairs[i];
-    const shares = this.shares[i];
+    const shares = this.shares.byPair[i];
     for (let hop = 0; hop < hopPrices.length; hop++) {
       hopPrices[hop] = shares[common[hop]] * partPrices[common[hop]];
       if (own[hop] >= 0) hopPrices[hop] += shares[own[hop]] * partPrices[own[hop]];
@@ -87,25 +90,12 @@ export class PathDemand implements Demand {
       .map((path) => ({ path, cycle: market.cycle(index, path.hops, path.price) }))
       .reduce((a, b) => (b.cycle.level < a.cycle.level ? b : a));
     market.costs[index] = cycle.level - (cycle.rate * path.price) / market.weights[index];
+    this.paid[i] = path.price;
     const parts: number[] = [];
     for (const hop of cycle.rate > 0 ? search.deliveries(path) : []) {
       parts.push(common[hop]);
       if (own[hop] >= 0) parts.push(own[hop]);
     }
     return { level: market.weights[index] * cycle.level, rate: cycle.rate, parts };
-  }
-
-  private rescale(): void {
-    const { sendOf } = this;
-    const totals = new Float64Array(this.sends.length);
-    for (const shares of this.shares) {
-      for (let part = 0; part < shares.length; part++) {
-        if (shares[part] < LEAST_SHARE) shares[part] = LEAST_SHARE;
-        totals[sendOf[part]] += shares[part];
-      }
-    }
-    for (const shares of this.shares) {
-      for (let part = 0; part < shares.length; part++) shares[part] /= totals[sendOf[part]];
-    }
   }
 }

@@ -6,7 +6,7 @@
 // since a real policy never pays more than the limits' prices in a slot. The right side is concave
 // in the prices. They climb it: one rises while its limit is overloaded, and falls otherwise.
 import type { Network } from '../../model/network';
-import { stepOf, type Task } from '../../support/task';
+import { partOf, stepOf, type Task } from '../../support/task';
 import { sum } from '../../simulation/statistics';
 import { type Limit, limitsOf } from './capacity';
 import { demandsOf } from './demands';
@@ -19,8 +19,13 @@ const MOST_ROUNDS = 1000;
 /** A price moves by step × (load - 1) of itself, and the step shrinks evenly from round to round. */
 const FIRST_STEP = 1;
 const LAST_STEP = 0.005;
+/** The climb with retries starts near its top. */
+const RETRY_ROUNDS = 80;
+const RETRY_STEP = 0.3;
+/** Without arrivals or changing links, floors get a climb if they alone give this much of the bound. */
+const NEAR = 0.75;
 
-/** Sees a round's bound and step, and returns true to end the climb. */
+/** Sees a round's bound, or -Infinity if it has none, and its step, and returns true to end the climb. */
 type Visitor = (bound: number, step: number) => boolean;
 
 export class Prices {
@@ -33,19 +38,27 @@ export class Prices {
   private readonly prices: Float64Array;
   private readonly loads: Float64Array;
   /** No price falls below this, so that any can grow back. */
-  private readonly floor: number;
+  private readonly lowest: number;
 
   /**
    * The ways to price a best case. Floods are tighter than paths at their best bids, but those are
-   * hard to find where a flow's costs differ widely, so both get a climb.
+   * hard to find where a flow's costs differ widely, so both get a climb. Floods on only a few of
+   * the pairs are not worth theirs.
    */
   static of(network: Network): Prices[] {
     const tightest = new Prices(network, true);
-    const flooded = tightest.demands.some(({ method }) => method === 'floods');
-    return flooded ? [new Prices(network, false), tightest] : [tightest];
+    const flooded = sum(
+      tightest.demands.map((x) => (x.method === 'floods' ? x.flow.pairs.length : 0)),
+    );
+    if (flooded === 0) return [tightest];
+    const plain = new Prices(network, false);
+    return flooded < network.pairs.length / 3 ? [plain] : [plain, tightest];
   }
 
-  private constructor(network: Network, floods: boolean) {
+  private constructor(
+    private readonly network: Network,
+    floods: boolean,
+  ) {
     this.market = new Market(network);
     this.limits = limitsOf(network);
     this.demands = demandsOf(network, this.market, floods);
@@ -54,30 +67,56 @@ export class Prices {
     const first = (sum(network.pairs.map(({ cost }) => cost.at(2))) || 1) / this.limits.length;
     this.prices = new Float64Array(this.limits.length).fill(first);
     this.loads = new Float64Array(this.limits.length);
-    this.floor = 1e-15 * first;
+    this.lowest = 1e-15 * first;
   }
 
   /** Floors only lower the demand, so their climb starts where the one without them ends. */
   async climb(task: Task, visit: Visitor): Promise<void> {
-    const { market } = this;
-    const climbs = market.floors.size > 0 ? 2 : 1;
-    await this.findScale(stepOf(task, 0, climbs));
-    if ((await this.ascend(stepOf(task, 0, climbs), visit, FIRST_STEP)) || climbs === 1) return;
-    market.useFloors();
-    if (!visit(market.least(), 0))
-      await this.ascend(stepOf(task, 1, climbs), visit, FIRST_STEP / 2);
+    const { market, network, demands } = this;
+    const [plain, floored] = network.dynamic
+      ? [0, 1].map((i) => stepOf(task, i, 2))
+      : [task, partOf(task, 1, 1)];
+    let last = 0;
+    await this.findScale(plain);
+    if (await this.ascend(plain, FIRST_STEP, (bound, step) => visit((last = bound), step))) return;
+    // Where only loss makes a floor, it counts if few updates wait for each other.
+    const mayCount = !network.reliable && demands.every(({ method }) => method === 'paths');
+    if (!network.dynamic && !mayCount) return;
+    const least = market.useFloors();
+    if (visit(least, 0) || (!network.dynamic && least < NEAR * last)) return;
+    await this.ascend(floored, FIRST_STEP / 2, visit);
   }
 
-  /** Says whether the visitor ended it. */
-  private async ascend(task: Task, visit: Visitor, first: number): Promise<boolean> {
-    const { demands, limits, prices, loads } = this;
-    const work = sum(demands.map((x) => x.work)) + sum(limits.map((x) => x.links.length)) / 4;
-    const rounds = Math.max(FEWEST_ROUNDS, Math.min(MOST_ROUNDS, Math.floor(WORK / work)));
+  /** Climbs, and goes on with retries counted if the work allows. Says whether the visitor ended it. */
+  private async ascend(task: Task, first: number, visit: Visitor): Promise<boolean> {
+    const { demands } = this;
+    const rounds = Math.max(FEWEST_ROUNDS, Math.min(MOST_ROUNDS, this.affordable(demands)));
+    if (await this.run(stepOf(task, 0, 2), demands, rounds, first, visit)) return true;
+    const retried = demands.map((demand) => demand.withRetries?.() ?? demand);
+    const more = Math.min(RETRY_ROUNDS, this.affordable(retried));
+    if (more < FEWEST_ROUNDS || retried.every((demand, i) => demand === demands[i])) return false;
+    if (await this.run(stepOf(task, 1, 2), retried, more, RETRY_STEP, visit)) return true;
+    return visit(this.respond(retried, 0), 0);
+  }
+
+  private affordable(demands: Demand[]): number {
+    const limits = sum(this.limits.map(({ links }) => links.length)) / 4;
+    return Math.floor(WORK / (sum(demands.map(({ work }) => work)) + limits));
+  }
+
+  private async run(
+    task: Task,
+    demands: Demand[],
+    rounds: number,
+    first: number,
+    visit: Visitor,
+  ): Promise<boolean> {
+    const { prices, loads, lowest } = this;
     for (let round = 0; round < rounds; round++) {
       const step = first * (LAST_STEP / first) ** (round / rounds);
-      if (visit(this.respond(step), step)) return true;
+      if (visit(this.respond(demands, step), step)) return true;
       for (let i = 0; i < prices.length; i++) {
-        prices[i] = Math.max(prices[i] * Math.exp(step * Math.min(loads[i] - 1, 1.5)), this.floor);
+        prices[i] = Math.max(prices[i] * Math.exp(step * Math.min(loads[i] - 1, 1.5)), lowest);
       }
       await task.pause(round / rounds);
     }
@@ -87,7 +126,7 @@ export class Prices {
   /** Scales all prices alike until the limits are about full. Rates go as 1/√price. */
   private async findScale(task: Task): Promise<void> {
     for (let round = 0, last = 1; round < FEWEST_ROUNDS / 3; round++) {
-      this.respond(0);
+      this.respond(this.demands, 0);
       const load = sum([...this.loads]) / this.loads.length;
       const factor = Math.min(Math.max(load ** 2, 1 / 16), 1e4);
       if (Math.abs(load - 1) < 0.2 || (factor - 1) * (last - 1) < 0) return;
@@ -98,7 +137,7 @@ export class Prices {
   }
 
   /** The bound at the present prices. */
-  private respond(step: number): number {
+  private respond(demands: Demand[], step: number): number {
     const { market, limits, prices, loads } = this;
     market.prices.fill(0);
     market.loads.fill(0);
@@ -107,7 +146,7 @@ export class Prices {
       for (const link of links) market.prices[link] += prices[i] / most;
       bound -= prices[i];
     });
-    for (const demand of this.demands) bound += demand.respond(step);
+    for (const demand of demands) bound += demand.respond(step);
     limits.forEach(({ links, most }, i) => {
       loads[i] = links.reduce((load, link) => load + market.loads[link], 0) / most;
     });
