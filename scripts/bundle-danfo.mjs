@@ -24,6 +24,16 @@ const onFirstUse = {
   },
 };
 
+/** danfo's concat appends to the columns of the frames that it is given, which spoils them. */
+const concatCopies = {
+  name: 'concat-copies',
+  setup(bundler) {
+    bundler.onLoad({ filter: /transformers[\\/]concat\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replaceAll('= columnData[j]', '$&.slice()'),
+    }));
+  },
+};
+
 export async function bundleDanfo(folder) {
   const bundle = resolve(folder, 'danfo-bundle.js');
   const { metafile } = await build({
@@ -40,7 +50,7 @@ export async function bundleDanfo(folder) {
       punycode: 'punycode/punycode.js', // Node's own warns that it is deprecated
       request: './scripts/danfo-request.cjs',
     },
-    plugins: [onFirstUse],
+    plugins: [onFirstUse, concatCopies],
     legalComments: 'eof',
     metafile: true,
     logLevel: 'error',
