@@ -14,7 +14,7 @@ export interface Crossing {
 
 export class Blocks {
   /** A depth-first forest: each node's depth, and the arc that reached it. */
-  private readonly depth: number[] = [];
+  readonly depth: number[] = [];
   private readonly treeArc: Arc[] = [];
   /** Per link, all the links of its block. */
   private readonly blockOf: number[][] = [];

@@ -69,8 +69,16 @@ export class CostTable {
   private readonly size: number;
   private readonly stride: number;
   private readonly values: Float64Array;
+  /** Multiplying is quicker than looking up, where every cost is `age`, or every one is `w*age`. */
+  private readonly plain: boolean;
+  private readonly weights: Float64Array | undefined;
 
   constructor(private readonly costs: readonly Cost[]) {
+    const weighted =
+      costs.every(({ label }) => /^([\d.]+\*)?age$/.test(label)) &&
+      costs.every((cost) => cost.at(2 ** 31) < COST_BOUND);
+    this.plain = costs.every(({ label }) => label === 'age');
+    this.weights = weighted ? Float64Array.from(costs, (cost) => cost.at(1)) : undefined;
     const rows = costs.every((cost) => cost === costs[0]) ? [costs[0]] : costs;
     const wanted = Math.min(512 + 8 * costs.length, 2 ** 21 / rows.length);
     const size = (this.size = Math.floor(wanted) | 1); // odd, so rows fall in different cache sets
@@ -87,12 +95,15 @@ export class CostTable {
 
   /** The pair's cost at a whole age of 1 or more. */
   at(pair: number, age: number): number {
+    if (this.plain === true) return age;
+    if (this.weights !== undefined) return this.weights[pair] * age;
     if (age >= this.size) return +this.costs[pair].at(age);
     return this.values[(Math.imul(pair, this.stride) + age) | 0];
   }
 
   /** The same at any age of 1 or more, linear between whole ages. */
   between(pair: number, age: number): number {
+    if (this.plain === true) return age;
     const whole = age | 0;
     const low = this.at(pair, whole);
     return age === whole ? low : low + (age - whole) * (this.at(pair, whole + 1) - low);

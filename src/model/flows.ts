@@ -6,7 +6,7 @@ import { compileCost, type Cost } from './cost';
 import { InputError, type KeyPath, quote } from '../support/errors';
 import type { Arc, Graph } from './graph';
 import { checkLimit, LIMITS } from '../support/limits';
-import { reachable, reversed, ShortestRoutes } from './paths';
+import { hopCount, reachable, reversed, ShortestRoutes, shortestPaths } from './paths';
 import type {
   ArrivalsSpec,
   CollectSpec,
@@ -37,6 +37,8 @@ export interface Flow {
   /** Absent where the source always has a fresh update. */
   readonly arrivals?: Arrivals;
 }
+
+const CHOICES = 'choices of a flow and a link (a flow with "route": "shortest" has far fewer)';
 
 export class FlowCompiler {
   private readonly costs = new Map<CostSpec, Cost>();
@@ -73,6 +75,15 @@ export class FlowCompiler {
     if (shared.route !== undefined) checkChoice(shared.route, ['shortest'], ['flows', 'route']);
     const sink = this.graph.node(collectAt, ['flows', 'collectAt']);
     const sources = nodes.filter((_, node) => node !== sink);
+    // Each flow has at least its hops, and one search counts those of all.
+    const paths = shortestPaths(this.graph.arcsFrom.flat(), sink, hopCount);
+    const hops = [...paths.values()].reduce((sum, { distance }) => sum + distance, 0);
+    checkLimit(
+      hops,
+      LIMITS.transmissions,
+      'choices of a flow and a link, even on the shortest routes',
+      ['flows'],
+    );
     return sources.map((source) => ({ source, destinations: [collectAt], ...shared }));
   }
 
@@ -94,8 +105,7 @@ export class FlowCompiler {
       const reason = `destination ${to} is unreachable from source ${from}`;
       throw new InputError(`${reason}: no path of usable links leads there`, path);
     }
-    const what = 'choices of a flow and a link (a flow with "route": "shortest" has far fewer)';
-    checkLimit((this.arcCount += arcs.length), LIMITS.transmissions, what, path);
+    checkLimit((this.arcCount += arcs.length), LIMITS.transmissions, CHOICES, path);
     if (spec.arrivals === undefined) return { source, pairs, pinned, arcs };
     const arrivals =
       this.arrivals.get(spec.arrivals) ?? compileArrivals(spec.arrivals, [...path, 'arrivals']);
@@ -167,8 +177,16 @@ export class FlowCompiler {
   private freeArcs(pairs: Pair[]): Arc[] {
     const { source } = pairs[0];
     const crossed = new Map<readonly number[], Crossing>();
-    for (const { destination } of pairs) {
+    // The way to a far destination often passes the near ones, which then add nothing.
+    const away = (node: number): number =>
+      Math.abs(this.blocks.depth[node] - this.blocks.depth[source]);
+    const passed = new Set<number>();
+    for (const destination of pairs
+      .map((pair) => pair.destination)
+      .sort((a, b) => away(b) - away(a))) {
+      if (passed.has(destination)) continue;
       for (const crossing of this.blocks.between(source, destination)) {
+        if (pairs.length > 1) passed.add(crossing.exit);
         const known = crossed.get(crossing.links);
         if (!known) crossed.set(crossing.links, crossing);
         else if (known.exit !== crossing.exit) known.exit = -1;

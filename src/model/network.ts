@@ -188,6 +188,14 @@ export function isDeterministic({ reliable, dynamic }: Network): boolean {
   return reliable && !dynamic;
 }
 
+/** Whether every link is in conflict with every other. */
+export function oneAtATime({ interference: rule, links }: Network): boolean {
+  if (rule.kind !== 'pairs') return rule.kind === 'one';
+  return links.every(
+    (_, link) => (rule.countOf?.(link) ?? rule.conflictsOf(link).length) === links.length,
+  );
+}
+
 export function checkNetwork(value: Network): void {
   if (Array.isArray(value?.transmissions)) return;
   throw new InputError('expected a network, as network(), star() or loadScenario() returns');

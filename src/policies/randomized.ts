@@ -51,7 +51,10 @@ export function randomized(): Policy {
       bestMixture(network, c, gain, task),
     );
     const constants = network.pairs.reduce((sum, { cost }, i) => sum + cost.at(1) - w[i], 0);
-    const total = c.reduce((sum, own, t) => sum + (own && term(t, x[t], 'cost', own / x[t])), 0);
+    const total = c.reduce(
+      (sum, own, t) => sum + (own && term(t, x[t], 'cost', (own / x[t] ** 2) * x[t])),
+      0,
+    );
     const known = network.channels.length === 0 && Number.isFinite(total);
     let sum = 0;
     const cumulative = Float64Array.from(mixture, ({ share }) => (sum += share));

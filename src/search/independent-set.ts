@@ -3,9 +3,6 @@
 // Take links greedily, heaviest first. Then force each of the heaviest links left out into the
 // set, drop its conflicts, refill the gap, and keep the change if the set got heavier.
 
-/** Past so many links of some weight, a hasty search sorts them roughly and forces only the first few. */
-const MANY = 150;
-const FIRST_TRIES = 12;
 const LOW_WORD = new Uint32Array(Float64Array.of(1).buffer).indexOf(0);
 
 export class IndependentSetSearch {
@@ -27,19 +24,17 @@ export class IndependentSetSearch {
     this.keys = new Float64Array(links.length);
   }
 
-  heaviest(weights: Float64Array, hasty: boolean = false): number[] {
+  heaviest(weights: Float64Array): number[] {
     const { chosen, blockers } = this;
     const order = this.links.filter((link) => weights[link] > 0);
-    const rough = hasty && order.length > MANY;
-    if (rough) this.sortRoughly(order, weights);
-    else order.sort((a, b) => weights[b] - weights[a]);
+    order.sort((a, b) => weights[b] - weights[a]);
     chosen.fill(0);
     blockers.fill(0);
-    let tries = FIRST_TRIES;
+    let tries = 12;
     for (const link of order) {
       if (blockers[link] > 0) continue;
       this.change(link, 1);
-      if (!rough) tries += 2;
+      tries += 2;
     }
     for (const link of order) {
       if (chosen[link]) continue;
@@ -49,16 +44,27 @@ export class IndependentSetSearch {
     return order.filter((link) => chosen[link]);
   }
 
-  /** With each link's number in the low bits of its weight, the numbers sort with no comparator. */
-  private sortRoughly(order: number[], weights: Float64Array): void {
-    const keys = this.keys.subarray(0, order.length);
+  greedy(weights: Float64Array): number[] {
+    const { links, keys, blockers } = this;
+    // With each link's number in the low bits of its weight, the numbers sort with no comparator.
     const words = new Uint32Array(keys.buffer);
-    for (let i = 0; i < order.length; i++) {
-      keys[i] = -weights[order[i]];
-      words[2 * i + LOW_WORD] = order[i];
+    let count = 0;
+    for (let i = 0; i < links.length; i++) {
+      if (!(weights[links[i]] > 0)) continue;
+      keys[count] = -weights[links[i]];
+      words[2 * count++ + LOW_WORD] = links[i];
     }
-    keys.sort();
-    for (let i = 0; i < order.length; i++) order[i] = words[2 * i + LOW_WORD];
+    keys.subarray(0, count).sort();
+    blockers.fill(0);
+    const taken: number[] = [];
+    for (let i = 0; i < count; i++) {
+      const link = words[2 * i + LOW_WORD];
+      if (blockers[link] > 0) continue;
+      const conflicts = this.conflictsOf(link);
+      for (let c = 0; c < conflicts.length; c++) blockers[conflicts[c]] = 1;
+      taken.push(link);
+    }
+    return taken;
   }
 
   private tryForcing(forced: number, weights: Float64Array): void {

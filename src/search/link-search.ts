@@ -6,7 +6,9 @@ export interface LinkSearch {
   /** Whether `heaviest` always finds the true maximum. */
   readonly exact: boolean;
   /** Links of positive weight only. The list is valid until the next call. */
-  heaviest(weights: Float64Array, hasty?: boolean): readonly number[];
+  heaviest(weights: Float64Array): readonly number[];
+  /** Where that is a local search: a quicker answer, that takes the links heaviest first. */
+  greedy?(weights: Float64Array): readonly number[];
 }
 
 /** Beyond this many maximal sets, trying them all is slower than a local search. */

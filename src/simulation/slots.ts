@@ -6,8 +6,9 @@
 //   5. costs are taken on the new ages, and then the policy updates its debts and targets.
 import { COST_BOUND, type CostTable } from '../model/cost';
 import { type Action, type Network, toldReliabilities } from '../model/network';
-import type { Scheduler, State } from '../model/policy';
+import type { Decide, Scheduler, State } from '../model/policy';
 import { type Random, randomStream, type Seed } from '../support/random';
+import { Steps } from '../support/steps';
 import { Collisions } from './collisions';
 import { Referee } from './referee';
 import { Surroundings } from './surroundings';
@@ -30,6 +31,8 @@ export class SlotLoop implements State {
   saturated: boolean = false;
   /** Each pair's cost, summed since `takeSums` was last called. */
   private readonly sums: Float64Array;
+  private readonly steps: Steps;
+  private picked: ReturnType<Decide> = undefined;
   private channel: Random = randomStream(0);
   private readonly table: CostTable;
   private readonly referee: Referee;
@@ -45,6 +48,7 @@ export class SlotLoop implements State {
     this.arrived = new Uint8Array(transmissions.at(-1)!.deliveries.at(-1)!.index + 1);
     this.sums = new Float64Array(pairs.length);
     this.table = network.costs;
+    this.steps = new Steps(this, ['choose', 'send', 'growOlder', 'learn'], buffers.length);
     this.referee = new Referee(network, scheduler.contends === true);
     this.collisions = scheduler.contends ? new Collisions(network) : undefined;
     this.reliabilities = toldReliabilities(network);
@@ -61,18 +65,30 @@ export class SlotLoop implements State {
   }
 
   run(slots: number): void {
-    const { scheduler, referee, surroundings, collisions } = this;
     for (let i = 0; i < slots; i++) {
-      surroundings?.beginSlot(this.slot, this.ages, this.actual, this.reliabilities);
-      const action = referee.check(scheduler.decide(this), this.slot + 1);
-      if (action.length === 0) this.idleSlots++;
-      this.deliver(collisions === undefined ? action : this.collide(action, collisions));
-      surroundings?.endSlot(action, this.arrived);
+      if (this.steps.run()) continue;
+      this.choose();
+      this.send();
       this.growOlder();
-      this.slot++;
-      this.action = action;
-      scheduler.update?.(this, action);
+      this.learn();
     }
+  }
+
+  private choose(): void {
+    this.surroundings?.beginSlot(this.slot, this.ages, this.actual, this.reliabilities);
+    this.picked = this.scheduler.decide(this);
+  }
+
+  private send(): void {
+    const { collisions } = this;
+    const action = (this.action = this.referee.check(this.picked, this.slot + 1));
+    if (action.length === 0) this.idleSlots++;
+    this.deliver(collisions === undefined ? action : this.collide(action, collisions));
+    this.surroundings?.endSlot(action, this.arrived);
+  }
+
+  private learn(): void {
+    this.scheduler.update?.(this, this.action);
   }
 
   /** Starts the sums and counts afresh. */
@@ -120,7 +136,8 @@ export class SlotLoop implements State {
       sums[pair] += cost;
       if (cost >= BOUND) this.saturated = true;
     }
-    for (let relay = costs.length; relay < ages.length - 1; relay++) ages[relay]++;
+    for (let relay = costs.length, end = ages.length - 1; relay < end; relay++) ages[relay]++;
+    this.slot++;
   }
 }
 

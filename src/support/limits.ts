@@ -8,6 +8,7 @@ export const LIMITS = {
   transmissions: 1_000_000,
   conflicts: 50_000_000,
   forwards: 2_000_000,
+  treeHops: 2_000_000,
   slots: 1_000_000_000,
   replications: 10_000,
   tracedValues: 20_000_000,

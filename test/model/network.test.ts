@@ -152,3 +152,49 @@ describe('actions, against a naive listing from the definitions of the rules', (
     },
   );
 });
+
+describe('"route": "shortest"', () => {
+  const links = [
+    ['s', 'a', 0.9],
+    ['a', 'd', 0.9],
+    ['s', 'd', 0.4],
+    ['a', 'e', 0.5],
+    ['s', 'e', 0.6],
+  ];
+  const sendsOn = (flows) => {
+    const net = network({ links, interference: 'single-link', flows });
+    return net.transmissions.map((one) => transmissionName(net, one));
+  };
+
+  test('keeps a flow to its path or tree of fewest expected sends', () => {
+    expect(sendsOn([{ source: 's', destinations: ['d'], route: 'shortest' }])).toEqual([
+      's→a',
+      'a→d',
+    ]);
+    expect(sendsOn([{ source: 's', destinations: ['d', 'e'], route: 'shortest' }])).toEqual([
+      's→a',
+      's→e',
+      'a→d',
+    ]);
+    expect(sendsOn({ collectAt: 'd', route: 'shortest' })).toEqual([
+      's→a',
+      'a→d',
+      'a→d',
+      'e→a',
+      'a→d',
+    ]);
+  });
+
+  test('is what a refusal for size suggests', () => {
+    const large = { rows: 30, columns: 30 };
+    expect(() => grid(large)).toThrow(/"route": "shortest"/);
+    expect(
+      grid({ ...large, flows: { collectAt: 1, route: 'shortest' } }).transmissions,
+    ).toHaveLength(900 * 29);
+  });
+});
+
+test('a pair of conflicting links counts once against the limit', () => {
+  // A star of n links has n(n - 1)/2 pairs that share the hub: 49,985,001 here.
+  expect(star({ sources: 9999, interference: 'node-exclusive' }).links).toHaveLength(9999);
+});

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { aloha, distributed, line, localPolicy, lookAhead, maxWeight, network } from '../../src';
 import { randomNetwork, randomStream, simulate, star, thresholdAloha } from '../../src';
+import { twoRoutes } from '../support/families.mjs';
 import { allowed, range, smallSpec, total } from '../support/networks';
 
 function expectNear({ total, interval: [low, high] }, expected) {
@@ -222,19 +223,8 @@ describe('distributed', () => {
   });
 
   test('routes round an unseen link that dies two hops from the source', async () => {
-    const withLink = (reliability) =>
-      network({
-        links: [
-          ['s', 'a', 0.9],
-          ['a', 'd', reliability],
-          ['s', 'b', 0.7],
-          ['b', 'd', 0.7],
-        ],
-        interference: 'single-link',
-        flows: [{ source: 's', destinations: ['d'] }],
-      });
     const after = await total(
-      withLink({
+      twoRoutes({
         steps: [
           [0, 0.9],
           [1000, 0],
@@ -244,6 +234,6 @@ describe('distributed', () => {
       5000,
       { warmup: 4000 },
     );
-    expect(after / (await total(withLink(0), lookAhead()))).toBeLessThan(1.1);
+    expect(after / (await total(twoRoutes(0), lookAhead()))).toBeLessThan(1.1);
   });
 });

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { costsOf, flowControl, line, lookAhead, maxWeight, mcds, network } from '../../src';
 import { randomNetwork, roundRobin, simulate, solve, star, whittle } from '../../src';
-import { dynamicNetwork, EASING, figure8, smallNetwork } from '../support/families.mjs';
+import { dynamicNetwork, EASING, figure8, smallNetwork, twoRoutes } from '../support/families.mjs';
 import { flowControlled, range, referenceRows, scenario, total } from '../support/networks';
 
 const folder = (name) => join(__dirname, '../reference', name);
@@ -160,29 +160,18 @@ describe('arrivals and changing links', () => {
   });
 
   describe.each([true, false])('with seen: %s', (seen) => {
-    const withLink = (reliability) =>
-      network({
-        links: [
-          ['s', 'a', 0.9],
-          ['a', 'd', reliability],
-          ['s', 'b', 0.7],
-          ['b', 'd', 0.7],
-        ],
-        interference: 'single-link',
-        flows: [{ source: 's', destinations: ['d'] }],
-      });
     test.each([
       ['routes round a link that dies', 0.9, 0],
       ['returns to a link that is repaired', 0, 0.9],
     ])('%s', async (_, before, after) => {
-      const net = withLink({
+      const net = twoRoutes({
         steps: [
           [0, before],
           [2000, after],
         ],
         seen,
       });
-      const { total: best } = await solve(withLink(after), { tolerance: 0.005 });
+      const { total: best } = await solve(twoRoutes(after), { tolerance: 0.005 });
       expect((await total(net, lookAhead(), 10_000, { warmup: 7000 })) / best).toBeLessThan(1.05);
     });
   });

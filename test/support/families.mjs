@@ -83,3 +83,16 @@ export const EASING = {
   small: { mean: 1.03, square: 1.06, deadline: 1.25 },
   mesh: { mean: 1.1, square: 1.2, deadline: 2 },
 };
+
+/** A source with two routes of two hops. The better one's second hop has this reliability. */
+export const twoRoutes = (reliability) =>
+  network({
+    links: [
+      ['s', 'a', 0.9],
+      ['a', 'd', reliability],
+      ['s', 'b', 0.7],
+      ['b', 'd', 0.7],
+    ],
+    interference: 'single-link',
+    flows: [{ source: 's', destinations: ['d'] }],
+  });

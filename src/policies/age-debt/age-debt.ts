@@ -9,7 +9,7 @@ import { withRecipe } from '../../support/recipe';
 import { givenTargets, type TargetRule, type Targets } from '../targets/targets';
 import { Drift } from './drift';
 import { type Chooser, Enumeration, type TieBreak } from './enumeration';
-import { layOut } from './layout';
+import { checkForwards, layOut } from './layout';
 import { DebtQueues } from './queues';
 import { SingleHop } from './single-hop';
 import { Weighing } from './weighing';
@@ -73,6 +73,8 @@ export function ageDebt(options: AgeDebtOptions = {}): Policy {
   const rule = ruleOf(options);
   const targetRule = typeof targets === 'function' ? targets : givenTargets(targets);
   return withRecipe<Policy>('ageDebt', [{ ...options }], async (network, setup) => {
+    if (targets !== undefined || network.pairs.every(({ target }) => target !== undefined))
+      checkForwards(network, rule);
     return new AgeDebt(network, await targetRule(network, setup), rule);
   });
 }

@@ -9,6 +9,7 @@
 //   Lemma 2       Q·(waiting - fresh)
 import type { CostTable } from '../../model/cost';
 import { type Network, toldReliabilities, type Transmission } from '../../model/network';
+import { Steps } from '../../support/steps';
 import type { Forward, Layout } from './layout';
 import type { DebtQueues } from './queues';
 
@@ -24,6 +25,8 @@ interface Credit {
 export class Drift {
   /** What is known of each direction of each link. */
   readonly known: Float64Array;
+  /** Per forward, what its queue saves if it counts, as last weighed. */
+  readonly forwardSavings: Float64Array;
   private readonly table: CostTable;
   private readonly debts: Float64Array;
   private readonly firstQueue: Int32Array;
@@ -32,6 +35,9 @@ export class Drift {
   private readonly directions: Int32Array;
   private readonly reliabilities: Float64Array;
   private readonly credits: Credit[];
+  /** Whether the pairs' own queues are all that there are. */
+  private readonly direct: boolean;
+  private readonly steps: Steps<Int32Array, Float64Array>;
 
   constructor(
     network: Network,
@@ -53,10 +59,12 @@ export class Drift {
     this.directions = Int32Array.from(arrivals, ({ direction }) => direction);
     this.reliabilities = new Float64Array(arrivals.length);
     this.credits = transmissions.flatMap((one) => creditsOf(one, layout.forwards[one.index]));
+    this.forwardSavings = new Float64Array(this.credits.length);
+    this.direct = this.debts.length === pairs.length;
+    const steps = this.direct ? ['weighDirect'] : ['weighArrivals', 'weighForwards'];
+    this.steps = new Steps(this, steps, arrivals.length + this.credits.length);
     this.known = toldReliabilities(network);
     this.tell(this.known);
-    if (network.channels.length === 0)
-      this.credits = this.credits.filter(({ chance }) => chance > 0);
   }
 
   /** Takes these as the links' reliabilities from now on. */
@@ -85,9 +93,10 @@ export class Drift {
 
   /** Fills in the saving of each transmission, were it sent alone. */
   weigh(ages: Int32Array, savings: Float64Array): void {
-    for (let i = 0; i < savings.length; i++) savings[i] = 0;
+    if (this.steps.run(ages, savings)) return;
+    if (this.direct) return this.weighDirect(ages, savings);
     this.weighArrivals(ages, savings);
-    if (this.credits.length > 0) this.weighForwards(ages, savings);
+    this.weighForwards(ages, savings);
   }
 
   /** What one of a pair's queues saves by taking the cost `fresh` in place of `waiting`. */
@@ -103,17 +112,33 @@ export class Drift {
   /** An update that reaches a destination lowers the pair's own queue and, by Case 2, its helpers'. */
   private weighArrivals(ages: Int32Array, savings: Float64Array): void {
     const { arrivals, reliabilities, table, firstQueue } = this;
+    for (let i = 0; i < savings.length; i++) savings[i] = 0;
     for (let i = 0, row = 0; i < reliabilities.length; i++, row += 3) {
       const sent = ages[arrivals[row + 1]];
       const pair = arrivals[row + 2];
-      if (sent >= ages[pair]) continue;
-      const waiting = table.at(pair, ages[pair] + 1);
+      const age = ages[pair];
+      if (sent >= age) continue;
+      const waiting = table.at(pair, age + 1);
       const fresh = table.at(pair, sent + 1);
       let saving = this.saved(pair, pair, waiting, fresh);
       for (let queue = firstQueue[pair]; queue < firstQueue[pair + 1]; queue++) {
         saving += this.saved(queue, pair, waiting, fresh);
       }
       savings[arrivals[row]] += reliabilities[i] * saving;
+    }
+  }
+
+  /** The same with no helpers. An update that is no fresher saves 0, which is quicker to add than to skip. */
+  private weighDirect(ages: Int32Array, savings: Float64Array): void {
+    const { arrivals, reliabilities, table } = this;
+    for (let i = 0; i < savings.length; i++) savings[i] = 0;
+    for (let i = 0, row = 0; i < reliabilities.length; i++, row += 3) {
+      const pair = arrivals[row + 2];
+      const next = ages[pair] + 1;
+      const gain = (next - 1 - ages[arrivals[row + 1]]) | 0;
+      const fresh = table.at(pair, next - (gain & ~(gain >> 31)));
+      savings[arrivals[row]] +=
+        reliabilities[i] * this.saved(pair, pair, table.at(pair, next), fresh);
     }
   }
 
@@ -124,8 +149,9 @@ export class Drift {
       const { transmission, forward, chance } = credits[i];
       const { queue, pair } = forward;
       const waiting = table.at(pair, ages[pair] + 1);
-      savings[transmission] +=
-        chance * this.saved(queue, pair, waiting, queues.forwardCost(forward, ages));
+      const saving = this.saved(queue, pair, waiting, queues.forwardCost(forward, ages));
+      this.forwardSavings[forward.index] = saving;
+      savings[transmission] += chance * saving;
     }
   }
 }

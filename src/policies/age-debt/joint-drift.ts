@@ -47,25 +47,32 @@ export class JointDrift {
     this.effects = effects.filter(({ queues }) => queues.length > 0);
   }
 
+  /** Call after the drift has weighed these ages. */
   saving(ages: Int32Array): number {
     const { drift, table } = this;
     let saving = 0;
-    for (const { pair, arrivals, queues } of this.effects) {
-      const waiting = table.at(pair, ages[pair] + 1);
+    for (let e = 0; e < this.effects.length; e++) {
+      const { pair, arrivals, queues } = this.effects[e];
       sortByAge(arrivals, ages);
-      for (const { queue, forwards } of queues) {
+      let useful = 0;
+      while (useful < arrivals.length && ages[arrivals[useful].senderBuffer] < ages[pair]) useful++;
+      const waiting = table.at(pair, ages[pair] + 1);
+      for (let q = 0; q < queues.length; q++) {
+        const { queue, forwards } = queues[q];
         let open = 1; // the chance that nothing so far has settled the queue's cost
-        for (const forward of forwards) {
-          const fresh = drift.queues.forwardCost(forward, ages);
-          saving += open * drift.chanceOf(forward) * drift.saved(queue, pair, waiting, fresh);
-          open *= 1 - drift.chanceOf(forward);
+        for (let f = 0; f < forwards.length; f++) {
+          const chance = drift.chanceOf(forwards[f]);
+          saving += open * chance * drift.forwardSavings[forwards[f].index];
+          open *= 1 - chance;
         }
         // Case 2. If the queue's own node sent to the destination, that update was lost.
-        const own = forwards.length > 0 ? forwards[0].senderBuffer : -1;
-        for (const { senderBuffer, direction } of arrivals) {
-          const reliability = drift.known[direction];
-          if (open === 0 || senderBuffer === own || ages[senderBuffer] >= ages[pair]) continue;
-          const fresh = table.at(pair, ages[senderBuffer] + 1);
+        for (let a = 0; a < useful && open > 0; a++) {
+          const { senderBuffer, direction } = arrivals[a];
+          if (forwards.length > 0 && senderBuffer === forwards[0].senderBuffer) continue;
+          const [reliability, fresh] = [
+            drift.known[direction],
+            table.at(pair, ages[senderBuffer] + 1),
+          ];
           saving += open * reliability * drift.saved(queue, pair, waiting, fresh);
           open *= 1 - reliability;
         }

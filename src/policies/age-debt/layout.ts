@@ -25,6 +25,8 @@ export interface QueueOptions {
 
 /** One link over which a node forwards for a pair: the paper's Case 1. */
 export interface Forward {
+  /** Its position among all the forwards. */
+  readonly index: number;
   /** The sender's queue for the pair. */
   readonly queue: number;
   readonly pair: number;
@@ -63,7 +65,6 @@ export function layOut(network: Network, options: QueueOptions): Layout {
   const metric = options.lossAware ? expectedSends : hopCount;
   const distancesTo = distanceFinder(network, metric);
   let count = 0;
-  checkLeastForwards(network, options, metric);
 
   for (const pair of pairs) {
     const first = firstQueue[pair.index];
@@ -99,6 +100,7 @@ export function layOut(network: Network, options: QueueOptions): Layout {
         ({ index: delivery, receiver, buffer: receiverBuffer, direction }) => {
           const delay = 1 + distance(receiver);
           return {
+            index: count++,
             queue,
             pair: pair.index,
             senderBuffer,
@@ -112,7 +114,7 @@ export function layOut(network: Network, options: QueueOptions): Layout {
       if (found.length === 0) continue;
       if (forwards[index] === NONE) forwards[index] = [];
       forwards[index].push(...found.sort(byDelay));
-      checkLimit((count += found.length), LIMITS.forwards, WHAT);
+      checkLimit(count, LIMITS.forwards, WHAT);
     }
   }
   return {
@@ -122,27 +124,38 @@ export function layOut(network: Network, options: QueueOptions): Layout {
   };
 }
 
-/** Refuses at once a network that has too many forwards along one shortest path of each pair. */
-function checkLeastForwards(
-  { flows, nodes }: Network,
-  options: QueueOptions,
-  metric: Metric,
-): void {
+/** Refuses at once a network that has too many forwards on its pairs' shortest paths alone. */
+export function checkForwards({ flows, nodes }: Network, options: QueueOptions): void {
   const most = flows.reduce((sum, { pairs, arcs }) => sum + pairs.length * arcs.length, 0);
   if (most <= LIMITS.forwards || !options.relayQueues) return;
+  const metric = options.lossAware ? expectedSends : hopCount;
+  const visitor = new Int32Array(nodes.length).fill(-1);
   let count = 0;
   for (const { source, pairs, arcs } of flows) {
     if (pairs.length === nodes.length - 1) continue;
     const wanted = new Set(pairs.map(({ destination }) => destination));
-    const passed = new Map([[source, { hops: 0, relays: 0 }]]);
-    for (const [node, { arc }] of shortestPaths(arcs, source, metric)) {
-      if (!arc) continue;
-      const { hops, relays } = passed.get(arc.from)!;
-      passed.set(node, { hops: hops + 1, relays: relays + +!wanted.has(node) });
-      if (!wanted.has(node) || relays === 0) continue;
-      count += +options.sourceQueue + (options.destinationQueues ? hops : relays);
+    const paths = shortestPaths(arcs, source, metric);
+    const parents: number[][] = [];
+    for (const arc of arcs) {
+      const [from, to] = [paths.get(arc.from)!, paths.get(arc.to)!];
+      if (from.distance + metric(arc) <= to.distance) (parents[arc.to] ??= []).push(arc.from);
     }
-    checkLimit(count, LIMITS.forwards, WHAT);
+    for (const { index, destination } of pairs) {
+      let [bySource, byRelays, byDestinations] = [0, 0, 0];
+      for (const open = [destination]; open.length > 0;) {
+        for (const node of parents[open.pop()!] ?? []) {
+          if (node === source) bySource++;
+          else if (wanted.has(node)) byDestinations++;
+          else byRelays++;
+          if (visitor[node] !== index) open.push(node);
+          visitor[node] = index;
+        }
+      }
+      if (byRelays === 0) continue;
+      count +=
+        byRelays + +options.sourceQueue * bySource + +options.destinationQueues * byDestinations;
+      checkLimit(count, LIMITS.forwards, WHAT);
+    }
   }
 }
 

@@ -62,10 +62,11 @@ export class DebtQueues {
       this.countForwards(action, arrived);
       this.updateHelpers(costs, targets);
     }
+    const moving = source.next !== undefined;
     for (let pair = 0, pairs = costs.length; pair < pairs; pair++) {
       const debt = positive(debts[pair] + costs[pair] - targets[pair]);
       debts[pair] = debt;
-      if (source.next !== undefined) targets[pair] = source.next(pair, debt);
+      if (moving) targets[pair] = source.next!(pair, debt);
     }
   }
 

@@ -5,7 +5,7 @@
 //   x = λ / (λ + Σ λ′),  with λ = c/s.
 //
 // A node's own sends are never rivals: it picks at most one of them.
-import type { Network, Transmission } from '../../model/network';
+import { type Network, oneAtATime, type Transmission } from '../../model/network';
 import { Occupancy } from '../../model/occupancy';
 import { fixedRoutes } from '../../search/routes';
 
@@ -63,7 +63,7 @@ interface Rivals {
 /** Sends are gathered by sender and link, as all those on one link have the same rivals. */
 function rivalsOf(network: Network, sends: readonly Transmission[]): Rivals {
   const count = network.nodes.length;
-  if (network.interference.kind === 'one') {
+  if (oneAtATime(network)) {
     const byNode = (values: number[]): Float64Array =>
       sends.reduce(
         (sums, { sender }, t) => ((sums[sender] += values[t]), sums),

@@ -40,12 +40,13 @@ export class Branch {
     this.offers = sends.filter(
       ({ transmission }, i) => transmission !== sends[i - 1]?.transmission,
     );
-    const ways = this.offers.map(({ transmission: send }) => {
+    const ways = this.offers.map(({ transmission: send }, position) => {
       const heard = [...sends.keys()].filter((i) => sends[i].transmission === send);
       const directions = heard.map((i) => sends[i].delivery.direction);
       return {
         send,
         sender: sends.length,
+        position,
         cuts: heard.map((i) => cuts[i]),
         directions,
         travel,
@@ -55,7 +56,7 @@ export class Branch {
     const source = network.flows[flow].source === node ? sends.length : -1;
     this.index = new FlowIndex(network.flows[flow], source, { cuts, ways }, CONSTANTS);
     this.index.reweigh(weights);
-    this.scores = this.index.scores;
+    this.scores = new Float64Array(ways.length);
     this.ages = new Int32Array(sends.length + 1);
   }
 
@@ -64,7 +65,7 @@ export class Branch {
     if (sends.length === 0) return;
     for (let i = 0; i < sends.length; i++) ages[i] = sends[i].age;
     ages[sends.length] = sends[0].senderAge;
-    this.index.score(ages, reliabilities);
+    this.index.score(ages, reliabilities, this.scores);
   }
 
   /** Takes from a child the weights of the pairs beyond it. */

@@ -3,7 +3,7 @@
 //
 // A destination keeps its pairs' debts. Their weights travel back on acknowledgements, one hop at a
 // time, and each source's tree travels forward on its packets, so a node acts on stale ones.
-import { type Network, toldReliabilities } from '../../model/network';
+import { oneAtATime, toldReliabilities } from '../../model/network';
 import type { Details, Policy } from '../../model/policy';
 import { checkInteger, checkKeys } from '../../support/checks';
 import { withRecipe } from '../../support/recipe';
@@ -31,7 +31,7 @@ export function distributed(options: DistributedOptions = {}): Policy {
       minislots,
       routing: new Routing(network),
       told: toldReliabilities(network),
-      oneChannel: isOneChannel(network),
+      oneChannel: network.interference.kind === 'count' || oneAtATime(network),
     };
     const debts = targets && new Float64Array(targets.length);
     let position = 0;
@@ -45,9 +45,4 @@ export function distributed(options: DistributedOptions = {}): Policy {
       targets ? { targetsMet: warnings(costs).length === 0 } : {};
     return Object.assign(contention, { debts, targets, warnings, details });
   });
-}
-
-function isOneChannel({ interference: rule, links }: Network): boolean {
-  if (rule.kind !== 'pairs') return rule.kind !== 'sets';
-  return links.every((_, link) => rule.conflictsOf(link).length === links.length);
 }

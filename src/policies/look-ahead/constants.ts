@@ -27,5 +27,5 @@ export const CONSTANTS: Readonly<Constants> = {
   sharpness: 0.75,
   directness: 0.5,
   aside: 0.2,
-  floor: 0.02,
+  floor: 0.1,
 };

@@ -15,7 +15,7 @@ export class Curve {
 
   constructor(
     private readonly cost: Cost,
-    meanDelay: number,
+    readonly meanDelay: number,
   ) {
     // The delay's tail must be lighter than the cost's growth, or the average is infinite.
     let growth = Infinity;

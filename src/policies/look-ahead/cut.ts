@@ -33,6 +33,8 @@ export interface Way {
   cuts: Cut[];
   /** Per cut, the direction by which its own buffer hears the send, or -1. */
   directions: number[];
+  /** Where its index is written. */
+  position: number;
   /** The expected sends from the source to the sender. An update older than that is late. */
   travel: number;
   /** Where the send leaves the route: the route's own link, and the sends that this one saves. */
@@ -48,6 +50,8 @@ export interface Route {
 /** A pair whose cost never rises still beats an empty slot. */
 const RATHER_THAN_IDLE = 1e-100;
 
+const NONE: never[] = [];
+
 export class Cut {
   /** The buffer that has the cut's freshest update. */
   freshest: number;
@@ -55,13 +59,16 @@ export class Cut {
   private slope = RATHER_THAN_IDLE;
   private readonly pairs: number[];
   private readonly slopes: number[];
-  readonly bends: Bend[] = [];
+  readonly bends: readonly Bend[];
+  /** The cuts that it lies beyond, and the ways that a delivery to it changes. A scoreboard fills these. */
+  behind: Cut[] = NONE;
+  touched: Way[] = NONE;
   private readonly share: number;
 
   /**
    * It holds `buffer`, and is no older than the oldest cut `beyond` it, which it exists to feed.
-   * `share` is the part of the remaining sends that
-   * entering it does: as in Gittins's index, an update's worth is spread over the work that is left.
+   * `share` is the part of the remaining sends that entering it does: as in Gittins's index, an
+   * update's worth is spread over the work that is left.
    */
   constructor(
     readonly buffer: number,
@@ -76,13 +83,16 @@ export class Cut {
     this.slopes = stakes.map(
       ({ pair: { cost } }) => cost.weight ?? constants.floor * slopeOf(cost),
     );
+    const bends: Bend[] = [];
     for (const { pair, sends, variance } of stakes) {
       if (pair.cost.weight !== undefined) continue;
-      const [curve, delay] = [curveOf(pair.cost, variance), Math.round(sends)];
-      const same = this.bends.find((bend) => bend.curve === curve && bend.delay === delay);
+      const curve = curveOf(pair.cost, variance);
+      const delay = Math.max(0, Math.round(sends - curve.meanDelay));
+      const same = bends.find((bend) => bend.curve === curve && bend.delay === delay);
       if (same) same.pairs.push(pair.index);
-      else this.bends.push({ curve, delay, pairs: [pair.index], weight: 0.5 });
+      else bends.push({ curve, delay, pairs: [pair.index], weight: 0.5 });
     }
+    this.bends = bends.length > 0 ? bends : NONE;
   }
 
   /** Call after the cuts beyond have been refreshed. */

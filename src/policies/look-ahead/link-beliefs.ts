@@ -21,6 +21,7 @@ const LEAST = 0.01;
 const MUCH = 1.3;
 /** One slot in so many may go to trying a link that is out of use. */
 const PROBE_EVERY = 100;
+const RETRY_AFTER = 5;
 const LAGS = 32;
 
 class Belief {
@@ -118,14 +119,9 @@ export class LinkBeliefs {
     let [chosen, most] = [undefined as Belief | undefined, PROBE_EVERY];
     for (const belief of this.unseen.values()) {
       const { tried, last, usual, channel } = belief;
-      // A link that works again is tried until it fails or is trusted as before.
-      if (
-        tried === slot - 1 &&
-        tried === this.probed &&
-        last === 1 &&
-        usual < 0.9 * channel.nominal
-      )
-        [chosen, most] = [belief, Infinity];
+      // A link that works again is tried often, until it fails or is trusted as before.
+      const mending = tried === this.probed && last === 1 && usual < 0.9 * channel.nominal;
+      if (mending && slot - tried === RETRY_AFTER) [chosen, most] = [belief, Infinity];
       const doubt =
         slot - this.probed < PROBE_EVERY ? 0 : (slot - Math.max(0, tried)) * (1 - usual);
       if (doubt > most) [chosen, most] = [belief, doubt];

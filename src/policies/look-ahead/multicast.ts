@@ -4,6 +4,7 @@ import type { Flow } from '../../model/flows';
 import type { Arc } from '../../model/graph';
 import type { Interference } from '../../model/interference';
 import type { Transmission } from '../../model/network';
+import { checkLimit, LIMITS } from '../../support/limits';
 import type { Constants } from './constants';
 import { Cut, type Route, type Stake, type Way } from './cut';
 
@@ -12,6 +13,7 @@ interface Branch {
   children: number[];
   /** The expected sends from the source to this node. */
   travel: number;
+  depth: number;
   /** Those that take an update into it and on to all its pairs, and the share that is its own hop. */
   work: number;
   share: number;
@@ -56,7 +58,17 @@ export function multicastRoute(
       heard.map((x) => cuts.get(x.receiver)!),
       heard.map((x) => x.direction),
     ];
-    return [{ send, sender: send.senderBuffer, cuts: into, directions, travel, detour: undefined }];
+    return [
+      {
+        send,
+        sender: send.senderBuffer,
+        position: 0,
+        cuts: into,
+        directions,
+        travel,
+        detour: undefined,
+      },
+    ];
   });
   return { cuts: [...cuts.values()], ways };
 }
@@ -67,18 +79,26 @@ export function branchesOf(
   rule: Interference,
   constants: Constants,
 ): Tree['branches'] {
-  const leaf = (travel: number): Branch => ({
+  const leaf = (travel: number, depth: number): Branch => ({
     children: [],
     travel,
+    depth,
     work: 0,
     share: 0,
     stakes: [],
   });
-  const branches = new Map([[source, leaf(0)]]);
+  const branches = new Map([[source, leaf(0, 0)]]);
   for (const { from, to, reliability } of tree) {
-    branches.get(from)!.children.push(to);
-    branches.set(to, leaf(branches.get(from)!.travel + 1 / reliability));
+    const { children, travel, depth } = branches.get(from)!;
+    children.push(to);
+    branches.set(to, leaf(travel + 1 / reliability, depth + 1));
   }
+  const hops = pairs.reduce((sum, { destination }) => sum + branches.get(destination)!.depth, 0);
+  checkLimit(
+    hops,
+    LIMITS.treeHops,
+    'hops from a source to each of its destinations, for look-ahead',
+  );
   for (const pair of pairs)
     branches.get(pair.destination)!.stakes.push({ pair, sends: 0, variance: 0 });
   for (const { from, to, reliability: p } of tree.toReversed()) {

@@ -70,5 +70,5 @@ export function otherRoutes(constants: Constants, { links }: Network, attempt: n
 /** The slots between two choices of routes: about as many as one takes, and more with no choice. */
 export function reviewInterval({ transmissions, flows }: Network): number {
   const choices = flows.some(({ arcs }) => new Set(arcs.map(({ to }) => to)).size < arcs.length);
-  return (choices ? 10 : 200) + transmissions.length / 20;
+  return (choices ? 3 : 200) + transmissions.length / 20;
 }

@@ -43,21 +43,24 @@ export function unicastRoute(
     );
   }
 
-  const directionTo = (sender: number, node: number): number | undefined =>
-    own
-      .flatMap((send) => (send.sender === sender ? send.deliveries : []))
-      .find(({ receiver }) => receiver === node)?.direction;
-  const nextHops = stops.map(({ node, next }) => next && directionTo(node, next.to));
+  const nextHops = new Map<number, number>();
+  for (const { sender, deliveries } of own) {
+    const onRoute = deliveries.find(
+      ({ receiver }) => receiver === stops[ranks.get(sender)!].next!.to,
+    );
+    if (onRoute) nextHops.set(sender, onRoute.direction);
+  }
   const ways = own.flatMap((send): Way[] => {
     const from = ranks.get(send.sender)!;
-    const heard = stops
-      .slice(0, from)
-      .map(({ node }) => send.deliveries.find(({ receiver }) => receiver === node));
-    const to = heard.findIndex(Boolean);
-    if (to < 0) return [];
-    const directions = heard.slice(to).map((delivery) => delivery?.direction ?? -1);
-    const direction = nextHops[from]!;
-    const progress = Math.min(1, heard[to]!.reliability * (places[from] - places[to]));
+    const heard = new Map(send.deliveries.map((one) => [ranks.get(one.receiver) ?? from, one]));
+    const to = Math.min(...heard.keys());
+    if (to >= from) return [];
+    const directions = Array.from(
+      { length: from - to },
+      (_, i) => heard.get(to + i)?.direction ?? -1,
+    );
+    const direction = nextHops.get(send.sender)!;
+    const progress = Math.min(1, heard.get(to)!.reliability * (places[from] - places[to]));
     const detour = directions.includes(direction)
       ? undefined
       : { direction, reliability: stops[from].next!.reliability, progress };
@@ -65,6 +68,7 @@ export function unicastRoute(
       {
         send,
         sender: send.senderBuffer,
+        position: 0,
         cuts: cuts.slice(to, from),
         directions,
         travel: Math.max(0, source.sends - stops[from].sends),

@@ -103,7 +103,9 @@ class GradientDescent implements Targets {
   update(debts: Float64Array, { slot, costs }: State): void {
     const { history, settings } = this;
     const learning = history.length < settings.epochs;
-    if (learning) for (let i = 0; i < costs.length; i++) this.cost += costs[i];
+    let { cost } = this;
+    for (let i = 0, pairs = learning ? costs.length : 0; i < pairs; i++) cost += costs[i];
+    this.cost = cost;
     if (slot % settings.epochSlots > 0) return;
     if (learning) this.endEpoch(debts);
     debts.fill(0);
