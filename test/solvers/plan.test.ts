@@ -1,6 +1,7 @@
 // Samples of what test/bench/plan.mjs measures in full, most at a fraction of the default effort.
 import { describe, expect, test } from 'vitest';
 import * as lib from '../../src';
+import { verdict } from '../../src';
 import { NotApplicableError } from '../../src/support/errors';
 import { setMonitor, StoppedError } from '../../src/support/task';
 import { allToAll, range, referenceRows, scenario, smallSpec, total } from '../support/networks';
@@ -197,5 +198,57 @@ describe('refusals', () => {
     setMonitor((_, stop) => ({ update: (done) => done > 0 && stop(), end() {} }));
     const stopped = plan(allToAll(connectedGraphs(6)[50]), { effort: 1000, exact: false });
     await expect(stopped.finally(() => setMonitor(undefined))).rejects.toThrow(StoppedError);
+  });
+});
+
+describe('arrivals and changing links', () => {
+  const quickly = { effort: 0.1, exact: false };
+  const withLinks = (reliabilities, targets) => star({ sources: 2, reliabilities, targets });
+
+  test('reliable links with arrivals get a measured cost, not a periodic schedule', async () => {
+    const net = star({ sources: 3, arrivals: { rate: 0.3 } });
+    const { schedule, period, slots, interval, lowerBound } = await plan(net, quickly);
+    expect([schedule, period]).toEqual([undefined, undefined]);
+    expect(slots).toBeGreaterThan(0);
+    expect(interval[1]).toBeGreaterThan(interval[0]);
+    expect(lowerBound).toBeGreaterThanOrEqual(3 / 0.3); // Σ w/L
+  });
+
+  test('steps that repeat are measured over whole repeats', async () => {
+    const { slots, warnings } = await plan(
+      withLinks({
+        steps: [
+          [0, 1],
+          [700, 0.5],
+        ],
+        repeat: 1001,
+      }),
+      quickly,
+    );
+    expect([slots % 1001, warnings]).toEqual([0, undefined]);
+  });
+
+  test('steps that do not repeat leave no gap and no verdict, and that is said', async () => {
+    const net = withLinks(
+      {
+        steps: [
+          [0, 1],
+          [500, 0.5],
+        ],
+      },
+      10,
+    );
+    const { gap, verdict: judged, warnings } = await plan(net, quickly);
+    expect([gap, judged]).toEqual([NaN, 'unknown']);
+    expect(warnings[0]).toMatch(/long-run average means nothing/);
+    expect(await verdict(net)).toEqual({ verdict: 'unknown', reason: warnings[0] });
+  });
+
+  test('an unstable queue is reported', async () => {
+    const net = star({ sources: 2, arrivals: { rate: 0.7, queue: 'fifo' } });
+    expect(await plan(net, quickly)).toMatchObject({
+      unstable: true,
+      warnings: [expect.stringMatching(/unstable/)],
+    });
   });
 });

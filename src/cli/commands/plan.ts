@@ -64,7 +64,7 @@ function summary(found: Plan): string {
   return [
     `method: ${method}${period ? `, with period ${period}` : ''}`,
     `total: ${short(total)} (${accuracy}${saturated ? '; a cost reached its bound of 1e15' : ''})`,
-    `lower bound: ${short(lowerBound)} (gap ${(100 * gap).toFixed(2)}%)`,
+    `lower bound: ${short(lowerBound)}${Number.isNaN(gap) ? '' : ` (gap ${(100 * gap).toFixed(2)}%)`}`,
     ...(verdict ? [`targets: ${verdict}; ${reasonFor(found)}`] : []),
   ].join('\n');
 }

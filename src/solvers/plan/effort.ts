@@ -9,10 +9,12 @@ import { sum } from '../../simulation/statistics';
 const SECOND = 1e9;
 export const MOST_WORK = 20 * SECOND;
 
-/** The work of one search at effort 1. */
-export function budgetOf({ nodes, transmissions }: Network): number {
+/** The work of one search at effort 1. With no noise to average out, a small network needs less. */
+export function budgetOf(network: Network): number {
+  const { nodes, transmissions } = network;
   const size = Math.min(transmissions.length / 40, 0.8 * (nodes.length / 6) ** 1.7);
-  return Math.min(MOST_WORK, SECOND * Math.max(0.8, size));
+  const share = isDeterministic(network) ? Math.min(1, Math.max(6, nodes.length) / 24) : 1;
+  return Math.min(MOST_WORK, SECOND * share * Math.max(0.8, size));
 }
 
 /** The work of the search for targets. With loss, it takes long runs to count rare misses. */

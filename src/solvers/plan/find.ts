@@ -3,7 +3,7 @@
 // cut into periodic schedules and annealed. The numbers below are shares of the work.
 import { type Action, isDeterministic } from '../../model/network';
 import { baselines } from './baselines';
-import { tuneIndexRule } from './tune';
+import { lookAheadWith, tuneIndexRule } from './tune';
 import { SHORTEST_RUN } from './measure';
 import { heat, race } from './race';
 import { annealSchedule } from './schedule/anneal';
@@ -20,7 +20,7 @@ export async function findPolicy(
   ...rivals: Candidate[]
 ): Promise<Candidate> {
   const { network, goal, warmup } = search;
-  if (search.drifting) return (await tuneIndexRule(search, work))[0];
+  if (search.drifting) return lookAheadWith(search);
   const affordable = baselines(network, goal.aims !== undefined).filter(
     ({ slotWork, setupWork = 0 }) => setupWork + SHORTEST_RUN * warmup * slotWork < work / 8,
   );

@@ -5,7 +5,7 @@ import { runSettings } from '../../simulation/simulate';
 export interface PlanOptions {
   /** Default 1. */
   seed?: Seed;
-  /** Scales the work, which is counted and not timed. Default 1: about a second for 6 nodes. */
+  /** Scales the work, which is counted and not timed. Default 1: under a second for 6 nodes. */
   effort?: number;
   /** Whether to try for the exact optimum first. Default true. */
   exact?: boolean;

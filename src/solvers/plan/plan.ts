@@ -14,7 +14,7 @@ import { type Certificate, ruleOutTargets } from '../bound/rule-out';
 import { solve } from '../exact/solve';
 import { budgetOf, exactEffort, MOST_WORK, slotWork, targetWork } from './effort';
 import { findPolicy } from './find';
-import { warmUp } from './tune';
+import { lookAheadWith, warmUp } from './tune';
 import { measure, type Measured, slotsFor } from './measure';
 import { type PlanOptions, planSettings, type Settings } from './options';
 import { gapOf, type Plan, slotTable } from './result';
@@ -29,7 +29,7 @@ const WARMUPS = { search: 200, measurement: 4 };
 
 export const NO_LONG_RUN =
   'a link has steps that do not repeat, so a long-run average means nothing here: a total is over ' +
-  'the measured slots alone, and a bound is for the links as the last step leaves them';
+  'the measured slots alone, a bound is for the links as the last step leaves them, and there is no gap between the two';
 
 interface Choice {
   candidate: Candidate;
@@ -60,18 +60,15 @@ export function planWith(
 ): Promise<Plan> {
   return runTask('Planning', async (task) => {
     const judged = settings.meetTargets && hasTargets(network);
-    const { search, work } = await prepare(network, settings, task, judged ? 2 : 1);
+    const { search, work } = await prepare(network, settings, task, judged);
     const solved = settings.exact ? await solveExactly(search, settings.effort) : undefined;
     const bound = Math.max(search.goal.floor, solved?.bound ?? 0);
     const candidate = solved?.candidate ?? (await findPolicy(search, 0.9 * work));
     const cheapest = await measured(search, candidate, 0.1 * work, 'measurement');
     const report = (choice: Choice): Plan => planOf(network, choice, bound, settings);
     if (lastChange(network.channels) > 0) {
-      return {
-        ...report(cheapest),
-        warnings: [NO_LONG_RUN],
-        ...(judged && { verdict: 'unknown' }),
-      };
+      const open = { lowerBound: bound, gap: NaN, warnings: [NO_LONG_RUN] };
+      return { ...report(cheapest), ...open, ...(judged && { verdict: 'unknown' }) };
     }
     if (!judged) return report(cheapest);
 
@@ -81,6 +78,11 @@ export function planWith(
     if (certificate) return { ...report(cheapest), verdict: 'infeasible', certificate };
     const aimed = { ...search, goal: targetGoal(network, cheapest.measured.total) };
     const more = targetWork(network, work, settings.effort);
+    // Look-ahead often meets them as it is. With no loss, a schedule is worth the search.
+    if (!isDeterministic(network)) {
+      const plain = await measured(aimed, lookAheadWith(aimed), 0.15 * more, 'first test');
+      if (meetsTargets(network, plain.measured)) return { ...report(plain), verdict: 'achievable' };
+    }
     const nearest = await findPolicy(aimed, 0.75 * more, candidate);
     const tested = await measured(aimed, nearest, 0.25 * more, 'test of the targets');
     if (meetsTargets(network, tested.measured)) return { ...report(tested), verdict: 'achievable' };
@@ -93,7 +95,7 @@ async function prepare(
   network: Network,
   { seed, effort }: Settings,
   task: Task,
-  searches: number,
+  judged: boolean,
 ): Promise<{ search: Search; work: number }> {
   const most = (Math.max(1, effort) * MOST_WORK) / WARMUPS.measurement;
   const warmup = await warmUp(network, most, () => task.pause());
@@ -101,6 +103,7 @@ async function prepare(
     throw tooLarge(network, 'its ages take too long to settle; a higher "effort" allows longer');
   const needed = Math.min(MOST_WORK, WARMUPS.search * warmup.work);
   const work = effort * Math.max(budgetOf(network), needed);
+  const whole = work + (judged ? 1.15 * targetWork(network, work, effort) : 0);
   let spent = 0;
   const search: Search = {
     network,
@@ -110,7 +113,7 @@ async function prepare(
     warmup: warmup.slots,
     drifting:
       lastChange(network.channels) > 0 || longestRepeat(network.channels) > 20 * warmup.slots,
-    spend: (more) => task.pause(Math.min(1, (spent += more) / work / searches)),
+    spend: (more) => task.pause(Math.min(1, (spent += more) / whole)),
   };
   return { search, work };
 }

@@ -17,19 +17,25 @@ const MOST_TRIALS = 500;
 const LAST_REACH = 0.35;
 const LONGEST_WARMUP = 20_000;
 
+export function lookAheadWith({ network, goal }: Search, tuned?: Constants): Candidate {
+  return {
+    method: tuned ? 'index rule' : 'look-ahead',
+    policy: () => new LookAhead(network, goal.aims, tuned ?? CONSTANTS),
+    slotWork: lookAheadWork(network).slot,
+  };
+}
+
 /** The tuned rule, the best one tried, and the untuned one. */
 export async function tuneIndexRule(search: Search, work: number): Promise<Candidate[]> {
   const { network, goal, warmup } = search;
   const { start, spread, constantsOf } = knobSpace(network);
   let centre = start;
   const { slot, building } = lookAheadWork(network);
-  const candidate = (constants: Constants, method = 'index rule'): Candidate => {
-    return { method, policy: () => new LookAhead(network, goal.aims, constants), slotWork: slot };
-  };
-  const untuned = candidate(CONSTANTS, 'look-ahead');
+  const candidate = (constants: Constants): Candidate => lookAheadWith(search, constants);
+  const untuned = lookAheadWith(search);
 
   const trials = Math.min(MOST_TRIALS, work / (building + slot * warmup * (1 + SHORTEST_RUN)));
-  if (trials < FEWEST_TRIALS || search.drifting) return [untuned];
+  if (trials < FEWEST_TRIALS) return [untuned];
   const slots = Math.floor((work / trials - building) / slot) - warmup;
   const couples = Math.round(Math.max(3, Math.sqrt(trials) / 2.5));
   const generations = Math.floor(trials / couples / 2);
