@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { least } from '../src/jupyter/node-version';
 
 test('no source file imports itself through others, types included', () => {
   const files = readdirSync('src', { recursive: true })
@@ -21,4 +22,8 @@ test('no source file imports itself through others, types included', () => {
   for (const file of files) visit(file, []);
   expect(done.size).toBeGreaterThan(100);
   expect(cycles).toEqual([]);
+});
+
+test('the least Node that is checked for is the one that package.json states', () => {
+  expect(JSON.parse(readFileSync('package.json', 'utf8')).engines.node).toBe(`>=${least}`);
 });

@@ -1,9 +1,8 @@
 // Imported first by the command and the kernel, and with the library. scripts/build.mjs says the same.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const manifest = readFileSync(join(__dirname, '..', '..', 'package.json'), 'utf8');
-const least: string = JSON.parse(manifest).engines.node.replace('>=', '');
+/** As `engines` in package.json. */
+export const least: string = '20.16';
 const { node } = process.versions;
 
 if (node.localeCompare(least, 'en', { numeric: true }) < 0) {

@@ -7,7 +7,10 @@ export type Value = string | number | boolean | undefined;
 export type Row = Record<string, Value>;
 
 /** Records or results, a table, or a danfo frame. */
-export type Rows = readonly object[] | { readonly rows: readonly Row[] } | Frame;
+export type Rows =
+  | readonly object[]
+  | { readonly rows: readonly Row[] }
+  | Pick<Frame, 'columns' | 'index' | 'shape'>;
 
 export function rowsOf(source: Rows): Row[] {
   if (isFrame(source)) return recordsOf(source).map((record) => flat(record));

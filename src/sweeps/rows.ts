@@ -84,7 +84,9 @@ function only<T, Key extends keyof T>(from: T, keys: readonly Key[]): Pick<T, Ke
 }
 
 export function failure(error: unknown): Outcome {
-  return { error: String((error as Error | undefined)?.message || error) };
+  const { message, stack = '' } = Object(error) as Partial<Error>;
+  const place = /^ +at a function in (.*?, line \d+): /m.exec(stack)?.[1]; // as the kernel writes it
+  return { error: String(message || error) + (place ? ` (${place})` : '') };
 }
 
 export function rowsOf(labels: Labels, outcome: Outcome, perPair: boolean): SweepRow[] {
