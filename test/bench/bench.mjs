@@ -1,4 +1,5 @@
-// `npm run bench [part…]`, with the parts below. Times include building the network and the policy.
+// `npm run bench [part…]`, with the parts below. Times include setting the policy up,
+// and `seconds` includes building the network too.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -8,6 +9,7 @@ import { fileURLToPath } from 'node:url';
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 const run = (file, ...args) => JSON.parse(execFileSync(file, args.map(String), { cwd: here('.') }));
 const library = (name, slots) => run(process.execPath, here('workloads.mjs'), name, slots);
+const script = (name) => execFileSync(process.execPath, [here(name)], { stdio: 'inherit' });
 const round = (value, digits = 3) => Number(value.toPrecision(digits));
 const fastest = (measure) =>
   [measure(), measure(), measure()].sort((a, b) => b.slotsPerSecond - a.slotsPerSecond)[0];
@@ -46,9 +48,9 @@ function besideNative() {
 
 function alone(runs) {
   const rows = runs.map(([workload, slots]) => {
-    const { seconds, slotsPerSecond, megabytes } = library(workload, slots);
+    const { seconds, slotsPerSecond, megabytes, choices } = library(workload, slots);
     const figures = { seconds: round(seconds), 'slots/s': round(slotsPerSecond) };
-    return { workload, slots, ...figures, MB: round(megabytes) };
+    return { workload, choices, slots, ...figures, MB: round(megabytes) };
   });
   console.table(rows);
 }
@@ -79,12 +81,29 @@ const parts = {
       ['ring, 60 nodes', 1e5],
       ['collection, 25 nodes', 2e4],
       ['collection, 50 nodes', 2e4],
-      ['collection, 50 nodes', 2e5],
       ['collection, 250 nodes', 2e3],
       ['all-to-all, 50 nodes, single-node', 2e4],
       ['all-to-all, 50 nodes, 2 hops', 2e4],
     ]),
+  scale: async () => {
+    alone([
+      ...[100, 300, 1000].map((nodes) => [`look-ahead, ${nodes} nodes, shortest routes`, 3e4]),
+      ['look-ahead, 250 nodes, free routes', 2e4],
+    ]);
+    const { plan, randomNetwork } = await import('age-debt');
+    const flows = { collectAt: 0, route: 'shortest' };
+    const network = randomNetwork({ nodes: 1000, neighbours: 8, interference: { hops: 2 }, flows });
+    const started = performance.now();
+    const { method, total, gap } = await plan(network);
+    const seconds = round((performance.now() - started) / 1000);
+    console.table([{ plan: '1000 nodes', method, total: round(total), gap: round(gap), seconds }]);
+  },
   import: importTime,
+  limits: () => script('limits.mjs'),
+  coverage: () => script('coverage.mjs'),
+  'look-ahead': () => script('look-ahead.mjs'),
+  constants: () => script('constants.mjs'),
+  contention: () => script('contention.mjs'),
   sweep: () => import('./sweep.mjs'),
   notebooks: () => import('./notebooks.mjs'),
   solve: () => import('./solve.mjs'),

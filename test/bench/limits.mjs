@@ -62,6 +62,7 @@ const CASES = {
         slots: 1,
       }),
   },
+  Hops: { 'broadcast line': () => simulate(build(chain(2002), one('all')), library.lookAhead()) },
   Slots: { slots: () => run({ slots: 1e9 + 1 }), 'warm-up': () => run({ warmup: 1e9 + 1 }) },
   Replications: { code: () => run({ replications: 10_001 }) },
   'Values in a trace': { code: () => run({ slots: 1e7, trace: { slots: 1e7 + 1 } }) },

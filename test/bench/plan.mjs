@@ -9,6 +9,7 @@ import { randomNetwork, randomStream, rank, simulate, star } from 'age-debt';
 
 const OTHERS = [
   'flow-control',
+  'look-ahead',
   'gradient-descent',
   'max-weight',
   'whittle',
@@ -127,7 +128,7 @@ async function weighted() {
     })),
   );
   return [
-    ...(await againstMcds('Figure 8', connectedGraphs(5), [first], 0.64)),
+    ...(await againstMcds('Figure 8', connectedGraphs(5), [first], 0.65)),
     ...(await againstMcds('Figure 8, other heavy nodes', connectedGraphs(5), others)),
   ];
 }

@@ -9,8 +9,13 @@ const byDefault = () => ageDebt({ targets: flowControl() });
 const asPublished = () =>
   ageDebt({ targets: flowControl({ v: 100, maxTarget: 50, minTarget: 1 }), sourceQueue: false });
 
-const collection = (nodes) =>
-  randomNetwork({ nodes, neighbours: 8, interference: { hops: 2 }, flows: { collectAt: 0 } });
+const collection = (nodes, route) =>
+  randomNetwork({
+    nodes,
+    neighbours: 8,
+    interference: { hops: 2 },
+    flows: { collectAt: 0, route },
+  });
 const broadcast = (nodes, interference) =>
   randomNetwork({ nodes, neighbours: 8, interference, flows: 'all-to-all' });
 
@@ -34,6 +39,11 @@ const workloads = {
   'all-to-all, 50 nodes, single-node': () => [broadcast(50, 'single-node'), byDefault()],
   'all-to-all, 50 nodes, 2 hops': () => [broadcast(50, { hops: 2 }), byDefault()],
 };
+for (const nodes of [100, 300, 1000]) {
+  const network = () => collection(nodes, 'shortest');
+  workloads[`look-ahead, ${nodes} nodes, shortest routes`] = () => [network(), lib.lookAhead()];
+}
+workloads['look-ahead, 250 nodes, free routes'] = () => [collection(250), lib.lookAhead()];
 for (const sources of [20, 200, 1000, 2000]) {
   const network = () => star({ sources, reliabilities: 0.8 });
   workloads[`star, ${sources} sources`] = () => [network(), byDefault()];
@@ -49,7 +59,10 @@ for (const nodes of [6, 60]) {
 
 const [name, slots] = [process.argv[2], Number(process.argv[3])];
 const started = performance.now();
-const { total } = await simulate(...workloads[name](), { slots, warmup: 0 });
-const seconds = (performance.now() - started) / 1000;
+const [network, policy] = workloads[name]();
+const built = performance.now();
+const { total } = await simulate(network, policy, { slots, warmup: 0 });
+const [seconds, running] = [started, built].map((since) => (performance.now() - since) / 1000);
 const megabytes = process.resourceUsage().maxRSS / 1024;
-console.log(JSON.stringify({ cost: total, seconds, slotsPerSecond: slots / seconds, megabytes }));
+const figures = { cost: total, seconds, slotsPerSecond: slots / running, megabytes };
+console.log(JSON.stringify({ ...figures, choices: network.transmissions.length }));
