@@ -113,4 +113,32 @@ export const TRIES: Try[] = [
       .pairs.map(({ cost }, i) => cost * reliabilities[i])`,
     check: (scaled) => expect(scaled).toEqual(Array(4).fill(expect.closeTo(4, 0.5))),
   },
+  {
+    notebook: 'meeting-targets',
+    says: 'both of its pairs end over, neither is given up',
+    set: { ease: -0.5, slots: 10_000 },
+    until: 'const runs',
+    value: "[misses[2]['cost ÷ target'], misses[3]['cost ÷ target'], runs[1].warnings]",
+    check([a, b, warnings]) {
+      expect(Math.min(a, b)).toBeGreaterThan(1.02);
+      expect(Math.max(a, b)).toBeLessThan(10); // a pair that is given up is 29 times over, or more
+      expect(warnings[0]).toMatch(/2 targets were missed/);
+    },
+  },
+  {
+    notebook: 'changing-links',
+    says: 'all four lines meet',
+    set: { bad: 0.95, bursts: [20] },
+    until: 'const runs',
+    value: 'runs.map(({ total }) => total)',
+    check: (totals) => expect(Math.max(...totals) / Math.min(...totals)).toBeLessThan(1.02),
+  },
+  {
+    notebook: 'no-scheduler',
+    says: 'they collide in every slot',
+    edit: ['random() < 0.4', 'random() < 1'],
+    until: 'const mine',
+    value: 'result.collisions',
+    check: (share) => expect(share).toBe(1),
+  },
 ];
