@@ -24,16 +24,6 @@ const onFirstUse = {
   },
 };
 
-/** danfo's concat appends to the columns of the frames that it is given, which spoils them. */
-const concatCopies = {
-  name: 'concat-copies',
-  setup(bundler) {
-    bundler.onLoad({ filter: /transformers[\\/]concat\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replaceAll('= columnData[j]', '$&.slice()'),
-    }));
-  },
-};
-
 export async function bundleDanfo(folder) {
   const bundle = resolve(folder, 'danfo-bundle.js');
   const { metafile } = await build({
@@ -50,7 +40,7 @@ export async function bundleDanfo(folder) {
       punycode: 'punycode/punycode.js', // Node's own warns that it is deprecated
       request: './scripts/danfo-request.cjs',
     },
-    plugins: [onFirstUse, concatCopies],
+    plugins: [onFirstUse],
     legalComments: 'eof',
     metafile: true,
     logLevel: 'error',

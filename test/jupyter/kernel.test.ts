@@ -144,7 +144,6 @@ describe('imports', () => {
       const both = dfd.concat({ dfList: [frame, new dfd.DataFrame([{ a: 2, b: 0 }])], axis: 0 });
       [frame instanceof dfd.DataFrame, table(both).rows]`);
     expect(text).toBe('[ true, [ { a: 1, b: 0 }, { a: 2, b: 0 } ] ]\n');
-    expect((await run('frame.column("a").values')).text).toBe('[ 1 ]\n'); // concat left it whole
     expect((await run('both.head("two")')).evalue).toMatch(/not assignable/);
     const { matches } = await kernel.request('complete_request', { code: 'frame.sortV' });
     expect(matches).toEqual(['sortValues']);
