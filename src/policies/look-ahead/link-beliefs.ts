@@ -45,12 +45,12 @@ class Belief {
     return this.usual + slope * (this.last - this.usual);
   }
 
-  observe(slot: number, outcome: number): void {
+  observe(slot: number, outcome: number, probed: boolean): void {
     const [bin, x] = [this.bin(slot), this.last - this.usual];
     if (this.tried >= 0) this.products[bin] += x * (outcome - this.usual);
     this.squares[bin] += x * x;
-    // After a long silence one try counts for up to five.
-    const count = Math.min(5, 1 + (slot - this.tried) / PROBE_EVERY);
+    // After a long silence one try counts for up to five, and so does a probe.
+    const count = probed ? 5 : Math.min(5, 1 + (slot - this.tried) / PROBE_EVERY);
     this.usual += (count / TRIES_MEMORY) * (outcome - this.usual);
     [this.last, this.tried] = [outcome, slot];
   }
@@ -103,7 +103,7 @@ export class LinkBeliefs {
   }
 
   observe(slot: number, direction: number, outcome: number): void {
-    this.unseen.get(direction)?.observe(slot, outcome);
+    this.unseen.get(direction)?.observe(slot, outcome, slot === this.probed && slot > 0);
   }
 
   endSlot(slot: number, action: Action, arrived: Uint8Array): void {
