@@ -32,12 +32,11 @@ export function bestAttempts(
   const { interference } = network;
   if (interference.kind === 'count') return counted(c, interference.most);
 
-  const overRivals = rivalsOf(network, sends);
-  const byNode = (values: number[]): Float64Array => {
-    const sums = new Float64Array(network.nodes.length);
-    sends.forEach(({ sender }, t) => (sums[sender] += values[t]));
-    return sums;
-  };
+  const byNode = summer(
+    sends.map(({ sender }) => sender),
+    network.nodes.length,
+  );
+  const overRivals = rivalsOf(network, sends, byNode);
   let lambda = sends.map((send) => Math.sqrt(c.get(send)!));
   for (let round = 0; ; round++) {
     const [own, others] = [byNode(lambda), overRivals.node(lambda)];
@@ -53,6 +52,17 @@ export function bestAttempts(
   }
 }
 
+type Summer = (values: number[]) => Float64Array;
+
+/** Adds up the sends' values by group, given each send's group. */
+function summer(groups: readonly number[], count: number): Summer {
+  return (values) => {
+    const sums = new Float64Array(count);
+    groups.forEach((group, t) => (sums[group] += values[t]));
+    return sums;
+  };
+}
+
 interface Rivals {
   /** Per node, the sum of a value over other nodes' sends that any of its own would spoil. */
   node(values: number[]): Float64Array;
@@ -61,14 +71,8 @@ interface Rivals {
 }
 
 /** Sends are gathered by sender and link, as all those on one link have the same rivals. */
-function rivalsOf(network: Network, sends: readonly Transmission[]): Rivals {
-  const count = network.nodes.length;
+function rivalsOf(network: Network, sends: readonly Transmission[], byNode: Summer): Rivals {
   if (oneAtATime(network)) {
-    const byNode = (values: number[]): Float64Array =>
-      sends.reduce(
-        (sums, { sender }, t) => ((sums[sender] += values[t]), sums),
-        new Float64Array(count),
-      );
     return {
       node: (values) => {
         const all = values.reduce((a, b) => a + b);
@@ -98,11 +102,7 @@ function rivalsOf(network: Network, sends: readonly Transmission[]): Rivals {
   });
   const spoilt = network.nodes.map(() => new Set<number>());
   arcs.forEach(({ sender }, i) => rivals[i].forEach((rival) => spoilt[sender].add(rival)));
-  const byArc = (values: number[]): Float64Array =>
-    values.reduce(
-      (sums, value, t) => ((sums[arcOf[t]] += value), sums),
-      new Float64Array(arcs.length),
-    );
+  const byArc = summer(arcOf, arcs.length);
   return {
     node: (values) => {
       const sums = byArc(values);

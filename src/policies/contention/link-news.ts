@@ -33,8 +33,8 @@ export class LinkNews {
 
   beginSlot(): void {
     const { beliefs, node, told } = this;
-    for (const { delivery, reliability } of this.own)
-      told[delivery.direction] = told[delivery.direction ^ 1] = reliability;
+    // A shared channel is read at its first direction, which may be the one into this node.
+    for (const { delivery, reliability } of this.own) told[delivery.direction ^ 1] = reliability;
     for (const { delivery, reliability } of this.own) told[delivery.direction] = reliability;
     beliefs.beginSlot(node.slot, told);
     if (node.slot % REVIEW > 0) return;

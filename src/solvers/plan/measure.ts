@@ -44,6 +44,7 @@ export async function measure(
   });
   await search.spend(setupWork + slotWork * (slots + warmup));
   const { total, interval, pairs, period } = run;
+  // Missed targets come first. They are the verdict's to judge, and a candidate's may not be the network's.
   const warnings = run.warnings?.slice(run.details.targetsMet === false ? 1 : 0) ?? [];
   return {
     total,
@@ -51,7 +52,6 @@ export async function measure(
     pairs,
     saturated: run.saturated,
     ...(run.unstable && { unstable: true }),
-    // Targets are for the verdict to judge, and a candidate's may not be the network's.
     ...(warnings.length > 0 && { warnings }),
     ...(period === undefined && { slots }),
   };
