@@ -17,7 +17,7 @@ export interface Scenario {
 }
 
 const VERSION = 1;
-const KEYS = ['links', 'topology', 'interference', 'flows', 'nodes'];
+const KEYS = ['links', 'topology', 'interference', 'flows', 'nodes', 'budgets'];
 const NODE_KEYS = ['source', 'destinations', 'node', 'route', 'collectAt', 'conflicts', 'sets'];
 const ABOUT = ['description', 'version', '$schema'];
 
@@ -44,8 +44,14 @@ export function scenarioFrom(value: unknown, folder: string): Scenario {
   const scenario = value as JsonObject;
   checkPresence(scenario);
   refuseNull(scenario, []);
-  const { links, topology, interference, flows, nodes } = scenario;
-  const spec = { links, interference, flows, ...(nodes !== undefined && { nodes }) } as NetworkSpec;
+  const { links, topology, interference, flows, nodes, budgets } = scenario;
+  const spec = {
+    links,
+    interference,
+    flows,
+    ...(nodes !== undefined && { nodes }),
+    ...(budgets !== undefined && { budgets }),
+  } as NetworkSpec;
   return topology === undefined
     ? { network: network(spec), notes: [] }
     : onTopology(spec, topology, folder);

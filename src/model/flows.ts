@@ -51,6 +51,7 @@ export class FlowCompiler {
     private readonly graph: Graph,
     private readonly blocks: Blocks,
     private readonly usable: (link: number) => boolean,
+    private readonly budgets: readonly number[] | undefined,
   ) {}
 
   compile(spec: FlowsSpec): Flow[] {
@@ -100,17 +101,43 @@ export class FlowCompiler {
     const arcs = pinned ? this.routeArcs(spec, pairs, [...path, 'route']) : this.freeArcs(pairs);
     const reached = new Set(arcs.map((arc) => arc.to));
     const lost = pairs.find((pair) => !reached.has(pair.destination));
-    if (lost) {
-      const [from, to] = [source, lost.destination].map((node) => quote(this.graph.nodes[node]));
-      const reason = `destination ${to} is unreachable from source ${from}`;
-      throw new InputError(`${reason}: no path of usable links leads there`, path);
-    }
+    if (lost) throw this.cutOff(lost, path);
     checkLimit((this.arcCount += arcs.length), LIMITS.transmissions, CHOICES, path);
     if (spec.arrivals === undefined) return { source, pairs, pinned, arcs };
     const arrivals =
       this.arrivals.get(spec.arrivals) ?? compileArrivals(spec.arrivals, [...path, 'arrivals']);
     this.arrivals.set(spec.arrivals, arrivals);
     return { source, pairs, pinned, arcs, arrivals };
+  }
+
+  private works(arc: Arc): boolean {
+    return arc.reliability > 0 && this.usable(arc.link);
+  }
+
+  private isOpen(arc: Arc): boolean {
+    return this.works(arc) && this.budgets?.[arc.from] !== 0;
+  }
+
+  /** Says why nothing reaches the pair: the links, or a node on the way that may never send. */
+  private cutOff(pair: Pair, path: KeyPath): InputError {
+    const working = this.graph.arcsFrom.flat().filter((arc) => this.works(arc));
+    const way = new ShortestRoutes(working).tree(pair.source, [pair.destination]);
+    if (way.length > 0) return this.silenced(way.find((arc) => !this.isOpen(arc))!.from, pair);
+    const [from, to] = this.endsOf(pair);
+    const reason = `destination ${to} is unreachable from source ${from}`;
+    return new InputError(`${reason}: no path of usable links leads there`, path);
+  }
+
+  private silenced(node: number, pair: Pair): InputError {
+    const [from, to] = this.endsOf(pair);
+    return new InputError(
+      `a budget of 0 at ${quote(this.graph.nodes[node])} cuts destination ${to} off from source ${from}`,
+      ['budgets'],
+    );
+  }
+
+  private endsOf({ source, destination }: Pair): string[] {
+    return [source, destination].map((node) => quote(this.graph.nodes[node]));
   }
 
   private pairs(spec: FlowSpec, flow: number, source: number, path: KeyPath): Pair[] {
@@ -147,7 +174,7 @@ export class FlowCompiler {
   private routeArcs({ route = [] }: FlowSpec, pairs: Pair[], path: KeyPath): Arc[] {
     if (route === 'shortest') {
       this.shortest ??= new ShortestRoutes(
-        this.graph.arcsFrom.flat().filter((arc) => arc.reliability > 0 && this.usable(arc.link)),
+        this.graph.arcsFrom.flat().filter((arc) => this.isOpen(arc)),
       );
       return this.shortest.tree(
         pairs[0].source,
@@ -168,7 +195,8 @@ export class FlowCompiler {
     return nodes.slice(1).map((_, i) => {
       const ends = route.slice(i, i + 2);
       const [arc] = this.graph.arcs(this.graph.link(ends, path), nodes[i]);
-      if (arc.reliability > 0 && this.usable(arc.link)) return arc;
+      if (this.isOpen(arc)) return arc;
+      if (this.works(arc)) throw this.silenced(arc.from, pairs[0]);
       throw new InputError(`nothing can be sent from ${ends.map(quote).join(' to ')}`, path);
     });
   }
@@ -197,7 +225,9 @@ export class FlowCompiler {
         .flatMap((link) => this.graph.arcs(link))
         .filter((x) => x.to !== entry && x.from !== exit),
     );
-    const open = onward.filter((arc) => arc.reliability > 0).sort((x, y) => x.link - y.link);
+    const open = onward
+      .filter((arc) => arc.reliability > 0 && this.budgets?.[arc.from] !== 0)
+      .sort((x, y) => x.link - y.link);
     if (open.length === onward.length) return open;
     const fed = reachable(open, [source]);
     const feeding = reachable(

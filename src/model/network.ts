@@ -1,5 +1,6 @@
 // The one network model. A star, a line and a mesh are only different inputs to it.
 import { Blocks } from './blocks';
+import { compileBudgets } from './budgets';
 import { checkKeys } from '../support/checks';
 import { CostTable } from './cost';
 import { InputError } from '../support/errors';
@@ -69,6 +70,11 @@ export interface Network {
   /** Whether some reliability changes, or some flow has `arrivals`. */
   readonly dynamic: boolean;
   readonly costs: CostTable;
+  /**
+   * Per node, the transmissions that it may make in a slot, on average, or Infinity. Absent where no
+   * node has a budget. A node whose budget is 0 has no transmissions.
+   */
+  readonly budgets?: readonly number[];
   /** The nodes on some simple path from the pair's source to its destination, both left out. */
   nodesBetween(pair: Pair): number[];
 }
@@ -81,7 +87,7 @@ export function network(
   given: NetworkSpec<readonly (NodeName | Reliability | undefined)[]>,
 ): Network {
   const spec = given as NetworkSpec;
-  checkKeys(spec, ['links', 'interference', 'flows', 'nodes']);
+  checkKeys(spec, ['links', 'interference', 'flows', 'nodes', 'budgets']);
   const graph = new Graph(spec.links, spec.nodes);
   const { nodes, links, channels } = graph;
   const interference = compileInterference(spec.interference, graph);
@@ -89,7 +95,8 @@ export function network(
   const usable = (link: number): boolean =>
     links[link].aToB + links[link].bToA > 0 && idle.fits(link);
   const blocks = new Blocks(graph, usable);
-  const flows = new FlowCompiler(graph, blocks, usable).compile(spec.flows);
+  const budgets = compileBudgets(spec.budgets, graph);
+  const flows = new FlowCompiler(graph, blocks, usable, budgets).compile(spec.flows);
   const pairs = flows.flatMap((flow) => flow.pairs);
   const used = new Set<number>();
   for (const { arcs } of flows) for (const { link } of arcs) used.add(link);
@@ -122,6 +129,7 @@ export function network(
     channels,
     dynamic: channels.length > 0 || flows.some(({ arrivals }) => arrivals),
     costs: new CostTable(pairs.map((pair) => pair.cost)),
+    ...(budgets && { budgets }),
     nodesBetween,
   };
 }

@@ -92,10 +92,15 @@ export type InterferenceSpec =
   | { conflicts: readonly (readonly LinkSpec[])[] }
   | { sets: readonly (readonly LinkSpec[])[] };
 
+/** Transmissions a slot, on average: one limit for every node, or some nodes' own. 0 means never. */
+export type BudgetsSpec = number | Readonly<Record<NodeName, number>>;
+
 export interface NetworkSpec<Link = AnyLinkSpec> {
   links: readonly Link[];
   interference: InterferenceSpec;
   flows: FlowsSpec;
   /** Fixes the order of the nodes, and declares any that have no link. */
   nodes?: readonly NodeName[];
+  /** How often a node may send: `0.1` for every node, or `{ relay: 0.25 }`. By default, always. */
+  budgets?: BudgetsSpec;
 }

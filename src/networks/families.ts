@@ -5,6 +5,7 @@ import { LIMITS } from '../support/limits';
 import { type Network, network } from '../model/network';
 import type {
   ArrivalsSpec,
+  BudgetsSpec,
   CostSpec,
   FlowsSpec,
   InterferenceSpec,
@@ -25,6 +26,8 @@ export interface StarOptions {
   arrivals?: ArrivalsSpec | readonly (ArrivalsSpec | undefined)[];
   /** Default `'single-link'`. */
   interference?: InterferenceSpec;
+  /** Transmissions a slot that a node may make: one number for all, or `{ node: number }`. */
+  budgets?: BudgetsSpec;
 }
 
 export interface ShapeOptions {
@@ -33,16 +36,26 @@ export interface ShapeOptions {
   /** Default `'single-link'`. */
   interference?: InterferenceSpec;
   flows?: FlowsSpec;
+  /** Transmissions a slot that a node may make: one number for all, or `{ node: number }`. */
+  budgets?: BudgetsSpec;
 }
 
-const SHAPE_KEYS = ['reliabilities', 'interference', 'flows'];
+const SHAPE_KEYS = ['reliabilities', 'interference', 'flows', 'budgets'];
 
 /**
  * Sources 1, 2, … that each send to `'hub'`.
  * @example star({ costs: ['15*age', 'exp(age)'], reliabilities: [0.9, 0.8] })
  */
 export function star(options: StarOptions): Network {
-  checkKeys(options, ['sources', 'costs', 'reliabilities', 'targets', 'arrivals', 'interference']);
+  checkKeys(options, [
+    'sources',
+    'costs',
+    'reliabilities',
+    'targets',
+    'arrivals',
+    'interference',
+    'budgets',
+  ]);
   const { costs = 'age', reliabilities, targets, arrivals } = options;
   const listed = [costs, reliabilities, targets, arrivals].find(Array.isArray)?.length;
   const sources = count(checkInteger(options.sources ?? listed, ['sources'], 1, LIMITS.nodes - 1));
@@ -107,6 +120,7 @@ function shaped(links: LinkSpec[], flows: FlowsSpec, options: ShapeOptions): Net
       links: links.map((ends, i) => [...ends, reliabilities[i]]),
       interference: options.interference ?? 'single-link',
       flows: options.flows ?? flows,
+      ...(options.budgets !== undefined && { budgets: options.budgets }),
     });
   } catch (error) {
     throw error instanceof InputError ? inOwnKeys(error, options) : error;

@@ -1,7 +1,7 @@
 import { checkInteger, checkKeys } from '../support/checks';
 import { type Network, network } from '../model/network';
 import { randomStream, type Seed } from '../support/random';
-import type { FlowSpec, FlowsSpec, InterferenceSpec, LinkSpec } from '../model/spec';
+import type { BudgetsSpec, FlowSpec, FlowsSpec, InterferenceSpec, LinkSpec } from '../model/spec';
 
 export interface RandomNetworkOptions {
   nodes: number;
@@ -13,6 +13,8 @@ export interface RandomNetworkOptions {
   interference?: InterferenceSpec;
   /** Default: a quarter of the nodes send, in turn unicast, multicast, unicast and broadcast. */
   flows?: FlowsSpec;
+  /** Transmissions a slot that a node may make: one number for all, or `{ node: number }`. */
+  budgets?: BudgetsSpec;
 }
 
 /**
@@ -21,7 +23,7 @@ export interface RandomNetworkOptions {
  * @example randomNetwork({ nodes: 20, seed: 7, interference: { hops: 2 } })
  */
 export function randomNetwork(options: RandomNetworkOptions): Network {
-  checkKeys(options, ['nodes', 'seed', 'neighbours', 'interference', 'flows']);
+  checkKeys(options, ['nodes', 'seed', 'neighbours', 'interference', 'flows', 'budgets']);
   const { nodes, seed = 1, neighbours = 4, interference = 'node-exclusive' } = options;
   checkInteger(nodes, ['nodes'], 2, 1000);
   checkInteger(neighbours, ['neighbours'], 0);
@@ -49,5 +51,11 @@ export function randomNetwork(options: RandomNetworkOptions): Network {
     const destinations = count === nodes - 1 ? 'all' : Array.from({ length: count }, draw);
     return { source, destinations, cost: `${1 + Math.floor(3 * random())}*age` };
   });
-  return network({ nodes: names, links, interference, flows: options.flows ?? flows });
+  return network({
+    nodes: names,
+    links,
+    interference,
+    flows: options.flows ?? flows,
+    ...(options.budgets !== undefined && { budgets: options.budgets }),
+  });
 }
