@@ -4,11 +4,11 @@
 // A destination keeps its pairs' debts. Their weights travel back on acknowledgements, one hop at a
 // time, and each source's tree travels forward on its packets, so a node acts on stale ones.
 import { oneAtATime, toldReliabilities } from '../../model/network';
-import type { Details, Policy } from '../../model/policy';
+import type { Policy } from '../../model/policy';
 import { checkInteger, checkKeys } from '../../support/checks';
 import { withRecipe } from '../../support/recipe';
 import { Routing } from '../look-ahead/routing';
-import { missedTargets, optionalTargets } from '../targets/targets';
+import { optionalTargets } from '../targets/targets';
 import { DebtStation } from './debt-station';
 import { Contention } from './local-policy';
 
@@ -40,9 +40,6 @@ export function distributed(options: DistributedOptions = {}): Policy {
       (node) => new DebtStation(common, node, position++, debts),
       setup.random,
     );
-    const warnings = (costs: readonly number[]): string[] => missedTargets(network, targets, costs);
-    const details = (costs: readonly number[]): Details =>
-      targets ? { targetsMet: warnings(costs).length === 0 } : {};
-    return Object.assign(contention, { debts, targets, warnings, details });
+    return Object.assign(contention, { debts, targets });
   });
 }

@@ -2,11 +2,11 @@
 // flow-index.ts), in which each pair's cost is weighted by its debt (debts.ts).
 // docs/look-ahead.md derives it.
 import type { Action, Network } from '../../model/network';
-import type { Details, Policy, Scheduler, State } from '../../model/policy';
+import type { Policy, Scheduler, State } from '../../model/policy';
 import { Occupancy } from '../../model/occupancy';
 import { checkKeys } from '../../support/checks';
 import { withRecipe } from '../../support/recipe';
-import { missedTargets, optionalTargets, type TargetRule } from '../targets/targets';
+import { optionalTargets, type TargetRule } from '../targets/targets';
 import { type Constants, CONSTANTS } from './constants';
 import { Debts } from './debts';
 import { LinkBeliefs } from './link-beliefs';
@@ -80,14 +80,6 @@ export class LookAhead implements Scheduler {
     this.board.record(action, arrived);
     this.links.endSlot(slot - 1, action, arrived);
     this.owed?.update(costs);
-  }
-
-  details(costs: readonly number[]): Details {
-    return this.targets ? { targetsMet: this.warnings(costs).length === 0 } : {};
-  }
-
-  warnings(costs: readonly number[]): string[] {
-    return missedTargets(this.network, this.targets, costs);
   }
 
   /** Routes stand until a link changes much, or until the debts have grown by another step. */
