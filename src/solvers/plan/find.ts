@@ -1,6 +1,6 @@
 // The search for a good policy where the exact one is out of reach. The built-in policies set the
 // standard, and look-ahead is tuned to beat it. Without loss, the runs of all these are then
-// cut into periodic schedules and annealed. The numbers below are shares of the work.
+// cut into periodic schedules and annealed.
 import { type Action, isDeterministic } from '../../model/network';
 import { baselines } from './baselines';
 import { lookAheadWith, tuneIndexRule } from './tune';
@@ -10,6 +10,21 @@ import { annealSchedule } from './schedule/anneal';
 import { asSchedule, recordRun } from './schedule/record';
 import type { Candidate, Search } from './search';
 
+/**
+ * Each stage's share of the work. Most goes to the one stage that makes a policy better, which is
+ * tuning unless a schedule is annealed. The others only choose, and a choice that ends in annealing
+ * needs short runs, as there is then no noise to average out.
+ */
+const SHARES = {
+  tuned: { baselines: 0.06, tuning: 0.7, race: 0.18 },
+  annealed: { baselines: 0.06, tuning: 0.2, race: 0.06, annealing: 0.65, lastRace: 0.03 },
+};
+/** There are up to eight built-in policies, so one is left out if its shortest run takes more. */
+const MOST_FOR_A_BASELINE = 1 / 8;
+/** One short run may put the best built-in policy second, so the runner-up is raced too. */
+const BASELINES_RACED = 2;
+/** A schedule is cut from a run of this many warm-ups, in which every pair is served a few times. */
+const WARMUPS_RECORDED = 4;
 /** Past this product of pairs and warm-up, a schedule is too large to improve one move at a time. */
 const MOST_TO_ANNEAL = 100_000;
 
@@ -21,20 +36,28 @@ export async function findPolicy(
 ): Promise<Candidate> {
   const { network, goal, warmup } = search;
   if (search.drifting) return lookAheadWith(search);
-  const affordable = baselines(network, goal.aims !== undefined).filter(
-    ({ slotWork, setupWork = 0 }) => setupWork + SHORTEST_RUN * warmup * slotWork < work / 8,
-  );
-  const known = await heat(search, [...rivals, ...affordable], 0.06 * work, 'baselines');
   const anneals = isDeterministic(network) && network.pairs.length * warmup <= MOST_TO_ANNEAL;
-  const rules = await tuneIndexRule(search, (anneals ? 0.2 : 0.7) * work);
-  const best = await race(search, [...known.slice(0, 2), ...rules], (anneals ? 0.06 : 0.18) * work);
+  const shares = anneals ? SHARES.annealed : SHARES.tuned;
+  const affordable = baselines(network, goal.aims !== undefined).filter(
+    ({ slotWork, setupWork = 0 }) =>
+      setupWork + SHORTEST_RUN * warmup * slotWork < MOST_FOR_A_BASELINE * work,
+  );
+  const known = await heat(
+    search,
+    [...rivals, ...affordable],
+    shares.baselines * work,
+    'baselines',
+  );
+  const rules = await tuneIndexRule(search, shares.tuning * work);
+  const field = [...known.slice(0, BASELINES_RACED), ...rules];
+  const best = await race(search, field, shares.race * work);
   if (!anneals) return best;
 
   const own = await asSchedule(search, best);
   const runs: (readonly Action[])[] = [];
   for (const start of [best, ...known.filter(({ setupWork }) => !setupWork)]) {
-    runs.push(await recordRun(search, start, 4 * warmup));
+    runs.push(await recordRun(search, start, WARMUPS_RECORDED * warmup));
   }
-  const annealed = await annealSchedule(search, runs, 0.65 * work);
-  return annealed ? race(search, [annealed, own], 0.03 * work) : own;
+  const annealed = await annealSchedule(search, runs, SHARES.annealed.annealing * work);
+  return annealed ? race(search, [annealed, own], SHARES.annealed.lastRace * work) : own;
 }

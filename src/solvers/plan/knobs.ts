@@ -14,6 +14,14 @@ const SPREADS = {
 };
 const NAMES = Object.keys(SPREADS) as (keyof typeof SPREADS)[];
 
+/** The first step in a factor, where there are few of its kind. More of them share this reach. */
+const FACTOR_SPREAD = 0.25;
+const FEW_FACTORS = 8;
+/** Past this many factors of a kind, noise hides the effect of each, and they are left at 1. */
+const MOST_FACTORS = 100;
+/** A step aside must earn less than a step forward, or an update could wander for ever. */
+const MOST_ASIDE = 0.9;
+
 export interface KnobSpace {
   start: Float64Array;
   spread: Float64Array;
@@ -22,9 +30,10 @@ export interface KnobSpace {
 
 /** Besides the constants, a factor on each flow, each link's length and each buffer's cut. */
 export function knobSpace({ flows, links, buffers }: Network): KnobSpace {
-  // The more knobs of a kind, the smaller their steps. Past a hundred, noise hides their effect.
   const steps = ({ length }: readonly unknown[]): number[] =>
-    new Array(length).fill(length > 100 ? 0 : 0.25 * Math.min(1, Math.sqrt(8 / length)));
+    new Array(length).fill(
+      length > MOST_FACTORS ? 0 : FACTOR_SPREAD * Math.min(1, Math.sqrt(FEW_FACTORS / length)),
+    );
   const spread = Float64Array.from([
     ...Object.values(SPREADS),
     ...[flows, links, buffers].flatMap(steps),
@@ -43,7 +52,7 @@ export function knobSpace({ flows, links, buffers }: Network): KnobSpace {
     return {
       ...tuned,
       directness: Math.min(1, tuned.directness),
-      aside: Math.min(0.9, tuned.aside),
+      aside: Math.min(MOST_ASIDE, tuned.aside),
     };
   };
   return { start: spread.map(() => 0), spread, constantsOf };

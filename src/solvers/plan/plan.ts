@@ -12,7 +12,7 @@ import { runTask, type Task } from '../../support/task';
 import { lowerBound } from '../bound/lower-bound';
 import { type Certificate, ruleOutTargets } from '../bound/rule-out';
 import { solve } from '../exact/solve';
-import { budgetOf, exactEffort, MOST_WORK, slotWork, targetWork } from './effort';
+import { searchWork, exactEffort, MOST_WORK, slotWork, targetWork } from './effort';
 import { findPolicy } from './find';
 import { lookAheadWith, warmUp } from './tune';
 import { measure, type Measured, slotsFor } from './measure';
@@ -102,7 +102,7 @@ async function prepare(
   if (!warmup)
     throw tooLarge(network, 'its ages take too long to settle; a higher "effort" allows longer');
   const needed = Math.min(MOST_WORK, WARMUPS.search * warmup.work);
-  const work = effort * Math.max(budgetOf(network), needed);
+  const work = effort * Math.max(searchWork(network), needed);
   const whole = work + (judged ? 1.15 * targetWork(network, work, effort) : 0);
   let spent = 0;
   const search: Search = {

@@ -11,11 +11,23 @@ import { SHORTEST_RUN } from './measure';
 import { type Candidate, type Search, type Spend, unbeatable } from './search';
 import { knobSpace } from './knobs';
 
-const FEWEST_TRIALS = 12;
+/** A generation needs this many mirrored steps to show a direction, and a search two generations. */
+const FEWEST_COUPLES = 3;
+const FEWEST_TRIALS = 2 * 2 * FEWEST_COUPLES;
+/** Past this many trials, more work goes to longer ones, which are less noisy. */
 const MOST_TRIALS = 500;
+/** Spare trials go to more generations and to larger ones alike, in about this ratio. */
+const GENERATIONS_PER_COUPLE = 3.125;
 /** The steps shrink to this share of their first size. */
 const LAST_REACH = 0.35;
+/** A run has forgotten its start once it is this many times as old as the mean pair's update. */
+const AGES_TO_FORGET = 3;
+/** That is first asked after so many slots, and again whenever the run has grown by a third. */
+const FIRST_LOOK = 30;
+/** Ages that still grow by then, as in an overloaded queue, are not waited for. */
 const LONGEST_WARMUP = 20_000;
+/** The work between two reports of progress: a few milliseconds. */
+const STRIDE_WORK = 5e6;
 
 export function lookAheadWith({ network, goal }: Search, tuned?: Constants): Candidate {
   return {
@@ -37,7 +49,9 @@ export async function tuneIndexRule(search: Search, work: number): Promise<Candi
   const trials = Math.min(MOST_TRIALS, work / (building + slot * warmup * (1 + SHORTEST_RUN)));
   if (trials < FEWEST_TRIALS) return [untuned];
   const slots = Math.floor((work / trials - building) / slot) - warmup;
-  const couples = Math.round(Math.max(3, Math.sqrt(trials) / 2.5));
+  const couples = Math.round(
+    Math.max(FEWEST_COUPLES, Math.sqrt(trials / 2 / GENERATIONS_PER_COUPLE)),
+  );
   const generations = Math.floor(trials / couples / 2);
   const pulls = Array.from({ length: couples }, (_, i) => Math.log((couples + 0.5) / (i + 1)));
 
@@ -74,8 +88,8 @@ export async function tuneIndexRule(search: Search, work: number): Promise<Candi
 }
 
 /**
- * The slots after which the untuned rule has forgotten its start, which is three times the pairs'
- * mean age, and their work. Undefined if that would be more than `most`.
+ * The slots after which the untuned rule has forgotten its start, and their work.
+ * Undefined if that would be more than `most`.
  */
 export async function warmUp(
   network: Network,
@@ -88,10 +102,15 @@ export async function warmUp(
   );
   const { slot } = lookAheadWork(network);
   const rising = network.pairs.filter(({ cost }) => cost.weight !== 0);
-  for (let slots = 30; (loop.slot + slots) * slot < most; slots = Math.ceil(loop.slot / 3)) {
+  for (
+    let slots = FIRST_LOOK;
+    (loop.slot + slots) * slot < most;
+    slots = Math.ceil(loop.slot / 3)
+  ) {
     await advance(loop, slots, slot, spend);
     const ages = sum(rising.map(({ index }) => loop.ages[index]));
-    const settled = loop.slot * rising.length >= 3 * ages || loop.slot > LONGEST_WARMUP;
+    const settled =
+      loop.slot * rising.length >= AGES_TO_FORGET * ages || loop.slot > LONGEST_WARMUP;
     if (settled) return { slots: loop.slot, work: loop.slot * slot };
   }
   return undefined;
@@ -103,7 +122,7 @@ async function advance(
   slotWork: number,
   spend: Spend,
 ): Promise<void> {
-  const stride = Math.ceil(5e6 / slotWork);
+  const stride = Math.ceil(STRIDE_WORK / slotWork);
   for (let left = slots; left > 0; left -= stride) {
     const steps = Math.min(left, stride);
     loop.run(steps);

@@ -11,9 +11,26 @@ const MOVE_STEPS = 120;
 /** The first temperature, in units of the score per send, and the share of it left at the end. */
 const HEAT = 0.1;
 const COOLED = 0.2;
+/** Every other run is cooler, as no one heat suits all networks. A lone run is cooler still. */
+const HEAT_SHARES = { alternate: [1, 0.3], lone: 0.1 };
+/** A run cools in this many stages, or in more if one would keep the stop button waiting. */
+const STAGES = 50;
+const LONGEST_STAGE = 1e6;
+/** Each round halves the field, so this many start from 16 runs. */
 const MOST_ROUNDS = 4;
 /** A round is worth having if it can try about this many moves per send. */
 const MOVES_PER_SEND = 100;
+/** The share of the work that goes to choosing where to start, and the tries for each length. */
+const START_SHARE = 0.1;
+const TRIES_PER_LENGTH = 20;
+/** A start's score is multiplied by this power of its length: half as long is worth 1.4%. */
+const LENGTH_POWER = 0.02;
+/** Two periods in a row leave room for a pattern that one has no room for. Short ones try that. */
+const DOUBLING = { chance: 0.25, below: 40 };
+/** A schedule must settle within this many of the runs that it was cut from. */
+const RUNS_TO_SETTLE = 6;
+/** Scores that differ by a smaller share are the same but for rounding. */
+const ROUNDING = 1e-12;
 
 interface Scored {
   slots: Slots;
@@ -26,11 +43,11 @@ export async function annealSchedule(
   runs: readonly (readonly Action[])[],
   work: number,
 ): Promise<Candidate | undefined> {
-  const annealer = new Annealer(search, 2 * runs[0].length);
+  const annealer = new Annealer(search, RUNS_TO_SETTLE * runs[0].length);
   const steps = work / STEP_WORK;
   const starts: Scored[] = [];
   for (const run of runs)
-    starts.push(await annealer.bestPart(slotsOf(run), (0.1 * steps) / runs.length));
+    starts.push(await annealer.bestPart(slotsOf(run), (START_SHARE * steps) / runs.length));
   let field = starts.filter(({ score }) => score < Infinity).sort(byScore);
   if (field.length === 0) return undefined;
 
@@ -41,11 +58,15 @@ export async function annealSchedule(
   field = Array.from({ length: rounds > 1 ? 2 ** rounds : 1 }, (_, i) => field[i % field.length]);
   for (let round = 0; round < rounds; round++) {
     for (const [i, start] of field.entries()) {
-      const heat = HEAT * (rounds > 1 ? [1, 0.3][i % 2] : 0.1);
-      // Two periods in a row leave room for a pattern that one has no room for.
-      const doubles = round > 0 && start.slots.length < 40 && search.random() < 0.25;
+      const heat = HEAT * (rounds > 1 ? HEAT_SHARES.alternate[i % 2] : HEAT_SHARES.lone);
+      const doubles =
+        round > 0 && start.slots.length < DOUBLING.below && search.random() < DOUBLING.chance;
       const from = doubles ? annealer.scored([...start.slots, ...start.slots]) : start;
-      const found = await annealer.run(from, heat, (0.9 * steps) / rounds / field.length);
+      const found = await annealer.run(
+        from,
+        heat,
+        ((1 - START_SHARE) * steps) / rounds / field.length,
+      );
       if (better(found, start)) field[i] = found;
     }
     field = field.sort(byScore).slice(0, Math.ceil(field.length / 2));
@@ -60,9 +81,9 @@ class Annealer {
 
   constructor(
     private readonly search: Search,
-    longestPeriod: number,
+    longestSettling: number,
   ) {
-    this.cost = new ScheduleCost(search.network, 3 * longestPeriod);
+    this.cost = new ScheduleCost(search.network, longestSettling);
     this.moves = new Moves(search.network, search.random);
   }
 
@@ -81,10 +102,10 @@ class Annealer {
   /** A stretch of a run that is cheap when repeated, and short, as that is quicker to improve. */
   async bestPart(run: Slots, steps: number): Promise<Scored> {
     const { search, cost } = this;
-    const merit = ({ score, slots }: Scored): number => score * slots.length ** 0.02;
+    const merit = ({ score, slots }: Scored): number => score * slots.length ** LENGTH_POWER;
     let best = this.scored(run);
     // Every length is tried at the start of the run, and then at random places.
-    for (let tries = 0, done = 0; tries < 20 * run.length && done < steps; tries++) {
+    for (let tries = 0, done = 0; tries < TRIES_PER_LENGTH * run.length && done < steps; tries++) {
       const length = 1 + (tries % run.length);
       const start = tries < run.length ? 0 : Math.floor((run.length - length) * search.random());
       cost.steps = MOVE_STEPS;
@@ -98,11 +119,12 @@ class Annealer {
 
   async run(start: Scored, heat: number, steps: number): Promise<Scored> {
     const { search, cost, moves } = this;
+    const stage = Math.min(steps / STAGES, LONGEST_STAGE);
     let [current, best] = [start, start];
     for (let done = 0; done < steps && !unbeatable(search.goal, best.score); done += cost.steps) {
       const sends = current.slots.reduce((sum, slot) => sum + slot.length, 1);
       const temperature = ((heat * best.score) / sends) * COOLED ** (done / steps);
-      for (cost.steps = 0; cost.steps < Math.min(steps / 50, 1e6); cost.steps += MOVE_STEPS) {
+      for (cost.steps = 0; cost.steps < stage; cost.steps += MOVE_STEPS) {
         const next = this.scored(moves.neighbour(current.slots));
         if (next.score > current.score - temperature * Math.log(1 - search.random())) continue;
         current = next;
@@ -116,7 +138,7 @@ class Annealer {
 
 /** Of two schedules that cost the same, the shorter is the better. */
 function byScore(a: Scored, b: Scored): number {
-  const differ = Math.abs(a.score - b.score) > 1e-12 * Math.min(a.score, b.score);
+  const differ = Math.abs(a.score - b.score) > ROUNDING * Math.min(a.score, b.score);
   return differ ? a.score - b.score : a.slots.length - b.slots.length;
 }
 

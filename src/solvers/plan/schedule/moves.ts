@@ -8,6 +8,12 @@ type Slot = readonly number[];
 /** Changes a copy of the schedule, at or around slot `at`. */
 type Move = (slots: Slot[], at: number) => void;
 
+/** The chance of a further move in one step, which lets a search cross a worse schedule. */
+const ANOTHER_MOVE = 0.2;
+/** A send or a slot mostly moves up to this far, which keeps the order of its hops; else anywhere. */
+const NEAR = 4;
+const FAR_MOVE = 0.25;
+
 export class Moves {
   private readonly occupancy: Occupancy;
   private readonly transmissions: readonly Transmission[];
@@ -45,7 +51,7 @@ export class Moves {
   neighbour(slots: Slots): Slots {
     const next = slots.slice();
     do this.pick(this.moves).call(this, next, this.below(next.length));
-    while (next.length > 0 && this.random() < 0.2);
+    while (next.length > 0 && this.random() < ANOTHER_MOVE);
     return next.length > 0 ? next : slots;
   }
 
@@ -150,8 +156,11 @@ export class Moves {
   }
 
   private near(at: number, slots: Slots): number {
-    if (this.random() < 0.25) return this.below(slots.length);
-    return wrap(at + (this.random() < 0.5 ? 1 : -1) * (1 + this.below(1 + this.below(4))), slots);
+    if (this.random() < FAR_MOVE) return this.below(slots.length);
+    return wrap(
+      at + (this.random() < 0.5 ? 1 : -1) * (1 + this.below(1 + this.below(NEAR))),
+      slots,
+    );
   }
 
   private pick<T>(list: readonly T[]): T {
@@ -168,5 +177,5 @@ function without(slot: Slot, send: number): Slot {
 }
 
 function wrap(at: number, slots: Slots): number {
-  return (at + 4 * slots.length) % slots.length;
+  return (at + NEAR * slots.length) % slots.length;
 }

@@ -9,6 +9,10 @@ import { slotWork } from '../effort';
 import type { Candidate, Search } from '../search';
 import { ScheduleCost, type Slots, slotsOf } from './cost';
 
+/** A period is looked for in a run of this many warm-ups, and believed if it comes this many times. */
+const WARMUPS_WATCHED = 20;
+const FEWEST_REPEATS = 4;
+
 /** A policy's actions in so many slots, once it has warmed up. */
 export async function recordRun(
   search: Search,
@@ -34,9 +38,9 @@ export async function recordRun(
 
 /** The candidate as a periodic schedule, if its actions soon repeat. Otherwise as it is. */
 export async function asSchedule(search: Search, candidate: Candidate): Promise<Candidate> {
-  const run = slotsOf(await recordRun(search, candidate, 20 * search.warmup));
+  const run = slotsOf(await recordRun(search, candidate, WARMUPS_WATCHED * search.warmup));
   const names = run.map((slot) => [...slot].sort().join());
-  for (let period = 1; period <= run.length / 4; period++) {
+  for (let period = 1; period <= run.length / FEWEST_REPEATS; period++) {
     if (!names.every((name, i) => i < period || name === names[i - period])) continue;
     const cycle = run.slice(0, period);
     const cost = new ScheduleCost(search.network, run.length);
