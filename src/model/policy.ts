@@ -40,9 +40,14 @@ export interface Scheduler {
   readonly memory?: readonly (Float64Array | Int32Array)[];
   /** Whether each action is the best by the policy's own rule, or found by a heuristic search. */
   readonly choice?: 'exact' | 'approximate';
-  /** Per pair, for traces. */
+  /** Per pair, for traces and for the check that a run has settled. */
   readonly debts?: Float64Array;
+  /** The same per node, for its budget. */
+  readonly budgetDebts?: Float64Array;
+  /** Per pair, or Infinity for none. If they stay fixed, the run is judged by them and not the network's. */
   readonly targets?: Float64Array;
+  /** Set where `targets` are only a means of steering, as under flow control, and not to be met. */
+  readonly targetsMove?: boolean;
   /** Facts for the result, such as the parameters that it chose. */
   details?(costs: readonly number[]): Details;
   /** What its user should be told, given each pair's average cost. */

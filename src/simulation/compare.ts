@@ -1,6 +1,7 @@
 import type { Network } from '../model/network';
 import type { Policy } from '../model/policy';
 import { runTask, within } from '../support/task';
+import { announce, holdWarnings } from './announce';
 import { type Result, type RunOptions, simulate } from './simulate';
 
 export interface NamedResult extends Result {
@@ -20,9 +21,10 @@ export function compare(
     const entries = Object.entries(policies);
     const results: NamedResult[] = [];
     for (const [i, [name, policy]] of entries.entries()) {
-      const run = (): Promise<Result> => simulate(network, policy, options);
+      const run = (): Promise<Result> => holdWarnings(() => simulate(network, policy, options));
       results.push({ policy: name, ...(await within(task, i, entries.length, run, name)) });
     }
+    announce(results.map((result) => ({ ...result, label: result.policy })));
     return results;
   });
 }

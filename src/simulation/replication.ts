@@ -18,6 +18,11 @@ export interface Measurement {
   costs: number[];
   /** The same over each batch of slots. */
   batches: number[][];
+  /** Per slot: each node's sends, and each pair's fresher updates. */
+  sends: number[];
+  deliveries: number[];
+  /** The policy's own targets, if it has any and they stayed fixed. */
+  targets: number[] | undefined;
   warmup: number;
   period: number | undefined;
   saturated: boolean;
@@ -60,6 +65,7 @@ export class Replication {
     replication: number,
   ): Promise<Measurement> {
     const { loop, scheduler } = this;
+    const targets = scheduler.targets && Array.from(scheduler.targets);
     const first = scheduler.learningSlots?.() && !scheduler.learnsFromSeed ? SETUP_SEED : seed;
     loop.seed(first, replication);
     for (let more; (more = scheduler.learningSlots?.() ?? 0) > 0;) {
@@ -89,14 +95,19 @@ export class Replication {
       costs = await this.averages(period);
       batches = [costs];
     }
+    const perSlot = (count: number): number => count / (period ?? slots);
+    const fixed = !scheduler.targetsMove && targets?.every((x, i) => x === scheduler.targets?.[i]);
     return {
       costs,
+      sends: Array.from(loop.sends, perSlot),
+      deliveries: costs.map((_, pair) => perSlot(loop.updates[pair])),
+      targets: fixed && targets?.some(Number.isFinite) ? targets : undefined,
       batches,
       warmup,
       period,
       saturated: loop.saturated,
-      idle: loop.idleSlots / (period ?? slots),
-      collisions: loop.collisions && loop.collisions.count / (period ?? slots),
+      idle: perSlot(loop.idleSlots),
+      collisions: loop.collisions && perSlot(loop.collisions.count),
       unstable: loop.surroundings?.unstable(loop.slot).map(({ flow }) => flow) ?? [],
       choice: scheduler.choice,
       details: scheduler.details?.(costs) ?? {},

@@ -4,11 +4,11 @@ import { LIMITS } from '../support/limits';
 import { checkNetwork, isDeterministic, type Network } from '../model/network';
 import type { Policy, Setup } from '../model/policy';
 import { randomStream, type Seed } from '../support/random';
-import { recipeOf } from '../support/recipe';
 import { partOf, runTask, stepOf, type Task, under, within } from '../support/task';
 import { AgeCounter } from './ages';
+import { announce, holdWarnings } from './announce';
 import { type Measurement, type Observers, Replication } from './replication';
-import { NEVER_SENT, type PairResult, type Result, summarise } from './result';
+import { type PairResult, type Result, summarise } from './result';
 import { SETUP_SEED, setUp } from './setup';
 import { type TraceOptions, Tracer } from './trace';
 
@@ -52,10 +52,9 @@ export async function simulate(
   const tracer = traced ? new Tracer(network, traced, settings.warmup + settings.slots) : undefined;
   const ages = options.ages ? new AgeCounter(network) : undefined;
   const result = await runTask('Simulating', (task) =>
-    replicate(network, policy, settings, task, { tracer, ages }),
+    holdWarnings(() => replicate(network, policy, settings, task, { tracer, ages })),
   );
-  if (!recipeOf(policy) && result.warnings?.includes(NEVER_SENT))
-    console.warn(`Warning: ${NEVER_SENT}`);
+  announce([result]);
   if (ages) result.pairs.forEach((pair, i) => Object.assign(pair, ages.statistics(i)));
   return {
     ...result,

@@ -25,6 +25,11 @@ export class SlotLoop implements State {
   action: Action = [];
   clear: Action = [];
   idleSlots: number = 0;
+  /** Per node, its sends since `forget`, those that collided too. */
+  readonly sends: Float64Array;
+  /** Per buffer, the slots since `forget` in which it got a fresher update, and the last such slot. */
+  readonly updates: Int32Array;
+  readonly lastUpdate: Int32Array;
   readonly collisions: Collisions | undefined;
   surroundings: Surroundings | undefined = undefined;
   /** Whether a cost has reached the bound D. */
@@ -47,6 +52,9 @@ export class SlotLoop implements State {
     this.costs = Float64Array.from(pairs, ({ cost }) => cost.at(1));
     this.arrived = new Uint8Array(transmissions.at(-1)!.deliveries.at(-1)!.index + 1);
     this.sums = new Float64Array(pairs.length);
+    this.sends = new Float64Array(network.nodes.length);
+    this.updates = new Int32Array(buffers.length);
+    this.lastUpdate = new Int32Array(buffers.length).fill(-1);
     this.table = network.costs;
     this.steps = new Steps(this, ['choose', 'send', 'growOlder', 'learn'], buffers.length);
     this.referee = new Referee(network, scheduler.contends === true);
@@ -83,6 +91,7 @@ export class SlotLoop implements State {
     const { collisions } = this;
     const action = (this.action = this.referee.check(this.picked, this.slot + 1));
     if (action.length === 0) this.idleSlots++;
+    for (let i = 0; i < action.length; i++) this.sends[action[i].sender]++;
     this.deliver(collisions === undefined ? action : this.collide(action, collisions));
     this.surroundings?.endSlot(action, this.arrived);
   }
@@ -96,6 +105,8 @@ export class SlotLoop implements State {
     this.sums.fill(0);
     this.saturated = false;
     this.idleSlots = 0;
+    this.sends.fill(0);
+    this.updates.fill(0);
     if (this.collisions) this.collisions.count = 0;
   }
 
@@ -123,9 +134,16 @@ export class SlotLoop implements State {
         const reliability = actual[direction];
         const arrives = reliability === 1 || channel() < reliability;
         arrived[index] = arrives ? 1 : 0;
-        if (arrives && sentAges[i] < ages[buffer]) ages[buffer] = sentAges[i];
+        if (arrives && sentAges[i] < ages[buffer]) this.refresh(buffer, sentAges[i]);
       }
     }
+  }
+
+  /** Two updates that reach a node in one slot count as one, as it keeps only the fresher. */
+  private refresh(buffer: number, age: number): void {
+    this.ages[buffer] = age;
+    if (this.lastUpdate[buffer] !== this.slot) this.updates[buffer]++;
+    this.lastUpdate[buffer] = this.slot;
   }
 
   private growOlder(): void {

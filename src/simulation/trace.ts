@@ -36,6 +36,8 @@ export interface Trace {
   /** Like `ages`; empty unless the policy keeps debts. */
   debts: number[][];
   targets: number[][];
+  /** Under a policy that keeps budgets: like `debts`, for each node that has a budget. */
+  budgetDebts?: { node: NodeName; debts: number[] }[];
   /** `actions[i]` is what was sent in `slots[i]`. */
   actions: Sent[][];
   /** Where flows have `arrivals`: per such flow, whether an update came in `slots[i]`. */
@@ -48,6 +50,8 @@ export class Tracer {
   readonly trace: Trace;
   readonly lastSlot: number;
   private readonly every: number;
+  /** The nodes that have a budget. */
+  private readonly budgeted: number[];
 
   constructor(
     private readonly network: Network,
@@ -57,6 +61,7 @@ export class Tracer {
     checkKeys(options, ['slots', 'every'], ['trace']);
     this.lastSlot = checkInteger(options.slots ?? 2 * LIMITS.slots, ['trace', 'slots'], 1);
     this.every = checkInteger(options.every ?? 1, ['trace', 'every'], 1);
+    this.budgeted = network.budgets?.flatMap((x, node) => (x < Infinity ? node : [])) ?? [];
     this.checkSize(Math.ceil(Math.min(this.lastSlot, runSlots) / this.every));
     const pairs = network.pairs.map((pair) => pairName(network, pair));
     this.trace = { pairs, slots: [], ages: [], debts: [], targets: [], actions: [] };
@@ -76,7 +81,7 @@ export class Tracer {
     });
   }
 
-  record(loop: SlotLoop, { debts, targets }: Scheduler): void {
+  record(loop: SlotLoop, { debts, targets, budgetDebts }: Scheduler): void {
     const { slot, ages, action, arrived } = loop;
     if (slot > this.lastSlot || slot % this.every !== 0) return;
     const { trace } = this;
@@ -86,6 +91,10 @@ export class Tracer {
       (trace.ages[pair] ??= []).push(ages[pair]);
       if (debts) (trace.debts[pair] ??= []).push(debts[pair]);
       if (targets) (trace.targets[pair] ??= []).push(targets[pair]);
+    }
+    if (budgetDebts && this.budgeted.length > 0) {
+      trace.budgetDebts ??= this.budgeted.map((node) => ({ node: nodes[node], debts: [] }));
+      trace.budgetDebts.forEach((x, i) => x.debts.push(budgetDebts[this.budgeted[i]]));
     }
     const sent = action.map(({ flow, sender, deliveries }, i) => ({
       source: nodes[flows[flow].source],
@@ -101,8 +110,8 @@ export class Tracer {
 
   private checkSize(records: number): void {
     const { pairs, flows, channels, dynamic } = this.network;
-    const values =
-      records * (3 * pairs.length + 20 + (dynamic ? flows.length + channels.length : 0));
+    const changing = dynamic ? flows.length + channels.length : 0;
+    const values = records * (3 * pairs.length + 20 + changing + this.budgeted.length);
     const what = 'traced values (trace: { slots, every } records fewer)';
     checkLimit(values, LIMITS.tracedValues, what);
   }

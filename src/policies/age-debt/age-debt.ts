@@ -90,6 +90,7 @@ function ruleOf(options: AgeDebtOptions): Rule {
 class AgeDebt implements Scheduler {
   readonly debts: Float64Array;
   readonly targets: Float64Array;
+  readonly targetsMove: boolean;
   readonly memory: Scheduler['memory'];
   readonly choice: Scheduler['choice'];
   readonly learnsFromSeed: Scheduler['learnsFromSeed'];
@@ -107,6 +108,7 @@ class AgeDebt implements Scheduler {
     this.queues = new DebtQueues(network, layout, rule);
     this.debts = this.queues.debts;
     this.targets = source.values;
+    this.targetsMove = Boolean(source.next ?? source.update);
     const drift = new Drift(network, layout, this.queues, this.targets, rule.drift === 'exact');
     const usual = rule.search === 'auto' && rule.drift === 'exact';
     this.chooser =

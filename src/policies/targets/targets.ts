@@ -66,25 +66,6 @@ export async function optionalTargets(
   return values.some(Number.isFinite) ? Float64Array.from(values) : undefined;
 }
 
-/** A debt need not be 0 when a run ends, so a cost counts as over its target only past this. */
-const MET = 1.02;
-
-/** A warning that names the pair furthest over its target, if any is over. */
-export function missedTargets(
-  network: Network,
-  targets: Float64Array | undefined,
-  costs: readonly number[],
-): string[] {
-  const over = network.pairs.filter(({ index }) => targets && costs[index] > MET * targets[index]);
-  if (!targets || over.length === 0) return [];
-  const worst = over.reduce((a, b) =>
-    costs[b.index] * targets[a.index] > costs[a.index] * targets[b.index] ? b : a,
-  );
-  const [cost, target] = [costs[worst.index], targets[worst.index]].map((x) => +x.toPrecision(4));
-  const count = over.length === 1 ? 'a target was' : `${over.length} targets were`;
-  return [`${count} missed: ${pairName(network, worst)} costs ${cost}, against ${target}`];
-}
-
 function fixed(values: readonly number[]): Targets {
   return { values: Float64Array.from(values), deterministic: true };
 }
