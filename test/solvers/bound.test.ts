@@ -145,7 +145,8 @@ describe('lowerBound', () => {
       const exact = new FloodSearch(spread, 1);
       const search = new RetrySearch(net.flows[0], net.transmissions, new Occupancy(net));
       const prices = Float64Array.from(net.links, () => 30 * random() ** 4);
-      search.charge(prices, new Float64Array(net.transmissions.length).fill(1));
+      const bySend = Float64Array.from(net.transmissions, ({ link }) => prices[link]);
+      search.charge(bySend, new Float64Array(bySend.length).fill(1));
       const profitAtBreakEven = (covered) => {
         const worths = (level) => exact.worths.map((_, age) => Math.max(level - age, 0) ** 2);
         let level = 0;
@@ -174,9 +175,9 @@ describe('lowerBound', () => {
       const flows = [{ source: 0, destinations: 'all' as const }];
       const net = network({ ...smallSpec(seed, { nodes: 5 }), flows });
       const actions = listActions(net, 100_000);
-      for (const { links, most } of limitsOf(net)) {
+      for (const { meters, most } of limitsOf(net)) {
         const used = actions.map(
-          (action) => action.filter(({ link }) => links.includes(link)).length,
+          (action) => action.filter(({ link }) => meters.includes(link)).length,
         );
         expect(Math.max(...used)).toBeLessThanOrEqual(most);
       }

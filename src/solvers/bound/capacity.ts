@@ -1,10 +1,14 @@
-// Linear limits that every allowed action keeps, and so every long-run average of actions.
+// Linear limits on the sends per slot that every policy keeps in the long run: those of the
+// interference rule, which every action keeps, and the nodes' budgets.
+//
+// A send is counted on meters: that of its link, and that of its sender if it has a budget. A link's
+// meter has the link's number, and the nodes' meters come after them.
 import { maximalSets } from '../../search/link-search';
-import type { Network } from '../../model/network';
+import type { Network, Transmission } from '../../model/network';
 
-/** At most `most` of these links are used in one slot. */
+/** Together, these meters count at most `most` sends a slot. */
 export interface Limit {
-  readonly links: readonly number[];
+  readonly meters: readonly number[];
   readonly most: number;
 }
 
@@ -14,21 +18,34 @@ const MOST_CLIQUES = 2000;
 /** Growing cliques stops after looking at this many conflicts. */
 const GROWING_WORK = 1e8;
 
+export function metersOf({ links, budgets }: Network, { link, sender }: Transmission): number[] {
+  return budgets && budgets[sender] < Infinity ? [link, links.length + sender] : [link];
+}
+
+/** One for each node that has a budget and something to send. */
+export function budgetLimits({ links, transmissions, budgets }: Network): Limit[] {
+  if (!budgets) return [];
+  return [...new Set(transmissions.map(({ sender }) => sender))]
+    .filter((node) => budgets[node] < Infinity)
+    .map((node) => ({ meters: [links.length + node], most: budgets[node] }));
+}
+
+/** Those of the interference rule. */
 export function limitsOf({ interference, transmissions, links: all }: Network): Limit[] {
   const links = [...new Set(transmissions.map(({ link }) => link))];
-  const each = (groups: number[][]): Limit[] => groups.map((links) => ({ links, most: 1 }));
+  const each = (groups: number[][]): Limit[] => groups.map((meters) => ({ meters, most: 1 }));
   switch (interference.kind) {
     case 'one':
       return each([links]);
     case 'count':
-      return [{ links, most: interference.most }, ...each(links.map((link) => [link]))];
+      return [{ meters: links, most: interference.most }, ...each(links.map((link) => [link]))];
     case 'pairs':
       return each(cliques(links, all.length, interference.conflictsOf));
     case 'sets': {
       const { sets } = interference;
       const most = sets.reduce((most, set) => Math.max(most, set.length), 1);
       const apart = each(cliques(links, all.length, neverTogether(sets, links)));
-      return sets.length > 2 ? [{ links, most }, ...apart] : apart; // cliques describe two sets fully
+      return sets.length > 2 ? [{ meters: links, most }, ...apart] : apart; // cliques describe two sets fully
     }
   }
 }

@@ -52,7 +52,7 @@ export class FloodDemand implements Demand {
     const wanted = sum(services.map(({ rate }, i) => this.bids[i] * rate));
     const slope = this.slope(services);
     const updates = slope > 0 ? wanted / slope : 0; // per slot
-    this.search.follow((link, sends) => (market.loads[link] += updates * sends));
+    this.search.follow((meter, sends) => (market.loads[meter] += updates * sends));
     services.forEach(({ level, share, slots, worth }, i) => {
       const { index } = flow.pairs[i];
       market.costs[index] = (level - updates * worth) / market.weights[index];
@@ -64,7 +64,7 @@ export class FloodDemand implements Demand {
   private breakEven(tolerance: number): { services: Service[]; profit: number } {
     const { flow, market, search } = this;
     if (this.bids.length === 0) {
-      const price = sum(flow.arcs.map(({ link }) => market.prices[link]));
+      const price = sum(flow.arcs.map(({ link, from }) => market.priceOf({ link, sender: from })));
       this.bids = flow.pairs.map(() => price / flow.pairs.length);
     }
     const least = LEAST_BID * sum(this.bids);

@@ -49,9 +49,9 @@ export class FloodSearch {
         let most = stage === 0 ? -Infinity : 0;
         this.best[age][stage] = undefined;
         for (const move of stages[stage].moves) {
-          const { links, stay, next, chances } = move;
+          const { meters, stay, next, chances } = move;
           let profit = 0;
-          for (let i = 0; i < links.length; i++) profit -= prices[links[i]];
+          for (let i = 0; i < meters.length; i++) profit -= prices[meters[i]];
           for (let i = 0; i < next.length; i++) {
             profit += chances[i] * (profits[next[i]] + (held[next[i]] - held[stage]));
           }
@@ -66,8 +66,8 @@ export class FloodSearch {
     return this.profits[0][0];
   }
 
-  /** Follows the last search's moves: fills `arrivals`, and reports each link's mean sends. */
-  follow(sent: (link: number, sends: number) => void = () => {}): void {
+  /** Follows the last search's moves: fills `arrivals`, and reports each meter's mean sends. */
+  follow(sent: (meter: number, sends: number) => void = () => {}): void {
     const { stages, horizon, arrivals } = this;
     for (const row of arrivals) row.fill(0);
     let chance = new Float64Array(stages.length).fill(1, 0, 1);
@@ -78,7 +78,7 @@ export class FloodSearch {
         const move = this.best[age][stage];
         if (!move || chance[stage] === 0) continue;
         const sends = age === horizon ? chance[stage] / (1 - move.stay) : chance[stage];
-        for (const link of move.links) sent(link, sends);
+        for (const meter of move.meters) sent(meter, sends);
         later[stage] += sends * move.stay;
         move.next.forEach((next, i) => {
           later[next] += sends * move.chances[i];

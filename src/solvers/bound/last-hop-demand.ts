@@ -7,6 +7,7 @@ import type { Demand, Market } from './market';
 
 interface LastHop {
   link: number;
+  sender: number;
   delay: number;
   /** The sends that the pair pays for, per update. */
   sends: number;
@@ -30,7 +31,9 @@ export class LastHopDemand implements Demand {
       const payers = deliveries.filter(({ buffer }) => this.choices.has(buffer));
       const delay = paths.get(sender)!.distance + 1;
       for (const { buffer, reliability } of payers) {
-        this.choices.get(buffer)!.push({ link, delay, sends: 1 / reliability / payers.length });
+        this.choices
+          .get(buffer)!
+          .push({ link, sender, delay, sends: 1 / reliability / payers.length });
         this.work += 10;
       }
     }
@@ -40,12 +43,12 @@ export class LastHopDemand implements Demand {
     const { market } = this;
     let total = 0;
     for (const [pair, choices] of this.choices) {
-      const priceOf = ({ link, sends }: LastHop): number => market.prices[link] * sends;
+      const priceOf = (hop: LastHop): number => market.priceOf(hop) * hop.sends;
       const { hop, cycle } = choices
         .map((hop) => ({ hop, cycle: market.cycle(pair, hop.delay, priceOf(hop)) }))
         .reduce((a, b) => (b.cycle.level < a.cycle.level ? b : a));
       market.costs[pair] = cycle.level - (cycle.rate * priceOf(hop)) / market.weights[pair];
-      market.loads[hop.link] += cycle.rate * hop.sends;
+      market.load(hop, cycle.rate * hop.sends);
       total += market.weights[pair] * cycle.level;
     }
     return total;

@@ -21,17 +21,20 @@ export interface LowerBound {
 }
 
 /**
- * A lower bound on the average cost of every policy.
+ * A lower bound on the average cost of every policy that keeps the network's budgets.
  * @example const { total } = await lowerBound(randomNetwork({ nodes: 20 }))
  */
 export async function lowerBound(network: Network): Promise<LowerBound> {
   checkNetwork(network);
   const known = network.dynamic ? undefined : starFormula(network);
-  if (known !== undefined) return { total: known, method: 'star formula' };
+  if (known !== undefined && !network.budgets) return { total: known, method: 'star formula' };
   return runTask('Bounding', async (task) => {
     const relaxed = bestCase(network);
     const pricings = Prices.of(relaxed);
-    let best: LowerBound = { total: 0, method: pricings[0].method };
+    let best: LowerBound = {
+      total: known ?? 0,
+      method: known ? 'star formula' : pricings[0].method,
+    };
     for (const [i, prices] of pricings.entries()) {
       await prices.climb(stepOf(task, i, pricings.length), (bound) => {
         // Rounding errors would lift a tight bound past the optimum in its last digits.

@@ -1,7 +1,7 @@
 // What a flow's pairs ask of the links, when each send has a price.
 import { COST_BOUND, type Cost } from '../../model/cost';
 import type { Flow, Pair } from '../../model/flows';
-import type { Network } from '../../model/network';
+import type { Network, Transmission } from '../../model/network';
 import { Occupancy } from '../../model/occupancy';
 import { sum } from '../../simulation/statistics';
 import { cutOffPairs } from './best-case';
@@ -11,9 +11,11 @@ import { type Cycle, Renewal } from './renewal';
 /** The tables of all pairs' costs hold about this many ages. */
 const TABULATED_AGES = 2 ** 22;
 
+type Send = Pick<Transmission, 'link' | 'sender'>;
+
 /** What the flows share. Each reads the prices and weights, and writes the rest. */
 export class Market {
-  /** Per link: the price of a send, and the sends per slot that the flows ask for. */
+  /** Per meter: the price of a send, and the sends per slot that the flows ask for. */
   readonly prices: Float64Array;
   readonly loads: Float64Array;
   /** Per pair: the weight of its cost, above 0, and its average cost without weight or price. */
@@ -24,17 +26,31 @@ export class Market {
   /** By pair. Empty until `useFloors`. */
   private floors = new Map<number, Floor>();
   private readonly cutOff: Pair[];
+  /** The meter of node 0. */
+  private readonly firstNode: number;
 
   /** The network is a best case. */
   constructor(private readonly network: Network) {
-    this.prices = new Float64Array(network.links.length);
-    this.loads = new Float64Array(network.links.length);
+    this.firstNode = network.links.length;
+    this.prices = new Float64Array(this.firstNode + network.nodes.length);
+    this.loads = new Float64Array(this.prices.length);
     this.weights = new Float64Array(network.pairs.length).fill(1);
     this.costs = new Float64Array(network.pairs.length);
     this.occupancy = new Occupancy(network);
     this.renewals = renewalsOf(network, arrivalChances(network));
     this.cutOff = cutOffPairs(network);
     for (const { index, cost } of this.cutOff) this.costs[index] = cost.at(COST_BOUND);
+  }
+
+  /** What a send pays for its link, and for its sender's budget. */
+  priceOf({ link, sender }: Send): number {
+    return this.prices[link] + this.prices[this.firstNode + sender];
+  }
+
+  /** Asks for this many more such sends a slot. */
+  load({ link, sender }: Send, sends: number): void {
+    this.loads[link] += sends;
+    this.loads[this.firstNode + sender] += sends;
   }
 
   /** Counts the pairs' floors from now on, and returns the bound that they give alone. */

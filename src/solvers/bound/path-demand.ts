@@ -60,7 +60,7 @@ export class PathDemand implements Demand {
   respond(step: number): number {
     const { market, sends, sendOf, tries, partPrices, shares } = this;
     for (let part = 0; part < tries.length; part++) {
-      partPrices[part] = market.prices[sends[sendOf[part]].link] * tries[part];
+      partPrices[part] = market.priceOf(sends[sendOf[part]]) * tries[part];
     }
     const bought = this.flow.pairs.map((_, i) => this.buy(i));
     const fastest = bought.reduce((most, { rate }) => Math.max(most, rate), 0);
@@ -68,7 +68,7 @@ export class PathDemand implements Demand {
     bought.forEach(({ level, rate, parts }, i) => {
       total += level;
       for (const part of parts) {
-        market.loads[sends[sendOf[part]].link] += shares.byPair[i][part] * rate * tries[part];
+        market.load(sends[sendOf[part]], shares.byPair[i][part] * rate * tries[part]);
         shares.grow(i, part, step, (rate * tries[part]) / fastest);
       }
     });

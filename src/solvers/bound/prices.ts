@@ -1,14 +1,15 @@
-// The bound by prices. Give each limit of the interference rule a price, and let every flow buy
-// its updates as if it were alone. For any prices,
+// The bound by prices. Give each limit of the interference rule and each budget a price, and let
+// every flow buy its updates as if it were alone. For any prices,
 //
 //   optimum ≥ Σ_pairs level - Σ_limits price,
 //
-// since a real policy never pays more than the limits' prices in a slot. The right side is concave
-// in the prices. They climb it: one rises while its limit is overloaded, and falls otherwise.
+// since a real policy never pays more than the limits' prices in a slot, on average. The right side
+// is concave in the prices. They climb it: one rises while its limit is overloaded, and falls
+// otherwise.
 import type { Network } from '../../model/network';
 import { partOf, stepOf, type Task } from '../../support/task';
 import { sum } from '../../simulation/statistics';
-import { type Limit, limitsOf } from './capacity';
+import { budgetLimits, type Limit, limitsOf } from './capacity';
 import { demandsOf } from './demands';
 import { type Demand, Market } from './market';
 
@@ -60,7 +61,7 @@ export class Prices {
     floods: boolean,
   ) {
     this.market = new Market(network);
-    this.limits = limitsOf(network);
+    this.limits = [...limitsOf(network), ...budgetLimits(network)];
     this.demands = demandsOf(network, this.market, floods);
     const used = new Set(this.demands.map(({ method }) => method));
     this.method = (['last hops', 'paths', 'floods'] as const).find((x) => used.has(x)) ?? 'paths';
@@ -100,7 +101,7 @@ export class Prices {
   }
 
   private affordable(demands: Demand[]): number {
-    const limits = sum(this.limits.map(({ links }) => links.length)) / 4;
+    const limits = sum(this.limits.map(({ meters }) => meters.length)) / 4;
     return Math.floor(WORK / (sum(demands.map(({ work }) => work)) + limits));
   }
 
@@ -142,13 +143,13 @@ export class Prices {
     market.prices.fill(0);
     market.loads.fill(0);
     let bound = market.lost();
-    limits.forEach(({ links, most }, i) => {
-      for (const link of links) market.prices[link] += prices[i] / most;
+    limits.forEach(({ meters, most }, i) => {
+      for (const meter of meters) market.prices[meter] += prices[i] / most;
       bound -= prices[i];
     });
     for (const demand of demands) bound += demand.respond(step);
-    limits.forEach(({ links, most }, i) => {
-      loads[i] = links.reduce((load, link) => load + market.loads[link], 0) / most;
+    limits.forEach(({ meters, most }, i) => {
+      loads[i] = meters.reduce((load, meter) => load + market.loads[meter], 0) / most;
     });
     return bound;
   }

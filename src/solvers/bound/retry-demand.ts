@@ -26,6 +26,8 @@ export class RetryDemand implements Demand {
   private readonly search: RetrySearch;
   /** Per pair, the age past which a retry counts as taking no time. */
   private readonly horizons: number[];
+  /** Per send, its whole price in this round. */
+  private readonly prices: Float64Array;
 
   constructor(
     readonly flow: Flow,
@@ -36,6 +38,7 @@ export class RetryDemand implements Demand {
   ) {
     const paths = shortestPaths(flow.arcs, flow.source, expectedSends);
     this.search = new RetrySearch(flow, sends, market.occupancy);
+    this.prices = new Float64Array(sends.length);
     this.horizons = flow.pairs.map((x) => Math.ceil(1.2 * paths.get(x.destination)!.distance) + 6);
     this.work = sum(this.horizons) * (flow.arcs.length + 20);
   }
@@ -43,12 +46,13 @@ export class RetryDemand implements Demand {
   /** Gives a bound only at a step of 0. */
   respond(step: number): number {
     const { flow, sends, market, shares } = this;
+    sends.forEach((send, i) => (this.prices[i] = market.priceOf(send)));
     if (step === 0) return sum(flow.pairs.map((_, i) => this.provenLevel(i)));
     const uses = flow.pairs.map((_, i) => this.estimate(i, step));
     const fastest = uses.reduce((most, { rate }) => Math.max(most, rate), Number.MIN_VALUE);
     uses.forEach(({ rate, tries }, i) => {
       for (let send = 0; send < tries.length; send++) {
-        market.loads[sends[send].link] += shares.byPair[i][send] * rate * tries[send];
+        market.load(sends[send], shares.byPair[i][send] * rate * tries[send]);
         shares.grow(i, send, step, (rate * tries[send]) / fastest);
       }
     });
@@ -101,7 +105,7 @@ export class RetryDemand implements Demand {
       const worth = market.renewals[index].worth(cycle, Math.max(age, hops));
       worths.push(market.weights[index] * Math.max(worth, 0));
     }
-    search.charge(market.prices, this.shares.byPair[i]);
+    search.charge(this.prices, this.shares.byPair[i]);
     return { cycle, worths, profit: search.profit(destination, worths, covered) };
   }
 }

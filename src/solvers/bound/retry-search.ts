@@ -70,10 +70,10 @@ export class RetrySearch {
     return this.depths[this.places.get(node)!];
   }
 
-  /** Sets each send's price to a share of its link's. */
+  /** Sets what each send costs this pair: a share of its whole price. */
   charge(prices: Float64Array, shares: Float64Array): void {
     for (const sends of [this.launches, this.relays]) {
-      for (const send of sends) send.price = shares[send.index] * prices[send.link];
+      for (const send of sends) send.price = shares[send.index] * prices[send.index];
     }
   }
 

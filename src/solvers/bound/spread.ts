@@ -2,13 +2,15 @@
 // actions that lead from one set to the next.
 import { listActions } from '../../search/actions';
 import type { Action, Network, Transmission } from '../../model/network';
+import { metersOf } from './capacity';
 
 /** A set is a bit mask. */
 const MOST_NODES = 30;
 const MOST_ACTIONS = 500;
 
 export interface Move {
-  readonly links: readonly number[];
+  /** Those of all its sends. */
+  readonly meters: readonly number[];
   /** The chance that nobody new hears it. */
   readonly stay: number;
   /** Otherwise: the stages that can follow, and their chances. */
@@ -76,7 +78,8 @@ export function spreadOf(
         earliest[stage] = Math.min(earliest[stage], earliest[i] + 1);
         latest[stage] = Math.max(latest[stage], latest[i] + 1);
       }
-      return { links: action.map(({ link }) => link), stay, next, chances: [...outcomes.values()] };
+      const meters = action.flatMap((send) => metersOf(network, send));
+      return { meters, stay, next, chances: [...outcomes.values()] };
     });
     return { heard, earliest: earliest[i], latest: latest[i], moves };
   });
