@@ -14,10 +14,15 @@ export type Arrivals = {
   readonly rate: number;
   /** Says whether an update arrives in each slot. */
   readonly start: Process<boolean>;
-} & (
-  | { readonly kind: 'bernoulli' | 'own' }
-  | { readonly kind: 'periodic'; readonly every: number; readonly offset: number }
-);
+} & ({ readonly kind: 'bernoulli' | 'own' } | ({ readonly kind: 'periodic' } & Period));
+
+interface Period {
+  readonly every: number;
+  /** The slot of the first update. */
+  readonly first: number;
+  /** The updates' place in the period: `first` modulo `every`. */
+  readonly offset: number;
+}
 
 const FORMS = '{ "rate": chance }, { "every": slots } or, in code, { process }';
 
@@ -45,15 +50,11 @@ function bernoulli(rate: number, path: KeyPath): Timing<'bernoulli'> {
   return { kind: 'bernoulli', rate, start: (random) => () => random() < rate };
 }
 
-function periodic(
-  every: number,
-  first: number,
-  path: KeyPath,
-): Timing<'periodic'> & { every: number; offset: number } {
+function periodic(every: number, first: number, path: KeyPath): Timing<'periodic'> & Period {
   checkInteger(every, [...path, 'every'], 1, LIMITS.slots);
-  const offset = checkInteger(first, [...path, 'offset']) % every;
-  const start = () => (slot: number) => slot % every === offset;
-  return { kind: 'periodic', rate: 1 / every, every, offset, start };
+  const offset = checkInteger(first, [...path, 'offset'], 0, LIMITS.slots) % every;
+  const start = () => (slot: number) => slot >= first && slot % every === offset;
+  return { kind: 'periodic', rate: 1 / every, every, first, offset, start };
 }
 
 function own(process: Process<boolean>, path: KeyPath): Timing<'own'> {
@@ -61,4 +62,15 @@ function own(process: Process<boolean>, path: KeyPath): Timing<'own'> {
     typeof value === 'boolean' || value === 0 || value === 1;
   const start = checkProcess(process, isFlag, 'true or false', path);
   return { kind: 'own', rate: meanOf(start), start };
+}
+
+/**
+ * The slot of the last first update that comes a whole period late or more, or 0. Until then some
+ * source is silent, so only after it is there a long run.
+ */
+export function lateStart(flows: readonly { readonly arrivals?: Arrivals }[]): number {
+  return flows.reduce((last, { arrivals }) => {
+    const late = arrivals?.kind === 'periodic' && arrivals.first >= arrivals.every;
+    return late ? Math.max(last, arrivals.first) : last;
+  }, 0);
 }

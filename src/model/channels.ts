@@ -10,10 +10,16 @@ import type { MarkovSpec, Reliability, StepsSpec } from './spec';
 type Step = readonly [slot: number, reliability: number];
 
 interface Course {
-  /** What a policy is told if it does not see the link: the long-run mean, or the first step. */
-  readonly told: number;
-  /** The same for choosing routes, except that it is 0 only if the link never works. */
+  /**
+   * The one number that stands for the link, as in choosing routes: its long-run mean or, for steps
+   * that do not repeat, the first above 0. It is 0 only if the link never works.
+   */
   readonly nominal: number;
+  /**
+   * What a policy is told before the first slot. An unseen link keeps it for the whole run, so there
+   * it is `nominal`: a policy that was told 0 would never try the link.
+   */
+  readonly told: number;
   /** Gives the reliability in each slot. */
   readonly start: Process<number>;
 }
@@ -93,8 +99,18 @@ function steps(spec: StepsSpec, path: KeyPath): Steps {
       return list[i][1];
     };
   };
-  const nominal = list.find(([, reliability]) => reliability > 0)?.[1] ?? 0;
-  return { kind: 'steps', steps: list, repeat, told: list[0][1], nominal, start };
+  const firstWorking = list.find(([, reliability]) => reliability > 0)?.[1] ?? 0;
+  const nominal = repeat === undefined ? firstWorking : meanOver(list, repeat);
+  const told = spec.seen && repeat === undefined ? list[0][1] : nominal;
+  return { kind: 'steps', steps: list, repeat, told, nominal, start };
+}
+
+function meanOver(list: readonly Step[], repeat: number): number {
+  const mean = list.reduce((sum, [slot, reliability], i) => {
+    const end = list[i + 1]?.[0] ?? repeat;
+    return sum + reliability * ((end - slot) / repeat);
+  }, 0);
+  return Math.min(1, mean); // the shares may add up to a rounding error above 1
 }
 
 /** The slot of the last step that does not repeat, or 0. Only after it is there a long run. */

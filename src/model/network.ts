@@ -25,7 +25,7 @@ export interface Delivery {
   readonly buffer: number;
   /** The direction of the link that it crosses, as in `state.reliabilities`. */
   readonly direction: number;
-  /** Where the reliability changes: its long-run mean, or its first step above 0. */
+  /** Where the reliability changes: its long-run mean, or the first step above 0 if they do not repeat. */
   readonly reliability: number;
 }
 

@@ -22,7 +22,10 @@ export interface StepsSpec {
   steps: readonly (readonly number[])[];
   /** The steps start again after so many slots. */
   repeat?: number;
-  /** Whether a policy is told the reliability in each slot. By default it is told the first. */
+  /**
+   * Whether a policy is told the reliability in each slot. By default it is told the mean of steps
+   * that repeat, and otherwise the first that is above 0.
+   */
   seen?: boolean;
 }
 
