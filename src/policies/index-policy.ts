@@ -4,6 +4,8 @@ import { InputError, quote } from '../support/errors';
 import type { Network } from '../model/network';
 import type { Policy, Scheduler, State } from '../model/policy';
 import type { NodeName } from '../model/spec';
+import { withRecipe } from '../support/recipe';
+import { checkFunction } from './requirements';
 
 /** One flow's update that could cross one link in this slot. */
 export interface Send {
@@ -26,7 +28,8 @@ export interface Send {
  * @example const oldestFirst = indexPolicy(({ age, senderAge }) => age - senderAge)
  */
 export function indexPolicy(index: (send: Send) => number): Policy {
-  return (network) => {
+  checkFunction(index, 'indexPolicy', 'a function that scores a send, such as ({ age }) => age');
+  return withRecipe<Policy>('indexPolicy', [index], (network) => {
     const options = network.transmissions.flatMap(({ index, senderBuffer, deliveries }) =>
       deliveries.map(({ buffer, direction }) => ({
         transmission: index,
@@ -51,7 +54,7 @@ export function indexPolicy(index: (send: Send) => number): Policy {
     };
     // A user's formula may keep state or draw random numbers, so no memory is declared for it.
     return { ...byWeights(network, weigh), memory: undefined };
-  };
+  });
 }
 
 type Weigh = (state: State, weights: Float64Array) => void;

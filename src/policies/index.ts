@@ -14,3 +14,4 @@ export { flowControl } from './targets/flow-control';
 export { gradientDescent } from './targets/gradient-descent';
 export { costsOf, type TargetRule } from './targets/targets';
 export { whittle } from './whittle';
+export { wrapPolicy, type Wrapper } from './wrap-policy';

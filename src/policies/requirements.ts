@@ -1,6 +1,7 @@
-// What the baselines ask of a network, and why one does not fit.
-import { NotApplicableError, quote } from '../support/errors';
+// What a policy asks of its arguments and of a network, and why one does not fit.
+import { InputError, NotApplicableError, quote } from '../support/errors';
 import { type Network, pairName } from '../model/network';
+import { recipeOf } from '../support/recipe';
 
 /** The transmission that takes a pair's updates straight from its source. */
 export interface DirectLink {
@@ -35,4 +36,12 @@ export function linearWeights(network: Network, policy: string): number[] {
     const reason = `${pairName(network, pair)} has the cost ${quote(pair.cost.label)}`;
     throw new NotApplicableError(`${policy} is for costs linear in age, and ${reason}`);
   });
+}
+
+/** Refuses anything but a function of the user's own as an argument of `factory`. */
+export function checkFunction(value: unknown, factory: string, expected: string): void {
+  const made = typeof value === 'function' && recipeOf(value);
+  if (made === undefined) return;
+  const found = made ? `${made.factory}()` : quote(value);
+  throw new InputError(`${factory} takes ${expected}, not ${found}`);
 }

@@ -9,8 +9,13 @@ import type { Policy, Scheduler, State } from '../../model/policy';
 import { fixedRoutes } from '../../search/routes';
 import { InputError, quote } from '../../support/errors';
 import { type Random, randomStream } from '../../support/random';
+import { withRecipe } from '../../support/recipe';
+import { ownMethods } from '../members';
+import { checkFunction } from '../requirements';
 import { BackOff, type Timed } from './back-off';
 import { type Bid, type Choose, type Clock, type LocalNode, LocalSend, type Station } from './node';
+
+const FORM = '(node) => () => one of node.sends';
 
 /**
  * A contention policy. Given a node, return the function that picks its sends in each slot. Sends
@@ -18,7 +23,10 @@ import { type Bid, type Choose, type Clock, type LocalNode, LocalSend, type Stat
  * @example localPolicy(({ sends, random }) => () => sends.find(({ age }) => age > 20 && random() < 0.2))
  */
 export function localPolicy<Note>(atNode: (node: LocalNode) => Choose | Station<Note>): Policy {
-  return (network, { random }) => new Contention(network, atNode, random);
+  checkFunction(atNode, 'localPolicy', `a function of the form ${FORM}`);
+  return withRecipe<Policy>('localPolicy', [atNode], (network, { random }) => {
+    return new Contention(network, atNode, random);
+  });
 }
 
 const NOTHING: readonly LocalSend[] = [];
@@ -44,8 +52,9 @@ export class Contention<Note> implements Scheduler {
       const made = atNode(node);
       const station = typeof made === 'function' ? { decide: made } : made;
       if (typeof station?.decide === 'function') return station;
-      throw new InputError('a local policy must have the form (node) => () => one of node.sends');
+      throw new InputError(`a local policy must have the form ${FORM}`);
     });
+    ownMethods(this);
   }
 
   decide(state: State): Action {

@@ -1,0 +1,121 @@
+// Building on another policy: it proposes an action, and a wrapper changes or vetoes it.
+import type { Action, Network, Transmission } from '../model/network';
+import type { Details, Policy, Scheduler, Setup, State } from '../model/policy';
+import { InputError, quote } from '../support/errors';
+import { type Random, randomStream } from '../support/random';
+import { recipeOf, withRecipe } from '../support/recipe';
+import { membersOf } from './members';
+import { checkFunction } from './requirements';
+
+/** Given the inner policy's action, always as a list, returns what to send in its place. */
+export type Change = (action: Action, state: State) => Action | Transmission | undefined;
+
+/** A wrapper at work in one run. Only `decide` is required. */
+export interface Wrapper {
+  decide: Change;
+  /** Called at the end of each slot, after the inner policy's own, with what was really sent. */
+  update?(state: State, action: Action): void;
+  /** As in a `Scheduler`. A run is taken as deterministic only if the inner policy gives it too. */
+  readonly memory?: Scheduler['memory'];
+  /** These two are added to the inner policy's. */
+  details?(costs: readonly number[]): Details;
+  warnings?(costs: readonly number[]): string[];
+}
+
+/** A scheduler whose `decide` prepares for its own action is told here of the one that replaces it. */
+type Inner = Scheduler & { overruled?(action: Action, state: State): void };
+
+const FORM = '(network) => (action, state) => the action to take';
+
+/**
+ * Another policy, with its actions changed or vetoed. It learns of what was really sent, and its
+ * debts, targets, details and all else are passed on.
+ * @example wrapPolicy(maxWeight(), () => (action, { slot }) => (slot % 10 < 8 ? action : []))
+ */
+export function wrapPolicy(
+  inner: Policy,
+  wrap: (network: Network, setup: Setup) => Change | Wrapper | Promise<Change | Wrapper>,
+): Policy {
+  if (typeof inner !== 'function') {
+    throw new InputError(
+      `wrapPolicy takes a policy first, such as maxWeight(), not ${quote(inner)}`,
+    );
+  }
+  checkFunction(wrap, 'wrapPolicy', `a function second, of the form ${FORM}`);
+  return withRecipe<Policy>('wrapPolicy', [inner, wrap], async (network, setup) => {
+    const [same, own] = twoStreams(setup.random);
+    const scheduler = await started(inner, network, { ...setup, random: same });
+    const made = await wrap(network, { ...setup, random: own });
+    const wrapper = typeof made === 'function' ? { decide: made } : made;
+    if (typeof wrapper?.decide === 'function') return wrapped(network, scheduler, wrapper);
+    throw new InputError(`a wrapper must have the form ${FORM}`);
+  });
+}
+
+function wrapped({ transmissions }: Network, inner: Inner, wrapper: Wrapper): Scheduler {
+  const isOwn = (one: Transmission): boolean => Boolean(one) && transmissions[one.index] === one;
+  const own: Scheduler = {
+    decide(state) {
+      const action = listOf(wrapper.decide(listOf(inner.decide(state)), state));
+      // The simulator refuses anything else, and says why.
+      if (action.every(isOwn)) inner.overruled?.(action, state);
+      return action;
+    },
+    update(state, action) {
+      inner.update?.(state, action);
+      wrapper.update?.(state, action);
+    },
+    memory: inner.memory && wrapper.memory && [...inner.memory, ...wrapper.memory],
+    details: (costs) => ({ ...inner.details?.(costs), ...wrapper.details?.(costs) }),
+    warnings: (costs) => [...(inner.warnings?.(costs) ?? []), ...(wrapper.warnings?.(costs) ?? [])],
+  };
+  return passOn(inner, own);
+}
+
+/** A new list, as a policy may keep its own from slot to slot and a wrapper may edit this one. */
+function listOf(picked: Action | Transmission | undefined): Action {
+  if (picked === undefined) return [];
+  return Array.isArray(picked) ? [...picked] : [picked as Transmission];
+}
+
+/** Gives `own` every member of `inner` that it lacks. Each is read afresh, as it may be a getter. */
+function passOn(inner: Scheduler, own: Scheduler): Scheduler {
+  for (const key of membersOf(inner).filter((key) => !Object.hasOwn(own, key))) {
+    const value: unknown = Reflect.get(inner, key);
+    const method = typeof value === 'function' ? value.bind(inner) : undefined;
+    Object.defineProperty(own, key, {
+      enumerable: true,
+      get: () => method ?? Reflect.get(inner, key),
+    });
+  }
+  return own;
+}
+
+async function started(policy: Policy, network: Network, setup: Setup): Promise<Scheduler> {
+  const refusal = (): InputError =>
+    new InputError('wrapPolicy takes a policy first, such as maxWeight() with its brackets');
+  let made;
+  try {
+    made = await policy(network, setup);
+  } catch (error) {
+    // A function that makes policies has taken the network for its options.
+    const asOptions = error instanceof InputError && error.path[0] === Object.keys(network)[0];
+    throw asOptions ? refusal() : error;
+  }
+  const scheduler = typeof made === 'function' ? { decide: made } : made;
+  if (recipeOf(made) || typeof scheduler?.decide !== 'function') throw refusal();
+  return scheduler;
+}
+
+/** How many wrappers a stream has been handed down through, so that each gets different numbers. */
+const depths = new WeakMap<Random, number>();
+
+/** The stream as it was, and an independent one: a wrapper's draws must not shift the inner policy's. */
+function twoStreams(random: Random): [same: Random, own: Random] {
+  const first = random();
+  const unread = [first];
+  const same = (): number => unread.pop() ?? random();
+  const depth = (depths.get(random) ?? 0) + 1;
+  depths.set(same, depth);
+  return [same, randomStream(first, 'wrapper', depth)];
+}
