@@ -1,9 +1,10 @@
 import { checkChoice, checkKeys } from '../support/checks';
-import { InputError, quote, unknownName } from '../support/errors';
+import { InputError, quote } from '../support/errors';
 import { type Chart, chartOf, type Panel, titled } from './chart';
 import { escapeMarkup } from './escape';
-import { checkColumn, columnsOf, groupBy, type Row, type Rows, rowsOf } from './rows';
-import { meansToDraw } from './seeds';
+import { divided } from './reshape';
+import { checkColumn, columnsOf, groupBy, intervalOf, type Row, type Rows, rowsOf } from './rows';
+import { MEASURED, meansToDraw, sweptColumns } from './seeds';
 import { type Point, pointOf, seriesTraces, type Shape, SHAPES } from './series';
 
 export interface LineChartOptions {
@@ -13,9 +14,14 @@ export interface LineChartOptions {
   y?: string;
   /** The column that names each line. Default `policy`, where there is one. */
   series?: string;
+  /**
+   * For a trade-off curve, whose x is measured too: the swept column that moves a point along it.
+   * It is found by itself when x is one of a sweep's own measurements, such as `sends`.
+   */
+  along?: string | readonly string[];
   /** A series to divide the others by, in a second panel. */
   ratioTo?: string;
-  /** Default `lines`. */
+  /** Default `lines`. With `points`, nothing is joined. */
   shape?: Shape;
   title?: string;
   xLabel?: string;
@@ -26,7 +32,7 @@ export interface LineChartOptions {
   height?: number;
 }
 
-const KEYS = 'x y series ratioTo shape title xLabel yLabel logX logY height'.split(' ');
+const KEYS = 'x y series along ratioTo shape title xLabel yLabel logX logY height'.split(' ');
 
 /**
  * One line for each policy, with its 95% intervals. Several seeds are averaged.
@@ -43,17 +49,25 @@ export function lineChart(source: Rows, options: LineChartOptions): Chart {
   if (by !== undefined) checkColumn(by, columns, 'series');
   const shape = checkChoice(options.shape ?? 'lines', SHAPES, ['shape']);
 
+  const named = by === undefined ? [] : [by];
+  const along = alongOf(rows, options, named, y);
+  // The rows of one point differ only in their seed.
+  const point = along ?? [x];
+  const averaged = meansToDraw(rows, [...point, ...named], along ? [x, y] : y);
+
   const numeric = rows.every((row) => typeof row[x] !== 'string');
+  const order = along?.length === 1 && typeof rows[0][along[0]] === 'number' ? along[0] : x;
   const pointsOf = (group: Row[]): Point[] => {
     const drawable = group.filter((row) => row[x] !== undefined && row[y] !== undefined);
-    const points = drawable.map((row) =>
-      pointOf(row, numeric ? +row[x]! : escapeMarkup(row[x]), y),
-    );
-    return numeric ? points.sort((a, b) => +a.x - +b.x) : points;
+    if (numeric) drawable.sort((a, b) => Number(a[order]) - Number(b[order]));
+    return drawable.map((row) => ({
+      ...pointOf(row, numeric ? +row[x]! : escapeMarkup(row[x]), y),
+      across: along && intervalOf(row, x),
+    }));
   };
-  const named = by === undefined ? [] : [by];
-  const groups = groupBy(meansToDraw(rows, [x, ...named], y), named);
-  const series = new Map(groups.map((group) => [String(group[0][by!] ?? ''), pointsOf(group)]));
+  const seriesOf = (drawn: Row[]): Map<string, Point[]> =>
+    new Map(groupBy(drawn, named).map((group) => [String(group[0][by!] ?? ''), pointsOf(group)]));
+  const series = seriesOf(averaged);
 
   const { title, xLabel = x, yLabel = y, logX, logY, height = 340, ratioTo } = options;
   const xs = new Set(rows.map((row) => row[x]));
@@ -65,10 +79,37 @@ export function lineChart(source: Rows, options: LineChartOptions): Chart {
   const yaxis = { ...titled(yLabel), ...scaleOf(ys, logY) };
   const panels: Panel[] = [{ title, height, traces: seriesTraces(series, shape), xaxis, yaxis }];
   if (ratioTo !== undefined) {
-    const traces = seriesTraces(ratios(series, ratioTo), shape);
+    if (by === undefined) throw new InputError('needs a column of series', ['ratioTo']);
+    const ratios = divided(averaged, ratioTo, { by: point, series: by, value: y });
+    const finite = ratios.map((row) =>
+      Number.isFinite(row[y]) ? row : { ...row, [y]: undefined },
+    );
+    const traces = seriesTraces(seriesOf(finite), shape);
     panels.push({ height: 200, traces, xaxis, yaxis: titled(`÷ ${ratioTo}`), linked: true });
   }
   return chartOf(panels);
+}
+
+/** The columns that say which point of a trade-off curve a row is. Nothing if x itself says so. */
+function alongOf(
+  rows: Row[],
+  { x, along, shape }: LineChartOptions,
+  named: string[],
+  y: string,
+): string[] | undefined {
+  if (along !== undefined)
+    return [along].flat().map((name) => checkColumn(name, columnsOf(rows), 'along'));
+  const columns = columnsOf(rows);
+  // A sweep's labels come before its seed, and may have any name.
+  const measured = MEASURED.includes(x) && columns.indexOf(x) > columns.indexOf('seed');
+  if (!measured || groupBy(rows, ['seed']).length < 2) return undefined;
+  const swept = sweptColumns(rows, named, [x, y]);
+  if (swept.length > 1 && shape !== 'points') {
+    console.warn(
+      `One line joins every value of ${quote(swept)}: give \`series\`, or keep fewer rows.`,
+    );
+  }
+  return swept;
 }
 
 /** Ticks at whole numbers for a few whole values, and at 1, 2, 5 or powers of ten on a log axis. */
@@ -81,20 +122,4 @@ function scaleOf(values: number[], log: boolean | undefined): object {
   const dtick = decades > 2.5 ? Math.ceil(decades / 8) : decades > 0.7 ? 'D2' : undefined;
   const exponentformat = low >= 1e-3 && high < 1e6 ? 'none' : 'power';
   return { type: 'log', dtick, exponentformat, minorloglabels: 'complete' };
-}
-
-/** Each series and its interval, divided by the baseline's mean at the same x. */
-function ratios(series: Map<string, Point[]>, name: string): Map<string, Point[]> {
-  const baseline = series.get(name);
-  if (!baseline) throw new InputError(unknownName('series', name, [...series.keys()]), ['ratioTo']);
-  const at = new Map(baseline.map(({ x, y }) => [x, y]));
-  if (at.size < baseline.length) {
-    throw new InputError(`${quote(name)} has several rows for one x`, ['ratioTo']);
-  }
-  const divided = (points: Point[]): Point[] =>
-    points.flatMap(({ x, y, low, high }) => {
-      const by = at.get(x);
-      return by ? [{ x, y: y / by, low: low / by, high: high / by }] : [];
-    });
-  return new Map([...series].map(([key, points]) => [key, divided(points)]));
 }

@@ -1,9 +1,10 @@
 // Tidy rows rearranged: a column for each policy, or each policy's ratio to a baseline.
 import { mean } from '../simulation/statistics';
 import { InputError, quote, unknownName } from '../support/errors';
-import { groupBy, intervalOf, keyOf, type Row, type Value } from './rows';
+import { kindsOf } from './remarks';
+import { groupBy, intervalOf, keyOf, marginOf, type Row, type Value } from './rows';
 import { means } from './seeds';
-import { marginOf } from './table-text';
+import type { Grid } from './table-text';
 
 /** The columns that say which case a row is, which policy, and what it measured. */
 export interface Roles {
@@ -13,27 +14,32 @@ export interface Roles {
 }
 
 /** Where seeds were averaged, each column is followed by half the width of its interval. */
-export function pivot(
-  rows: readonly Row[],
-  { by, series, value }: Roles,
-): [columns: string[], values: Value[][]] {
-  const cells = means(rows, [...by, series], value);
+export function pivot(rows: readonly Row[], { by, series, value }: Roles): Grid {
+  const cells = means(rows, [...by, series], [value]);
+  const margin = marginOf(value);
   const columns = groupBy(cells, [series]).flatMap((own) => {
     const name = String(own[0][series]);
     const at = new Map(own.map((cell) => [keyOf(cell, by), cell]));
-    const averaged = own.some((cell) => Number(cell.seeds) > 1 && cell.low !== undefined);
-    const main = { title: name, at, read: (cell: Row) => cell[value] };
-    return averaged ? [main, { title: marginOf(name), at, read: margin }] : [main];
+    const averaged = own.some((cell) => Number(cell.seeds) > 1 && margin in cell);
+    const main = { title: name, at, key: value };
+    return averaged ? [main, { title: marginOf(name), at, key: margin }] : [main];
   });
-  const values = groupBy(cells, by).map(([first]) => [
-    ...by.map((name) => first[name]),
-    ...columns.map(({ at, read }) => read(at.get(keyOf(first, by)) ?? {})),
-  ]);
-  return [[...by, ...columns.map(({ title }) => title)], values];
+  const cases = groupBy(cells, by).map(([first]) => ({
+    labels: by.map((name) => first[name]),
+    own: columns.map(({ at }) => at.get(keyOf(first, by)) ?? {}),
+  }));
+  return {
+    columns: [...by, ...columns.map(({ title }) => title)],
+    values: cases.map(({ labels, own }) => [
+      ...labels,
+      ...columns.map(({ key }, i) => own[i][key]),
+    ]),
+    warned: cases.map(({ labels, own }) => [
+      ...labels.map(() => []),
+      ...columns.map(({ key }, i) => (key === value ? kindsOf(own[i]) : [])),
+    ]),
+  };
 }
-
-const margin = ({ low, high }: Row): Value =>
-  low === undefined ? undefined : (Number(high) - Number(low)) / 2;
 
 /** Each value and its interval, divided by the baseline's mean in the same case. */
 export function divided(rows: readonly Row[], baseline: string, roles: Roles): Row[] {
@@ -46,8 +52,9 @@ export function divided(rows: readonly Row[], baseline: string, roles: Roles): R
       if (typeof x === 'number') return x / Number(unit);
       throw new InputError(`expected a number, not ${quote(x)}`, [value]);
     };
-    const ends = intervalOf(row, value)?.map(share);
-    return { ...row, [value]: share(row[value]), ...(ends && { low: ends[0], high: ends[1] }) };
+    const named = [marginOf(value), `${value}Low`, `${value}High`].filter((name) => name in row);
+    const ends = named.length === 0 && intervalOf(row, value) ? ['low', 'high'] : named;
+    return { ...row, ...Object.fromEntries([value, ...ends].map((x) => [x, share(row[x])])) };
   });
 }
 
@@ -72,7 +79,11 @@ export function judge(
 
 /** One policy's mean in each case. */
 function casesOf(rows: readonly Row[], policy: string, { by, series, value }: Roles): Row[] {
-  const own = rows.filter((row) => String(row[series]) === String(policy));
-  if (own.length > 0) return means(own, [...by, series], value);
-  throw new InputError(unknownName(series, policy, [...new Set(rows.map((row) => row[series]))]));
+  return means(rowsOfSeries(rows, policy, series), [...by, series], value);
+}
+
+export function rowsOfSeries(rows: readonly Row[], name: string | number, series: string): Row[] {
+  const own = rows.filter((row) => String(row[series]) === String(name));
+  if (own.length > 0) return own;
+  throw new InputError(unknownName(series, name, [...new Set(rows.map((row) => row[series]))]));
 }

@@ -1,4 +1,5 @@
 // Tables and charts are both made from tidy rows: one flat record for each observation.
+import { type Interval, sum } from '../simulation/statistics';
 import { InputError, quote, unknownName } from '../support/errors';
 import type { Frame } from './danfo';
 import { isFrame, recordsOf } from './frames';
@@ -25,7 +26,7 @@ export function rowsOf(source: Rows): Row[] {
 /** What a result says of its run, which would be the same in every row. */
 const RUN_SETTINGS = ['slots', 'warmup', 'replications'];
 
-/** An `interval` becomes `low` and `high`. Other lists and objects are left out. */
+/** An `interval` becomes `low` and `high`, and warnings `warned`. Other lists and objects are left out. */
 function flat(record: object, settings: string[] = []): Row {
   const isResult = 'pairs' in record && 'interval' in record;
   const entries = Object.entries(record).flatMap(([key, value]): [string, Value][] => {
@@ -39,7 +40,32 @@ function flat(record: object, settings: string[] = []): Row {
     if (value === null) return [[key, undefined]];
     return ['object', 'function'].includes(typeof value) ? [] : [[key, value]];
   });
-  return Object.fromEntries(entries);
+  const row: Row = Object.fromEntries(entries);
+  const pairs = isResult && Array.isArray(record.pairs) ? (record.pairs as Row[]) : [];
+  if (pairs[0]?.deliveries !== undefined) row.deliveries ??= sum(pairs.map((x) => +x.deliveries!));
+  const warned = warnedOf(record);
+  if (warned) row.warned ??= warned;
+  return row;
+}
+
+/** A record's warnings in a word or two each, for the column `warned`. */
+function warnedOf(record: object): string | undefined {
+  const { warnings, warningKinds } = record as Record<string, unknown>;
+  if (Array.isArray(warningKinds)) return [...new Set(warningKinds)].join(', ') || undefined;
+  // Sweeps that were stored by earlier releases have warnings with no kinds.
+  return Array.isArray(warnings) && warnings.length > 0 ? 'warning' : undefined;
+}
+
+/** What a run counted and how it was judged. A table of results has these last, in this order. */
+const LAST = ['sends', 'deliveries', 'targetsMet', 'targetRatio', 'budgetsKept', 'warned'];
+
+/** The columns that a table has unless it is told which. */
+export function usualColumns(rows: readonly Row[]): string[] {
+  const all = columnsOf(rows);
+  // A sweep's labels, and the columns of other records, keep their places.
+  const after = all.includes('total') && all.includes('choice') ? all.indexOf('total') : all.length;
+  const last = LAST.filter((name) => all.indexOf(name) > after);
+  return [...all.filter((name) => !last.includes(name)), ...last];
 }
 
 /** The columns that hold a value in any row, in the order in which they first appear. */
@@ -56,12 +82,21 @@ export function checkColumn(name: string, columns: readonly string[], option: st
   throw new InputError(unknownName('column', name, columns), [option]);
 }
 
-/** A row's `low` and `high`, unless they are the interval of another column. */
-export function intervalOf(row: Row, column: string): [low: number, high: number] | undefined {
-  const { low, high, [column]: value } = row;
-  if (typeof low !== 'number' || typeof high !== 'number' || typeof value !== 'number') return;
-  const centred = Math.abs((low + high) / 2 - value) <= 1e-9 * Math.abs(value);
-  return centred || column === 'total' ? [low, high] : undefined;
+/** The name of the column that holds half the width of another's interval. They read as one. */
+export const marginOf = (name: string): string => `${name} ±`;
+
+/** A value's interval: from `NAME ±`, from `NAMELow` and `NAMEHigh`, or from `low` and `high`. */
+export function intervalOf(row: Row, column: string): Interval | undefined {
+  const { [column]: value, [marginOf(column)]: margin } = row;
+  if (typeof value !== 'number') return undefined;
+  if (typeof margin === 'number') return [value - margin, value + margin];
+  const own = `${column}Low` in row;
+  const [low, high] = own ? [row[`${column}Low`], row[`${column}High`]] : [row.low, row.high];
+  if (typeof low !== 'number' || typeof high !== 'number') return undefined;
+  // `low` and `high` may be the interval of another column.
+  const centred =
+    Math.abs((low + high) / 2 - value) <= 1e-9 * Math.max(Math.abs(value), high - low);
+  return own || centred || column === 'total' ? [low, high] : undefined;
 }
 
 /** What rows with the same values in these columns have in common. */

@@ -1,4 +1,5 @@
 // Points with intervals, as plotly's traces.
+import type { Interval } from '../simulation/statistics';
 import { InputError, quote } from '../support/errors';
 import { escapeMarkup } from './escape';
 import { intervalOf, type Row } from './rows';
@@ -9,6 +10,8 @@ export interface Point {
   y: number;
   low: number;
   high: number;
+  /** The interval of an x that was measured. */
+  across?: Interval;
 }
 
 export const SHAPES = ['lines', 'points', 'steps'] as const;
@@ -16,6 +19,9 @@ export type Shape = (typeof SHAPES)[number];
 
 /** A line of more points than this has no markers. */
 const MOST_MARKERS = 40;
+
+/** A bound is a line with no marker. Where nothing is joined, it is a short dash. */
+const BOUND_MARKER = 'line-ew-open';
 
 export function pointOf(row: Row, x: number | string, column: string): Point {
   const y = row[column];
@@ -34,6 +40,12 @@ export function errorBars(points: Point[], color: string): object | undefined {
   return { type: 'data', array, arrayminus, color, thickness: 1, width: 3 };
 }
 
+/** A point with its x and y swapped. */
+function sideways({ x, y, across }: Point): Point {
+  const [low, high] = across ?? [0, 0];
+  return { x: y, y: across ? Number(x) : 0, low, high };
+}
+
 export function seriesTraces(
   series: Map<string, Point[]>,
   shape: Shape,
@@ -47,13 +59,18 @@ export function seriesTraces(
     return {
       type: 'scatter',
       name: escapeMarkup(name),
-      mode: shape === 'points' && symbol ? 'markers' : marked,
+      mode: shape === 'points' ? 'markers' : marked,
       x: points.map(({ x }) => x),
       y: points.map(({ y }) => short(y)),
       error_y: errorBars(points, color),
+      error_x: errorBars(points.map(sideways), color),
       line: { color, dash, width: 1.5, shape: shape === 'steps' ? 'hv' : 'linear' },
       // Earlier series have larger markers, so that they show behind later ones of equal value.
-      marker: { color, symbol, size: short((crowded ? 8 : 11) - i * shrink) },
+      marker: {
+        color,
+        symbol: symbol ?? BOUND_MARKER,
+        size: short((crowded ? 8 : 11) - i * shrink),
+      },
     };
   });
 }

@@ -1,20 +1,28 @@
 // A table for reading: as HTML in a notebook, as aligned text in a terminal, and as LaTeX.
-import { escapeLatex, escapeMarkup, printable } from './escape';
-import type { Value } from './rows';
+import { escapeMarkup, printable } from './escape';
+import { escapeLatex, warnOfForeignLetters } from './latex';
+import { MARK } from './remarks';
+import { decimalsFor, rounded } from './rounding';
+import { marginOf, type Value } from './rows';
 
 const MOST_HTML_ROWS = 40;
 const MOST_TEXT_ROWS = 200;
 
+export interface Grid {
+  columns: string[];
+  values: Value[][];
+  /** For each cell, the kinds of warning of its runs, where no column gives them. */
+  warned?: string[][][];
+}
+
 interface Column {
+  /** The first is the column's name. */
   cells: string[];
   numeric: boolean;
 }
 
-/** The name of the column that holds half the width of another's interval. They read as one. */
-export const marginOf = (name: string): string => `${name} ±`;
-
-export function htmlTable(names: readonly string[], values: readonly Value[][]): string {
-  const columns = format(names, values, MOST_HTML_ROWS);
+export function htmlTable(grid: Grid): string {
+  const columns = format(grid, MOST_HTML_ROWS);
   const line = (row: number, tag: string): string => {
     const cells = columns.map(({ cells, numeric }) => {
       return `<${tag}${numeric ? '' : ' style="text-align:left"'}>${escapeMarkup(cells[row])}</${tag}>`;
@@ -27,68 +35,105 @@ export function htmlTable(names: readonly string[], values: readonly Value[][]):
     `<thead>${line(0, 'th')}</thead>`,
     `<tbody>\n${body.join('\n')}\n</tbody>`,
     '</table>',
-    ...(values.length > MOST_HTML_ROWS ? [`<p>${values.length} rows</p>`] : []),
+    ...footnotes(grid, MOST_HTML_ROWS).map((text) => `<p>${escapeMarkup(text)}</p>`),
   ].join('\n');
 }
 
-export function textTable(names: readonly string[], values: readonly Value[][]): string {
-  const columns = format(names, values, MOST_TEXT_ROWS).map(({ cells, numeric }) => {
-    const width = Math.max(...cells.map((cell) => cell.length));
-    return cells.map((cell) => (numeric ? cell.padStart(width) : cell.padEnd(width)));
+export function textTable(grid: Grid): string {
+  const columns = format(grid, MOST_TEXT_ROWS).map(({ cells, numeric }) => {
+    // A mark stands to the right of the digits, so that those stay in line.
+    const room = cells.some((cell) => cell.endsWith(MARK)) && numeric ? ' ' : '';
+    const texts = cells.map((cell) => (cell.endsWith(MARK) ? cell : cell + room));
+    const width = Math.max(...texts.map((text) => text.length));
+    return texts.map((text) => (numeric ? text.padStart(width) : text.padEnd(width)));
   });
   const lines = (columns[0] ?? []).map((_, row) => columns.map((cells) => cells[row]).join('  '));
-  if (values.length > MOST_TEXT_ROWS) lines.push(`${values.length} rows`);
-  return lines.map((line) => line.trimEnd()).join('\n');
+  return [...lines, ...footnotes(grid, MOST_TEXT_ROWS)].map((line) => line.trimEnd()).join('\n');
 }
 
-export function latexTable(names: readonly string[], values: readonly Value[][]): string {
-  const columns = format(names, values, Infinity);
-  const cell = (text: string): string => {
-    if (!/^-?(Infinity|\d[\d.e+-]*)( ± \d[\d.e+-]*)?$/.test(text)) return escapeLatex(text);
-    const power = (_: string, exponent: string): string => `\\times10^{${Number(exponent)}}`;
-    return `$${text
-      .replace(/e([-+]\d+)/g, power)
-      .replace('±', '\\pm')
-      .replace('Infinity', '\\infty')}$`;
-  };
+export function latexTable(grid: Grid): string {
+  const columns = format(grid, Infinity);
   const [head = '', ...body] = (columns[0]?.cells ?? []).map((_, row) => {
     const cells = columns.map(({ cells, numeric }) =>
-      (numeric && row > 0 ? cell : escapeLatex)(cells[row]),
+      (numeric && row > 0 ? latexNumber : escapeLatex)(cells[row]),
     );
     return `${cells.join(' & ')} \\\\`;
   });
+  const notes = footnotes(grid, Infinity).map(
+    (text) => `\\multicolumn{${columns.length}}{l}{\\footnotesize ${escapeLatex(text)}} \\\\`,
+  );
   const alignment = columns.map(({ numeric }) => (numeric ? 'r' : 'l')).join('') || 'l';
-  const lines = ['\\toprule', head, '\\midrule', ...body, '\\bottomrule'];
-  return `\\begin{tabular}{${alignment}}\n${lines.join('\n')}\n\\end{tabular}\n`;
+  const lines = ['\\toprule', head, '\\midrule', ...body, '\\bottomrule', ...notes];
+  const latex = `\\begin{tabular}{${alignment}}\n${lines.join('\n')}\n\\end{tabular}\n`;
+  warnOfForeignLetters(latex);
+  return latex;
 }
 
-/** Each column as text, its name first. Past `most` rows, only the first and last ten are kept. */
-function format(names: readonly string[], values: readonly Value[][], most: number): Column[] {
-  const gap = names.map(() => '…');
-  const shown = values.length > most ? [...values.slice(0, 10), gap, ...values.slice(-10)] : values;
-  const isMargin = (i: number): boolean => i > 0 && names[i] === marginOf(names[i - 1]);
-  return names.flatMap((name, i) => {
-    if (isMargin(i)) return [];
-    const numbers = shown.map((row) => row[i]).filter((x) => typeof x === 'number');
-    const margins = shown.map((row) => row[i + 1]).filter((x) => typeof x === 'number');
-    const round = rounding(numbers, isMargin(i + 1) ? margins : []);
-    const cell = (x: Value): string => (typeof x === 'number' ? round(x) : String(x ?? ''));
-    const margin = (x: Value): string =>
-      isMargin(i + 1) && Number.isFinite(x) ? ` ± ${cell(x)}` : '';
-    const cells = [name, ...shown.map((row) => cell(row[i]) + margin(row[i + 1]))].map(printable);
-    return { cells, numeric: numbers.length > 0 };
+function latexNumber(text: string): string {
+  if (!/^\(?-?(Infinity|\d[\d.]*)( ± \d[\d.]*)?\)?(e[-+]\d+)?†?$/.test(text))
+    return escapeLatex(text);
+  const formula = text
+    .replace(/e([-+]\d+)/, (_, exponent) => `\\times10^{${Number(exponent)}}`)
+    .replace('±', '\\pm')
+    .replace('Infinity', '\\infty')
+    .replace(MARK, '{}^\\dagger');
+  return `$${formula}$`;
+}
+
+function footnotes({ values, warned = [] }: Grid, most: number): string[] {
+  const kinds = [...new Set(warned.flat(2))].map(printable);
+  return [
+    ...(values.length > most ? [`${values.length} rows`] : []),
+    ...(kinds.length > 0 ? [`${MARK} A run warned: ${kinds.join(', ')}`] : []),
+  ];
+}
+
+/** Each column as text. Past `most` rows, only the first and last ten are kept. */
+function format({ columns: names, values, warned }: Grid, most: number): Column[] {
+  const cut = values.length > most;
+  const all = [...values.keys()];
+  const shown = cut ? [...all.slice(0, 10), ...all.slice(-10)] : all;
+  const columns: Column[] = [];
+  for (let first = 0; first < names.length;) {
+    const width = groupWidth(names, first);
+    const rows = shown.map((row) => values[row].slice(first, first + width));
+    // A value and its margin read as one column.
+    const own = names.slice(first, first + (width === 2 ? 1 : width));
+    const texts = formatGroup(rows);
+    own.forEach((name, i) => {
+      const mark = (row: number): string => (warned?.[row][first + i].length ? MARK : '');
+      const cells = shown.map((row, j) => texts[j][i] + mark(row));
+      if (cut) cells.splice(10, 0, '…');
+      const numeric = rows.some((row) => typeof row[i] === 'number');
+      columns.push({ cells: [name, ...cells].map(printable), numeric });
+    });
+    first += width;
+  }
+  return columns;
+}
+
+/** How many columns from here on are rounded together: a value, with its margin or its two ends. */
+function groupWidth(names: readonly string[], first: number): number {
+  const [name, second, third] = names.slice(first);
+  if (second === marginOf(name)) return 2;
+  const isEnds = (low: string, high: string): boolean => second === low && third === high;
+  return isEnds('low', 'high') || isEnds(`${name}Low`, `${name}High`) ? 3 : 1;
+}
+
+function formatGroup(rows: Value[][]): string[][] {
+  const numbers = rows.map((row) => row.map((x) => (typeof x === 'number' ? x : NaN)));
+  const margins = numbers.map((x) => (x.length === 3 ? (x[2] - x[1]) / 2 : x[1]));
+  // Whole values may have ends that are not whole, or stand beside ends that are not theirs.
+  const whole = numbers.every(([x]) => !(x % 1));
+  const values = numbers.flatMap((x) => (x.length === 3 && whole ? x : x[0]));
+  const decimals = decimalsFor(values, margins);
+  return rows.map((row, i) => {
+    const { digits, power } = rounded(numbers[i], decimals);
+    if (row.length === 2 && numbers[i].every(Number.isFinite)) {
+      return [power ? `(${digits.join(' ± ')})${power}` : digits.join(' ± ')];
+    }
+    return row.map((x, j) =>
+      typeof x === 'number' ? digits[j] + (Number.isFinite(x) ? power : '') : String(x ?? ''),
+    );
   });
-}
-
-/** One number of decimals for a whole column, giving its smallest value about four digits. */
-function rounding(numbers: number[], margins: number[]): (x: number) => string {
-  const sizes = numbers.map(Math.abs).filter((x) => x > 1e-9 && Number.isFinite(x));
-  const whole = sizes.every(Number.isInteger) && !margins.some((x) => x % 1);
-  const decimals = whole ? 0 : 3 - Math.floor(Math.log10(Math.min(...sizes)));
-  const kept = Math.max(0, Math.min(decimals, Math.max(...sizes) >= 10 ? 3 : 5));
-  return (x) => {
-    if (Number.isNaN(x)) return '';
-    const unreadable = Math.abs(x) >= 1e9 || (Math.abs(x) > 1e-9 && Math.abs(x) < 10 ** -kept);
-    return unreadable ? x.toExponential(2) : x.toFixed(kept);
-  };
 }

@@ -1,14 +1,16 @@
 // Results as a table. Numbers are computed by the library and only handed to danfo, whose own
 // arithmetic is in single precision; and its CSV writer does not quote, so another one is used.
-import { checkKeys, checkList } from '../support/checks';
+import { checkChoice, checkKeys, checkList } from '../support/checks';
 import { escapeFormula } from './escape';
 import type { Frame } from './danfo';
+import { isObject } from './figure';
 import { frameOf, isFrame } from './frames';
 import { csv } from './packages';
 import { divided, judge, pivot, type Roles } from './reshape';
-import { checkColumn, columnsOf, type Row, type Rows, rowsOf, type Value } from './rows';
-import { means } from './seeds';
-import { htmlTable, latexTable, textTable } from './table-text';
+import { checkColumn, type Row, type Rows, rowsOf, usualColumns } from './rows';
+import { means, sweptColumns } from './seeds';
+import { type Grid, htmlTable, latexTable, textTable } from './table-text';
+import { type Direction, DIRECTIONS, versus } from './versus';
 
 /** One column's name, or several. */
 type By = string | readonly string[];
@@ -18,6 +20,11 @@ interface RoleOptions {
   series?: string;
   /** Default `total`. */
   value?: string;
+}
+
+interface VersusOptions extends RoleOptions {
+  /** Which way is better. Default `lower`, except for deliveries. */
+  better?: Direction;
 }
 
 export interface Table {
@@ -32,9 +39,17 @@ export interface Table {
   pivot(by: By, options?: RoleOptions): Table;
   /**
    * One row for each value of `by`, with the mean over the seeds and its 95% interval.
-   * @example table(rows).average(['sources', 'policy'])
+   * `value` is `total` by default. Given a list, each mean is followed by its margin, `NAME ±`.
+   * @example table(rows).average(['sources', 'policy'], { value: ['total', 'sends'] })
    */
-  average(by: By, options?: Pick<RoleOptions, 'value'>): Table;
+  average(by: By, options?: { value?: By }): Table;
+  /**
+   * Is each policy really better than the baseline? Pairs their runs by seed, and gives the
+   * `difference` and the `ratio` with 95% intervals, and a `verdict`.
+   * @param by The columns that make a case. Default: all that were swept.
+   * @example table(rows).versus('look-ahead')
+   */
+  versus(baseline: string | number, by?: By | VersusOptions, options?: VersusOptions): Table;
   /**
    * The same rows, with each total and interval divided by the baseline's at the same `by`.
    * @example table(rows).ratioTo('max-weight', 'sources').pivot('sources')
@@ -69,18 +84,18 @@ export function table(source: Rows, columns?: readonly string[]): Table {
   if (all.length > 0) columns?.forEach((name) => checkColumn(name, known, 'columns'));
   // A frame keeps even its empty columns.
   const own = isFrame(source) && (all.length > 0 ? known : (source.$columns as string[]));
-  const kept = [...(columns ?? (own || columnsOf(all)))];
+  const kept = [...(columns ?? (own || usualColumns(all)))];
   const values = all.map((row) => kept.map((name) => row[name]));
-  return tableOf(kept, values);
+  return tableOf({ columns: kept, values });
 }
 
 export const isTable = (thing: unknown): thing is Table =>
   typeof (thing as Table)?.csv === 'function' && typeof (thing as Table).html === 'function';
 
-function tableOf(columns: string[], values: Value[][]): Table {
+function tableOf(grid: Grid): Table {
+  const { columns, values } = grid;
   const rows = values.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
   let frame: Frame | undefined;
-  const cast = { string: escapeFormula, boolean: String };
   const listed = (by: By): string[] => [by].flat().map((name) => checkColumn(name, columns, 'by'));
   const rolesOf = (by: By, options: RoleOptions = {}): Roles => {
     checkKeys(options, ['series', 'value']);
@@ -94,12 +109,24 @@ function tableOf(columns: string[], values: Value[][]): Table {
     get frame() {
       return (frame ??= frameOf(columns, values));
     },
-    pivot: (by, options) => tableOf(...pivot(rows, rolesOf(by, options))),
+    pivot: (by, options) => tableOf(pivot(rows, rolesOf(by, options))),
     average(by, options = {}) {
       checkKeys(options, ['value']);
-      return table(
-        means(rows, listed(by), checkColumn(options.value ?? 'total', columns, 'value')),
-      );
+      const value = options.value ?? 'total';
+      for (const name of [value].flat()) checkColumn(name, columns, 'value');
+      return table(means(rows, listed(by), value));
+    },
+    versus(baseline, second, third = {}) {
+      const [by, options] = isObject(second)
+        ? [undefined, second]
+        : [second as By | undefined, third];
+      checkKeys(options, ['series', 'value', 'better']);
+      const { better, ...named } = options as VersusOptions;
+      const roles = rolesOf(by ?? [], named);
+      if (by === undefined) roles.by = sweptColumns(rows, [roles.series], roles.value);
+      const usual = /deliveries$/i.test(roles.value) ? 'higher' : 'lower';
+      const direction = checkChoice(better ?? usual, DIRECTIONS, ['better']);
+      return table(versus(rows, baseline, roles, direction));
     },
     ratioTo(baseline, by = [], options) {
       const roles = rolesOf(by, options);
@@ -108,9 +135,20 @@ function tableOf(columns: string[], values: Value[][]): Table {
         judge(ratios.rows, [policy, baseline], test, roles);
       return Object.assign(ratios, { judge: judged });
     },
-    html: () => htmlTable(columns, values),
-    text: () => textTable(columns, values),
-    latex: () => latexTable(columns, values),
-    csv: () => csv().stringify([columns, ...values], { cast }),
+    html: () => htmlTable(grid),
+    text: () => textTable(grid),
+    latex: () => latexTable(grid),
+    csv: () => csvTable(grid),
   };
+}
+
+/** A number cannot bear a mark here, so the cells that have one are named in a last column. */
+function csvTable({ columns, values, warned = [] }: Grid): string {
+  const notes = warned.map((cells) =>
+    cells.flatMap((kinds, i) => (kinds.length > 0 ? `${columns[i]}: ${kinds.join(', ')}` : [])),
+  );
+  const lines = notes.some((own) => own.length > 0)
+    ? [[...columns, 'warned'], ...values.map((row, i) => [...row, notes[i].join('; ')])]
+    : [columns, ...values];
+  return csv().stringify(lines, { cast: { string: escapeFormula, boolean: String } });
 }

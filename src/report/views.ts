@@ -1,5 +1,6 @@
 // How the library's own values are shown: as tables and pictures, not as their internals.
 import type { Network } from '../model/network';
+import { sumUpWarnings, type Warned } from '../simulation/warnings';
 import { asChart, type Chart, isChart, isFigure } from './chart';
 import { type Attributes, isObject } from './figure';
 import { isFrame, recordsOf } from './frames';
@@ -35,12 +36,13 @@ export function viewsOf(thing: unknown): (() => View[]) | undefined {
 const isResult = (record: Attributes): boolean =>
   typeof record.total === 'number' && isList(record.pairs);
 
-/** Results, a sweep's rows, pairs, skipped policies, or a plan's schedule. */
+/** Results, a sweep's rows, pairs, senders, skipped policies, or a plan's schedule. */
 function isList(thing: unknown): thing is Attributes[] {
   const keys = [
     ['total', 'policy'],
     ['total', 'pairs'],
     ['source', 'destination'],
+    ['node', 'sends'],
     ['policy', 'reason'],
   ];
   if (!Array.isArray(thing) || thing.length === 0 || !thing.every(isObject)) return false;
@@ -49,15 +51,16 @@ function isList(thing: unknown): thing is Attributes[] {
 }
 
 function listViews(records: Attributes[]): View[] {
-  const warnings = records.flatMap((record) => {
-    const name = typeof record.policy === 'string' ? `${record.policy}: ` : '';
-    return warningsOf(record).map((text) => name + text);
-  });
-  return [table(records), ...new Set(warnings)];
+  const runs = records.map((record) => ({
+    label: typeof record.policy === 'string' ? record.policy : undefined,
+    warnings: warningsOf(record),
+    warningKinds: (record as Warned).warningKinds,
+  }));
+  return [table(records), ...sumUpWarnings(runs)];
 }
 
 function resultViews(result: Attributes): View[] {
-  const { pairs, schedule, details, bracket, saturated, ...rest } = result;
+  const { pairs, senders, schedule, details, bracket, saturated, ...rest } = result;
   const [low, high] = (bracket ?? []) as number[];
   const summary = {
     ...rest,
@@ -65,7 +68,8 @@ function resultViews(result: Attributes): View[] {
     ...(details as object),
     saturated: saturated || undefined,
   };
-  const lists = [[summary], pairs, schedule].filter(
+  const budgeted = isList(senders) ? senders.filter((sender) => 'budget' in sender) : [];
+  const lists = [[summary], pairs, budgeted, schedule].filter(
     (list) => Array.isArray(list) && list.length > 0,
   );
   return [...lists.map((list) => table(list as object[])), ...warningsOf(result)];

@@ -1,6 +1,7 @@
 // The distribution of each pair's age, kept as a histogram whose size does not follow the slots.
 import { type Network, pairName } from '../model/network';
 import { checkInteger, checkNumber } from '../support/checks';
+import { InputError, unknownName } from '../support/errors';
 import { mean } from './statistics';
 
 export interface AgeStatistics {
@@ -24,17 +25,32 @@ export class AgeHistogram {
     readonly shares: number[][],
   ) {}
 
-  /** The chance of this age or more: for one pair, by its position, or averaged over them all. */
-  atLeast(age: number, pair?: number): number {
-    if (pair === undefined) return mean(this.pairs.map((_, i) => this.atLeast(age, i)));
-    checkInteger(pair, ['pair'], 0, this.pairs.length - 1);
+  /**
+   * The chance of this age or more: for one pair, by its name or position, or averaged over a list
+   * of pairs. Default: over them all.
+   * @example result.ages.atLeast(20, '1->hub')
+   */
+  atLeast(age: number, pair?: number | string | readonly (number | string)[]): number {
+    if (pair === undefined) return this.atLeast(age, [...this.pairs.keys()]);
+    if (typeof pair === 'string') return this.atLeast(age, findPair(this.pairs, pair, 'pair'));
+    if (Array.isArray(pair) && pair.length > 0) return mean(pair.map((x) => this.atLeast(age, x)));
+    const position = checkInteger(pair, ['pair'], 0, this.pairs.length - 1);
     const least = Math.ceil(checkNumber(age, ['age']));
     if (least <= 1) return 1;
-    return this.shares[pair].reduceRight((sum, share, i) => {
+    return this.shares[position].reduceRight((sum, share, i) => {
       const [low, high] = [this.edges[i], this.edges[i + 1]];
       return sum + share * Math.max(0, Math.min(1, (high - least) / (high - low)));
     }, 0);
   }
+}
+
+/** A pair's position, from its name as `a→b` or `a->b`. */
+export function findPair(names: readonly string[], name: string, option: string): number {
+  const plain = (text: string): string => String(text).replaceAll('->', '→');
+  const exact = names.indexOf(name);
+  const position = exact >= 0 ? exact : names.map(plain).indexOf(plain(name));
+  if (position < 0) throw new InputError(unknownName('pair', name, names), [option]);
+  return position;
 }
 
 /** A bin's width as a share of its ages. Beyond 2,000 pairs it widens, to bound the memory. */

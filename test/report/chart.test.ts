@@ -4,7 +4,16 @@ import { JSDOM } from 'jsdom';
 import { describe, expect, test, vi } from 'vitest';
 import { ageChart, ageDebt, ageHistogram, barChart, debtChart, line, lineChart } from '../../src';
 import { figureFiles } from '../../src/report/figure-files';
-import { network, networkChart, roundRobin, scheduleChart, simulate, stack, star } from '../../src';
+import {
+  compare,
+  network,
+  networkChart,
+  roundRobin,
+  scheduleChart,
+  simulate,
+  stack,
+  star,
+} from '../../src';
 
 const rows = [
   { n: 2, policy: 'whittle', total: 8, low: 7, high: 9 },
@@ -50,6 +59,12 @@ describe('lineChart', () => {
     const markers = lineChart(lines, { x: 'n' }).figure.data.map(({ marker }) => marker);
     expect(new Set(markers.map(({ symbol }) => symbol)).size).toBe(12);
     expect(markers.filter(({ symbol, size }) => /^x/.test(symbol) || size < 7)).toEqual([]);
+  });
+
+  test('joins no points when asked, not even those of a bound', () => {
+    const all = [...rows, ...[1, 2].map((n) => ({ n, policy: 'lower bound', total: n }))];
+    const { data } = lineChart(all, { x: 'n', shape: 'points' }).figure;
+    expect(data.map(({ mode }) => mode)).toEqual(Array(3).fill('markers'));
   });
 
   test('says what is wrong', () => {
@@ -178,6 +193,26 @@ describe('pictures of a run', () => {
     expect([data[0].y, layout.yaxis.type]).toEqual([[1, 0.75, 0.5, 0.25], 'log']);
     expect(() => ageHistogram(run, { from: 5 })).toThrow(/trace: true/);
     expect(() => ageHistogram({})).toThrow(/ages: true/);
+  });
+
+  test("several policies' tails are one chart, and pairs have the same names in atLeast", async () => {
+    // The cycle 1, 1, 2 gives source 1 the ages 1, 1, 2, and source 2 the ages 2, 3, 1.
+    const uneven =
+      (net) =>
+      ({ slot }) =>
+        net.transmissions[slot % 3 === 2 ? 1 : 0];
+    const policies = { turns: roundRobin(), uneven };
+    const results = await compare(star({ sources: 2 }), policies, { slots: 600, ages: true });
+    expect(ageHistogram(results, { tail: true }).figure.data).toMatchObject([
+      { name: 'turns', y: [1, 0.5] },
+      { name: 'uneven', y: [1, 0.5, 0.166667] },
+    ]);
+    const [, second] = ageHistogram(results, { tail: true, pairs: ['2->hub'] }).figure.data;
+    expect(second.y).toEqual([1, 0.666667, 0.333333]);
+    const { ages } = results[1];
+    const chances = ['2->hub', '1→hub', ['1->hub', '2->hub']].map((x) => ages.atLeast(2, x));
+    expect(chances).toEqual([2 / 3, 1 / 3, 1 / 2].map((x) => expect.closeTo(x, 9)));
+    expect(() => ages.atLeast(2, '1->hob')).toThrow(/did you mean "1→hub"/);
   });
 
   test('a source that is never served has each age once, in wide bars', async () => {

@@ -50,11 +50,59 @@ describe('several seeds', () => {
     expect(table([...rows, run(1, 'a', 4, NaN)]).pivot('n').rows[0].a).toBeNaN();
   });
 
+  test('do not hide a run that warned or missed', () => {
+    const judged = rows.map((row) => {
+      const bad = row.n === 1 && row.policy === 'a' && row.seed === 3;
+      const warned = bad && { warnings: ['…'], warningKinds: ['missed-target'] };
+      return { ...row, targetsMet: !bad, targetRatio: bad ? 1.5 : 0.9, ...warned };
+    });
+    expect(table(judged).average(['n', 'policy']).rows.slice(0, 2)).toMatchObject([
+      { targetsMet: false, targetRatio: 1.5, warned: 'missed-target in 1 of 3' },
+      { targetsMet: true, targetRatio: 0.9, warned: undefined },
+    ]);
+    const wide = table(judged).pivot('n');
+    expect(wide.rows).toEqual(table(rows).pivot('n').rows);
+    expect(wide.text()).toMatch(/10.00 ± 2.48† [^†]*\n† A run warned: missed-target$/);
+    expect(wide.latex()).toContain('$10.00 \\pm 2.48{}^\\dagger$');
+    expect(wide.csv()).toMatch(/,warned\n1,.*,a: missed-target\n2,.*,\n$/);
+  });
+
   test('are not mixed with another parameter', () => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     expect(() => table(rows).average('policy')).toThrow(/policy "a"; they differ in "n"/);
     expect(barChart(rows).figure.data[0].x).toHaveLength(12);
     expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringMatching(/differ in "n"/));
+  });
+});
+
+describe('a trade-off', () => {
+  const swept = [2, 1].flatMap((k) =>
+    [1, 2, 3].map((seed) => ({
+      k,
+      policy: 'a',
+      seed,
+      total: 10 * k + seed,
+      sends: 20 / k - 2 * seed,
+    })),
+  );
+
+  test('averages several values', () => {
+    expect(table(swept).average('k', { value: ['total', 'sends'] }).rows[0]).toEqual({
+      ...{ k: 2, total: 22, 'total ±': near(MARGIN) },
+      ...{ sends: 6, 'sends ±': near(2 * MARGIN), seeds: 3 },
+    });
+  });
+
+  test('is a curve with both intervals, in the order of what was swept', () => {
+    const curve = {
+      ...{ x: [16, 6], error_x: { array: [2 * MARGIN, 2 * MARGIN].map(near) } },
+      ...{ y: [12, 22], error_y: { array: [MARGIN, MARGIN].map(near) } },
+    };
+    expect(lineChart(swept, { x: 'sends' }).figure.data).toMatchObject([curve]);
+    const own = swept.map(({ sends, ...row }) => ({ ...row, joules: sends }));
+    expect(lineChart(own, { x: 'joules', along: 'k' }).figure.data).toMatchObject([curve]);
+    const averaged = table(swept).average('k', { value: ['total', 'sends'] });
+    expect(lineChart(averaged, { x: 'sends', along: 'k' }).figure.data).toMatchObject([curve]);
   });
 });
 

@@ -1,6 +1,6 @@
 // Expected values are worked by hand from the rows given. CSV is read back by csv-parse.
 import { parse } from 'csv-parse/sync';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { claims, compare, plan, rank, roundRobin, simulate, star, table } from '../../src';
 import { viewsOf } from '../../src/report/views';
 
@@ -20,9 +20,58 @@ describe('table', () => {
 
   test("gives a result's interval two columns, and leaves out its lists", async () => {
     const results = await compare(star({ sources: 3 }), { turns: roundRobin() });
-    expect(table(results).rows).toEqual([
-      { policy: 'turns', total: 6, low: 6, high: 6, period: 3, choice: 'exact' },
+    expect(table(results).csv()).toBe(
+      'policy,total,low,high,period,choice,sends,deliveries\nturns,6,6,6,3,exact,1,1\n',
+    );
+  });
+
+  test('says who sent, and whether targets and budgets were kept', async () => {
+    // Two sources in turn each send in half the slots, and have a mean age of 1.5.
+    const net = star({ sources: 2, targets: [1.2, 2], budgets: 0.25 });
+    const results = await compare(net, { turns: roundRobin() });
+    expect(table(results).rows[0]).toMatchObject({
+      ...{ targetsMet: false, targetRatio: 1.25, budgetsKept: false },
+      warned: 'missed-target, broken-budget',
+    });
+    expect(viewsOf(results[0].senders)()[0].rows[0]).toEqual({ node: 1, sends: 0.5, budget: 0.25 });
+  });
+
+  test.each([
+    [2932.4, 0.906, '2932.4 ± 0.9'],
+    [2932.4, 90.6, '2932 ± 91'],
+    [3.14159, 0.00021, '3.1416 ± 0.0002'],
+    [-0.00001, 0.3, '0.000 ± 0.300'],
+    [1.234e12, 5e10, '(1.23 ± 0.05)e+12'],
+    [2.5e-7, 1e-8, '(2.50 ± 0.10)e-7'],
+  ])('rounds %d ± %d to one place', (x, margin, text) => {
+    const one = table([{ x, 'x ±': margin }]);
+    expect(one.text().split('\n')[1]).toBe(text);
+    const formula = text.replace('±', '\\pm').replace(/e\+?(.*)/, '\\times10^{$1}');
+    expect(one.latex()).toContain(`$${formula}$`);
+  });
+
+  test('rounds a value and the ends of its interval to one place', () => {
+    const [, line] = table([{ total: 1000.2, interval: [999.7, 1000.7] }])
+      .text()
+      .split('\n');
+    expect(line).toBe('1000.2  999.7  1000.7');
+  });
+
+  test('spells for pdflatex what it does not read, or warns', () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    const cell = (name) => table([{ name }]).latex().split('\n')[4].slice(0, -3);
+    expect(['p₁₂', 'ϵ⁻¹', 'Węzeł', 'x̂ α̂', 'Việt', 'Zürich²'].map(cell)).toEqual([
+      String.raw`p\textsubscript{12}`,
+      String.raw`$\epsilon$\textsuperscript{$-$1}`,
+      String.raw`W{\fontencoding{T1}\selectfont ę}zeł`,
+      String.raw`\^{x} $\hat{\alpha}$`,
+      String.raw`Vi\^{\d{e}}t`,
+      'Zürich²',
     ]);
+    expect(warn).not.toHaveBeenCalled();
+    expect(cell('узел')).toBe('узел');
+    expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringMatching(/rejects у з е л/));
+    warn.mockRestore();
   });
 
   test('pivots, with a gap where there is no row', () => {

@@ -2,6 +2,7 @@
 import { checkChoice, checkKeys } from '../../support/checks';
 import { InputError } from '../../support/errors';
 import type { AgeHistogram } from '../../simulation/ages';
+import { mean } from '../../simulation/statistics';
 import { type Chart, chartOf, titled } from '../chart';
 import { escapeMarkup } from '../escape';
 import { lineChart } from '../line-chart';
@@ -19,42 +20,88 @@ type Counted = Traced | AgeHistogram | { ages?: AgeHistogram };
 
 /** Past these, a bar holds several ages, and the tail is drawn at some of them. */
 const MOST = { bars: 150, points: 500 };
+/** Past this ratio of the longest tail to the shortest, ages are on a log axis too. */
+const WIDEST_RANGE = 30;
+
+/** What one line or set of bars shows: the mean of these pairs' distributions. */
+type Parts = { ages: Bins; pair: number }[];
 
 /**
- * How often each pair has each age, in a run with `ages: true` or with a trace.
- * @example ageHistogram(await simulate(network, policy, { ages: true }), { tail: true })
+ * How often each pair has each age, in a run with `ages: true` or with a trace. Given a list of
+ * results, it draws each policy's ages instead, averaged over the pairs.
+ * @example ageHistogram(await compare(network, policies, { ages: true }), { tail: true })
  */
-export function ageHistogram(run: Counted, options: AgeHistogramOptions = {}): Chart {
+export function ageHistogram(
+  runs: Counted | readonly Counted[],
+  options: AgeHistogramOptions = {},
+): Chart {
   checkKeys(options, ['pairs', 'from', 'to', 'title', 'tail']);
   const { tail = false, ...rest } = options;
   checkChoice(tail, [true, false], ['tail']);
-  const [ages, pairs] = histogramOf(run, rest);
-  const oldest = pairs.reduce(
-    (most, i) => Math.max(most, ages.edges[ages.shares[i].length] - 1),
-    1,
-  );
-  const step = Math.ceil(oldest / (tail ? MOST.points : MOST.bars));
-  const starts = Array.from({ length: Math.ceil(oldest / step) }, (_, i) => 1 + i * step);
-  const { title } = options;
-  if (tail) {
-    const rows = pairs.flatMap((i) =>
-      tailOf(ages, i, starts).map((chance, j) => ({ pair: ages.pairs[i], age: starts[j], chance })),
-    );
-    const axes = { x: 'age', y: 'chance', xLabel: 'age, a', yLabel: 'P(age ≥ a)', logY: true };
-    const drawn = rows.filter(({ chance }) => chance > 0);
-    return lineChart(drawn, { ...axes, series: 'pair', title, height: 260 });
-  }
-  const styles = stylesOf(pairs.map((pair) => ages.pairs[pair]));
-  const traces = pairs.map((pair, i) => {
-    const bars = tailOf(ages, pair, starts)
+  const series = Array.isArray(runs) ? byPolicy(runs, rest) : byPair(runs as Counted, rest);
+  if (series.size === 0) throw new InputError('there are no ages to draw');
+  return (tail ? tails : bars)(series, options.title);
+}
+
+function byPair(run: Counted, options: TraceChartOptions): Map<string, Parts> {
+  const [ages, pairs] = histogramOf(run, options);
+  return new Map(pairs.map((pair) => [ages.pairs[pair], [{ ages, pair }]]));
+}
+
+/** Results with one name, such as those of several seeds, are averaged. */
+function byPolicy(runs: readonly Counted[], options: TraceChartOptions): Map<string, Parts> {
+  const series = new Map<string, Parts>();
+  runs.forEach((run, i) => {
+    const [ages, pairs] = histogramOf(run, options, Infinity);
+    const name = String((run as { policy?: unknown }).policy ?? `run ${i + 1}`);
+    series.set(name, [...(series.get(name) ?? []), ...pairs.map((pair) => ({ ages, pair }))]);
+  });
+  return series;
+}
+
+function tails(series: Map<string, Parts>, title?: string): Chart {
+  const rows = [...series].flatMap(([name, parts]) => {
+    // Each has its own steps, or one long tail would leave the short ones a single point.
+    const { starts } = stepsOver(parts, MOST.points);
+    return meanTail(parts, starts).map((chance, i) => ({ name, age: starts[i], chance }));
+  });
+  const axes = { x: 'age', y: 'chance', xLabel: 'age, a', yLabel: 'P(age ≥ a)', logY: true };
+  const drawn = rows.filter(({ chance }) => chance > 0);
+  const ends = [...series.values()].map(oldestOf);
+  const logX = Math.max(...ends) > WIDEST_RANGE * Math.min(...ends);
+  return lineChart(drawn, { ...axes, logX, series: 'name', title, height: 260 });
+}
+
+function bars(series: Map<string, Parts>, title?: string): Chart {
+  const { step, starts } = stepsOver([...series.values()].flat(), MOST.bars);
+  const styles = stylesOf([...series.keys()]);
+  const traces = [...series].map(([name, parts], i) => {
+    const bars = meanTail(parts, starts)
       .map((chance, j, all) => ({ age: starts[j], share: chance - (all[j + 1] ?? 0) }))
       .filter(({ share }) => share > 1e-12);
     const [x, y] = [bars.map(({ age }) => age + (step - 1) / 2), bars.map((x) => short(x.share))];
-    const name = escapeMarkup(ages.pairs[pair]);
-    return { type: 'bar', name, x, y, marker: { color: styles[i].color } };
+    return { type: 'bar', name: escapeMarkup(name), x, y, marker: { color: styles[i].color } };
   });
   const xaxis = titled(step > 1 ? `age (${step} to a bar)` : 'age');
   return chartOf([{ title, height: 220, traces, xaxis, yaxis: titled('share of slots') }]);
+}
+
+const oldestOf = (parts: Parts): number =>
+  parts.reduce(
+    (most, { ages, pair }) => Math.max(most, ages.edges[ages.shares[pair].length] - 1),
+    1,
+  );
+
+/** At most so many ages, evenly spaced from 1 to the oldest. */
+function stepsOver(parts: Parts, most: number): { step: number; starts: number[] } {
+  const oldest = oldestOf(parts);
+  const step = Math.ceil(oldest / most);
+  return { step, starts: Array.from({ length: Math.ceil(oldest / step) }, (_, i) => 1 + i * step) };
+}
+
+function meanTail(parts: Parts, starts: number[]): number[] {
+  const each = parts.map(({ ages, pair }) => tailOf(ages, pair, starts));
+  return starts.map((_, i) => mean(each.map((tail) => tail[i])));
 }
 
 /** The chance of each of these rising ages or more. Ages are spread evenly within a bin. */
@@ -70,18 +117,19 @@ function tailOf({ edges, shares }: Bins, pair: number, ages: number[]): number[]
 }
 
 /** The histogram, and the positions in it of the pairs to draw. Only a trace knows its slots. */
-function histogramOf(run: Counted, options: TraceChartOptions): [Bins, number[]] {
+function histogramOf(run: Counted, options: TraceChartOptions, most?: number): [Bins, number[]] {
   const { ages = run, trace, actions } = (run ?? {}) as Record<string, unknown>;
   const { pairs: names, edges, shares } = (ages ?? {}) as AgeHistogram;
   if (shares && options.from === undefined && options.to === undefined) {
-    return [{ pairs: names, edges, shares }, selectPairs(names, options.pairs)];
+    return [{ pairs: names, edges, shares }, selectPairs(names, options.pairs, most)];
   }
   if (!shares && !trace && !actions) {
     throw new InputError(
-      'expected a run with its ages: simulate(…, { ages: true }) or { trace: true }',
+      'expected a run with its ages: give simulate, compare or rank { ages: true } or { trace: true }',
     );
   }
   const view = select(run as Traced, options);
+  view.pairs = selectPairs(view.trace.pairs, options.pairs, most);
   const counts = view.pairs.map((pair) => {
     const bins: number[] = [];
     for (const record of view.records) {

@@ -1,6 +1,7 @@
 // The part of a traced run that a picture shows.
 import { checkInteger, checkKeys, checkList } from '../../support/checks';
-import { InputError, unknownName } from '../../support/errors';
+import { InputError } from '../../support/errors';
+import { findPair } from '../../simulation/ages';
 import type { Trace } from '../../simulation/trace';
 
 export interface TraceChartOptions {
@@ -40,12 +41,12 @@ export function select(run: Traced, options: TraceChartOptions, usual = Infinity
   return { trace, records: to === Infinity ? records.slice(0, usual) : records, pairs };
 }
 
-export function selectPairs(all: readonly string[], names?: readonly string[]): number[] {
-  if (!names) return [...all.keys()].slice(0, DEFAULT_PAIRS);
+export function selectPairs(
+  all: readonly string[],
+  names?: readonly string[],
+  most = DEFAULT_PAIRS,
+): number[] {
+  if (!names) return [...all.keys()].slice(0, most);
   checkList(names, 'a list of pairs', ['pairs']);
-  return names.map((name) => {
-    const pair = all.indexOf(String(name).replace('->', '→'));
-    if (pair < 0) throw new InputError(unknownName('pair', name, all), ['pairs']);
-    return pair;
-  });
+  return names.map((name) => findPair(all, name, 'pairs'));
 }
