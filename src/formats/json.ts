@@ -16,9 +16,7 @@ export interface JsonFile {
   located<T>(read: () => T): T;
 }
 
-export function isObject(value: unknown): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
+export { isObject } from '../support/objects';
 
 export function readJson(file: string): JsonFile {
   return parseJson(readText(file));

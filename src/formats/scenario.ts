@@ -2,10 +2,11 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { checkInteger, checkKeys } from '../support/checks';
 import { InputError, type KeyPath, quote } from '../support/errors';
+import { isObject } from '../support/objects';
 import { type Network, network } from '../model/network';
 import type { NetworkSpec } from '../model/spec';
 import { under } from './file-error';
-import { isObject, type JsonObject, readJson } from './json';
+import { type JsonObject, readJson } from './json';
 import { OPTION_KEYS } from './options';
 import { readTopology } from './topology';
 import { warn } from './words';

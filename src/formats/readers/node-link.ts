@@ -2,7 +2,8 @@
 // { "directed": false, "nodes": [{ "id": … }], "links" or "edges": [{ "source": …, "target": … }] }
 import { checkChoice, checkList } from '../../support/checks';
 import { InputError, type KeyPath, quote } from '../../support/errors';
-import { isObject, type JsonFile, type JsonObject, parseJson } from '../json';
+import { isObject } from '../../support/objects';
+import { type JsonFile, type JsonObject, parseJson } from '../json';
 import { Listing } from '../listing';
 import type { TopologyOptions } from '../options';
 import type { TextFile } from '../text';
