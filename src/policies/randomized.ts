@@ -11,7 +11,7 @@ import { ActionSearch } from '../search/action-search';
 import type { Action, Network } from '../model/network';
 import type { Details, Policy } from '../model/policy';
 import { withRecipe } from '../support/recipe';
-import { fixedRoutes } from '../search/routes';
+import { fixedRoutes, type Hop } from '../search/routes';
 import { runTask, type Task } from '../support/task';
 import { linearWeights } from './requirements';
 import { roundRobinSchedule } from './round-robin';
@@ -34,7 +34,8 @@ export function randomized(): Policy {
     const w = linearWeights(network, 'randomized');
     const c = new Float64Array(network.transmissions.length);
     const firsts: Term[][] = [];
-    for (const { transmission, delivery, pairs } of fixedRoutes(network)) {
+    const hops = fixedRoutes(network);
+    for (const { transmission, delivery, pairs } of hops) {
       const { arrivals, source } = network.flows[transmission.flow];
       for (const { index } of pairs) {
         c[transmission.index] += w[index] / delivery.reliability;
@@ -55,7 +56,7 @@ export function randomized(): Policy {
       (sum, own, t) => sum + (own && term(t, x[t], 'cost', (own / x[t] ** 2) * x[t])),
       0,
     );
-    const known = network.channels.length === 0 && Number.isFinite(total);
+    const known = Number.isFinite(total) && sumIsExact(network, hops);
     let sum = 0;
     const cumulative = Float64Array.from(mixture, ({ share }) => (sum += share));
     return {
@@ -64,6 +65,31 @@ export function randomized(): Policy {
       details: (): Details => (known ? { expectedTotal: total + constants } : {}),
     };
   });
+}
+
+/** Whether the sum is the policy's true cost, and not only the guide that its mixture is chosen by. */
+function sumIsExact({ channels, flows }: Network, hops: readonly Hop[]): boolean {
+  const into = new Map(hops.map((hop) => [hop.delivery.buffer, hop]));
+  const feeds = (buffer: number, hop: Hop | undefined): boolean => {
+    while (hop && hop.delivery.buffer !== buffer) hop = into.get(hop.transmission.senderBuffer);
+    return hop !== undefined;
+  };
+  // Under `single-node`, a node on the route may also hear an update that was meant for another.
+  const overheard = hops.some((hop) =>
+    hop.transmission.deliveries.some(({ buffer }) => {
+      const own = into.get(buffer);
+      return own && own.transmission !== hop.transmission && !feeds(buffer, hop);
+    }),
+  );
+  // An update leaves a FIFO queue once any receiver has it, and the formula is for one receiver.
+  const receivers = flows.map(() => 0);
+  for (const { flow, sender, deliveries } of new Set(hops.map((hop) => hop.transmission))) {
+    if (sender === flows[flow].source) receivers[flow] += deliveries.length;
+  }
+  const sharedQueue = flows.some(
+    ({ arrivals }, i) => arrivals?.queue === 'fifo' && receivers[i] > 1,
+  );
+  return channels.length === 0 && !overheard && !sharedQueue;
 }
 
 async function bestMixture(

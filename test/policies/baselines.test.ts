@@ -103,6 +103,31 @@ describe('randomized', () => {
     ).toBeCloseTo(12.5, 4);
   });
 
+  test('expects a total only where its formula holds', async () => {
+    const fifo = { rate: 0.2, queue: 'fifo' };
+    const net = (links, interference, destinations, arrivals) =>
+      network({ links, interference, flows: [{ source: 1, destinations, arrivals }] });
+    const chain = line({ nodes: 3 }).spec.links;
+    const fork = [
+      [1, 2],
+      [1, 3],
+    ];
+    expect(await expected(net(fork, 'single-link', [2, 3], fifo))).toBeUndefined();
+    expect(await expected(net([...chain, [1, 3, 0.3]], 'single-node', [3]))).toBeUndefined();
+    // One queue with one receiver, and a broadcast that only its own sender's feeder overhears.
+    for (const known of [
+      net(chain, 'single-link', [2, 3], fifo),
+      lib.ring({
+        nodes: 7,
+        interference: 'single-node',
+        flows: [{ source: 1, destinations: [4] }],
+      }),
+    ]) {
+      const { total, details } = await simulate(known, randomized(), { slots: 40_000 });
+      expect(total / details.expectedTotal).toBeCloseTo(1, 1.3);
+    }
+  });
+
   test('runs at the cost that it expects, on a lossy mesh', async () => {
     const result = await simulate(lib.randomNetwork({ nodes: 12 }), randomized(), {
       slots: 200_000,
