@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { aloha, distributed, line, localPolicy, lookAhead, maxWeight, network } from '../../src';
 import { randomNetwork, randomStream, simulate, star, thresholdAloha } from '../../src';
+import { bestAttempts } from '../../src/policies/contention/attempts';
 import { twoRoutes } from '../support/families.mjs';
 import { allowed, range, smallSpec, total } from '../support/networks';
 
@@ -120,6 +121,81 @@ describe('ALOHA', () => {
     const age =
       (await total(star({ sources: N }), thresholdAloha(), 10_000, { warmup: 20 * N })) / N;
     expect(age / plain).toBeLessThan(N < 20 ? 0.8 : 0.65);
+  });
+});
+
+describe('ALOHA does not jam or starve', () => {
+  const flowsFrom = (source, destinations) =>
+    destinations.map((one) => ({ source, destinations: [one] }));
+  const fan = (hub, count) => range(1, count).map((i) => [hub, `${hub}${i}`]);
+  const hubs = (names, count) =>
+    network({
+      links: names.flatMap((hub) => fan(hub, count)),
+      interference: 'single-link',
+      flows: names.flatMap((hub) => fan(hub, count).flatMap(([, end]) => flowsFrom(hub, [end]))),
+    });
+  const anyTwo = { sets: [0, 1, 2].map((i) => [link(i), link((i + 1) % 3)]) };
+
+  test('where any two of three links may send: each age is 1/(x(1 - x²)), least at x² = 1/3', async () => {
+    expectNear(
+      await simulate(apart([1, 1, 1], anyTwo), aloha(), { slots: 20_000 }),
+      4.5 * Math.sqrt(3),
+    );
+  });
+
+  test('under uneven sets and a link used both ways, at the best chances that a grid search finds', () => {
+    const w = [1, 6, 3, 2];
+    const { spec } = apart([1, 1, 1], anyTwo);
+    const net = network({ ...spec, flows: [...spec.flows, ...flowsFrom('d0', ['s0'])] });
+    // a and d are the two ends of the first link.
+    const cost = (a, b, c, d) => {
+      const first = 1 - (1 - a) * (1 - d);
+      const [ends, middle] = [w[0] / (a * (1 - d)) + w[3] / (d * (1 - a)), 1 - b * c];
+      return ends / middle + w[1] / (b * (1 - first * c)) + w[2] / (c * (1 - first * b));
+    };
+    const grid = range(1, 19).map((x) => x / 20);
+    const least = (f) => Math.min(...grid.map(f));
+    const best = least((a) => least((b) => least((c) => least((d) => cost(a, b, c, d)))));
+    expect(cost(...bestAttempts(net, w).chances)).toBeLessThanOrEqual(best);
+  });
+
+  test('under more overlapping sets than it can sum over', async () => {
+    const sets = range(0, 19).map((i) => range(0, 19).flatMap((j) => (i === j ? [] : [link(j)])));
+    const net = apart(new Array(20).fill(1), { sets });
+    // Trying half of the time would give each an age of 2.
+    expect(await total(net, aloha(), 1000)).toBeLessThan(20 * 2);
+  });
+
+  test('on links used both ways with no other interference: 1/(x(1 - x)) is 4 at best', async () => {
+    const { spec } = apart([1, 1], 'none');
+    const flows = [...spec.flows, ...flowsFrom('d0', ['s0'])];
+    expectNear(await simulate(network({ ...spec, flows }), aloha(), { slots: 20_000 }), 4 + 4 + 1);
+  });
+
+  test('a light source that has a channel to itself always sends', async () => {
+    const { pairs } = await simulate(apart([1, 1], 'none', [1, 1e6]), aloha(), { slots: 100 });
+    expect(pairs[0].cost).toBe(1);
+  });
+
+  test('a node whose three chances add up to more than 1 gives each a third', async () => {
+    const { pairs } = await simulate(hubs(['h'], 3), aloha({ chance: 0.5 }), { slots: 20_000 });
+    for (const { cost } of pairs) expect(cost / 3).toBeCloseTo(1, 1);
+  });
+
+  const everyone = range(1, 8).flatMap((a) => range(a + 1, 8).map((b) => [a, b, 0.6]));
+  test.each([
+    ['five channels', apart(new Array(100).fill(1), { atMost: 5 }), 0.7],
+    ['25 channels', apart(new Array(100).fill(1), { atMost: 25 }), 0.9],
+    ['two nodes with ten flows each', hubs(['a', 'b'], 10), 0.75],
+    [
+      'lossy broadcasts',
+      network({ links: everyone, interference: 'single-node', flows: 'all-to-all' }),
+      1.1,
+    ],
+    ['busy FIFO queues', star({ sources: 20, arrivals: { rate: 0.0125, queue: 'fifo' } }), 1.1],
+  ])('with a threshold, on %s', async (_, net, most) => {
+    const ratio = (await total(net, thresholdAloha(), 3000)) / (await total(net, aloha(), 3000));
+    expect(ratio).toBeLessThan(most);
   });
 });
 

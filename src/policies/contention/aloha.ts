@@ -1,9 +1,8 @@
 // Slotted ALOHA: in each slot a node tries one of its sends, each with a fixed chance.
 //
 // Threshold ALOHA (Yavascan and Uysal 2021): it stays silent until the receiver's age is G, and then
-// tries with a higher chance. For N equal sources their G = 2.2N and 4.69/N give a mean age of 1.4169N,
-// but have a second steady state in which the channel is jammed. G = 2N and 3.5/N have only one.
-import type { Network, Transmission } from '../../model/network';
+// tries with a higher chance. attempts.ts and thresholds.ts choose the defaults.
+import type { Network } from '../../model/network';
 import type { Policy, Scheduler } from '../../model/policy';
 import { checkKeys, checkNumber, checkPositive } from '../../support/checks';
 import type { Random } from '../../support/random';
@@ -12,9 +11,13 @@ import { linearWeights } from '../requirements';
 import { bestAttempts } from './attempts';
 import { Contention } from './local-policy';
 import type { LocalSend } from './node';
+import { type Rule, thresholdRules } from './thresholds';
 
 export interface AlohaOptions {
-  /** Every send's chance of being tried in a slot. Default: the best for each, given linear costs. */
+  /**
+   * Every send's chance of being tried in a slot. A node tries at most one, so one with more than
+   * 1/chance sends shares its slots evenly. Default: the best for each, given linear costs.
+   */
   chance?: number;
 }
 
@@ -23,20 +26,14 @@ export interface ThresholdAlohaOptions extends AlohaOptions {
   threshold?: number;
 }
 
-/** The threshold as a share of ALOHA's wait, which is e·N, and the odds of a try as a multiple of its. */
-const THRESHOLD = 2 / Math.E;
-const ODDS = 3.5;
-
 /** Slotted ALOHA, along each flow's pinned or shortest route. */
 export function aloha(options: AlohaOptions = {}): Policy {
   const { chance } = checked(options, ['chance']);
   return withRecipe<Policy>('aloha', [{ ...options }], (network, { random }) => {
-    const best =
-      chance === undefined ? bestAttempts(network, linearWeights(network, 'aloha')) : undefined;
-    return attempting(network, random, (send) => [
-      chance ?? best!.get(send.transmission)!.chance,
-      0,
-    ]);
+    if (chance !== undefined) return attempting(network, random, () => ({ chance, threshold: 0 }));
+    const { sends, chances } = bestAttempts(network, linearWeights(network, 'aloha'));
+    const best = new Map(sends.map((send, t) => [send, { chance: chances[t], threshold: 0 }]));
+    return attempting(network, random, ({ transmission }) => best.get(transmission)!);
   });
 }
 
@@ -45,15 +42,12 @@ export function thresholdAloha(options: ThresholdAlohaOptions = {}): Policy {
   const { chance, threshold } = checked(options, ['chance', 'threshold']);
   return withRecipe<Policy>('thresholdAloha', [{ ...options }], (network, { random }) => {
     if (chance !== undefined && threshold !== undefined)
-      return attempting(network, random, () => [chance, threshold]);
-    const best = bestAttempts(network, linearWeights(network, 'threshold-aloha'));
+      return attempting(network, random, () => ({ chance, threshold }));
+    const attempts = bestAttempts(network, linearWeights(network, 'threshold-aloha'));
+    const ruleOf = thresholdRules(network, attempts, chance);
     return attempting(network, random, ({ transmission, delivery }) => {
-      const { chance: x, through } = best.get(transmission)!;
-      const wait = 1 / (through * delivery.reliability);
-      return [
-        chance ?? Math.max(x, (ODDS * x) / (1 + ODDS * x)),
-        threshold ?? Math.max(0, THRESHOLD * (wait - 1)),
-      ];
+      const rule = ruleOf(transmission, delivery.reliability);
+      return { chance: rule.chance, threshold: threshold ?? rule.threshold };
     });
   });
 }
@@ -66,26 +60,34 @@ function checked(options: ThresholdAlohaOptions, keys: string[]): ThresholdAloha
   return options;
 }
 
-/** A send is tried with its chance once its receiver's age is at its threshold, if it has news. */
+/**
+ * A send is due once its receiver's age is at its threshold, if it has news, and is then tried with
+ * its chance. Where a node's due chances add up to more than 1, they are scaled down together.
+ */
 function attempting(
   network: Network,
   random: Random,
-  ruleOf: (send: LocalSend) => [chance: number, threshold: number],
+  ruleOf: (send: LocalSend) => Rule,
 ): Scheduler {
   return new Contention(
     network,
     ({ sends, random }) => {
       const rules = sends.map(ruleOf);
+      const due = new Int32Array(sends.length);
       return () => {
-        let [draw, last] = [NaN, undefined as Transmission | undefined];
+        let [count, sum] = [0, 0];
         for (let i = 0; i < sends.length; i++) {
-          const send = sends[i];
-          if (send.age < rules[i][1] || send.age <= send.senderAge || send.transmission === last)
-            continue;
-          if (!last) draw = random();
-          if ((draw -= rules[i][0]) < 0) return send;
-          last = send.transmission;
+          const { age, senderAge, transmission } = sends[i];
+          if (age < rules[i].threshold || age <= senderAge) continue;
+          // One transmission that several neighbours hear has one chance.
+          if (count > 0 && transmission === sends[due[count - 1]].transmission) continue;
+          due[count++] = i;
+          sum += rules[i].chance;
         }
+        if (count === 0) return undefined;
+        let draw = random() * Math.max(1, sum);
+        for (let k = 0; k < count; k++)
+          if ((draw -= rules[due[k]].chance) < 0) return sends[due[k]];
       };
     },
     random,

@@ -1,0 +1,86 @@
+// Threshold ALOHA's defaults. For N equal sources, Yavascan and Uysal's G = 2.2N and chance 4.69/N give
+// a mean age of 1.4169N, but have a second steady state in which all are due and the channel is
+// jammed. G = 2N and 3.5/N have only one, and carry over to any network as multiples of ALOHA's own.
+//
+// Other networks jam sooner: those with several channels, several sends or receivers at a node, or
+// queues. So the chances are lowered until the network is expected to recover from the worst start,
+// with all sends due.
+import type { Network, Transmission } from '../../model/network';
+import type { Attempts } from './attempts';
+import { LEAST_SILENCE, perNode } from './rivals';
+
+/** A send is tried with this chance, once its receiver's age is at this threshold. */
+export interface Rule {
+  readonly chance: number;
+  readonly threshold: number;
+}
+
+/** The threshold as a share of ALOHA's wait, which is e·N. */
+const THRESHOLD = 2 / Math.E;
+/** The odds of a try as a multiple of ALOHA's chance: the first of these that does not jam. */
+const ODDS = [3.5, 3, 2.6, 2.2, 1.9, 1.6, 1.4, 1.2, 1.1, 1];
+/** One channel recovers in five of `waitAfterJam`'s rounds. A network that needs over twice as many is too near a jam. */
+const RECOVERY_ROUNDS = 10;
+
+/** The rule of each send, given its link's reliability. If no odds beat ALOHA, it is ALOHA's. */
+export function thresholdRules(
+  network: Network,
+  attempts: Attempts,
+  givenChance: number | undefined,
+): (send: Transmission, reliability: number) => Rule {
+  const { sends, chances, reliabilities } = attempts;
+  const clear = attempts.clear(chances);
+  const plain = (t: number): Rule => ({ chance: chances[t], threshold: 0 });
+  const raised = (odds: number, t: number, reliability: number): Rule => {
+    const x = chances[t];
+    const wait = 1 / (x * clear[t] * reliability);
+    return {
+      chance: givenChance ?? Math.max(x, (odds * x) / (1 + odds * x)),
+      threshold: Math.max(0, THRESHOLD * (wait - 1)),
+    };
+  };
+  const waitUnder = (ruleOf: (t: number) => Rule): number =>
+    waitAfterJam(network, attempts, [...sends.keys()].map(ruleOf));
+  const toBeat = givenChance === undefined ? waitUnder(plain) : Infinity;
+  const odds = ODDS.find((odds) => waitUnder((t) => raised(odds, t, reliabilities[t])) <= toBeat);
+
+  const places = new Map(sends.map((send, t) => [send, t]));
+  return (send, reliability) =>
+    odds === undefined ? plain(places.get(send)!) : raised(odds, places.get(send)!, reliability);
+}
+
+/**
+ * The weighted sum of the ages that the sends add, some time after all were due at once. It treats
+ * them as independent: one that rests for r slots and then needs w is due in a share w/(r + w) of the
+ * slots. Each round finds the waits from these shares, and the shares from the waits.
+ */
+function waitAfterJam({ flows }: Network, attempts: Attempts, rules: readonly Rule[]): number {
+  const { sends, weights, reliabilities, receivers } = attempts;
+  const rates = sends.map(({ flow }) => flows[flow].arrivals?.rate ?? 1);
+  // A FIFO queue with a backlog delivers only old updates, so its threshold gives it no rest.
+  const rests = sends.map(({ flow }, t) =>
+    flows[flow].arrivals?.queue === 'fifo'
+      ? 0
+      : Math.max(0, Math.ceil(rules[t].threshold) - 1 / rates[t]),
+  );
+  // A send is due if any of its receivers is. They count as one, but for those that a loss sets apart.
+  const apart = receivers.map((count, t) => 1 + (count - 1) * (1 - reliabilities[t]));
+  let waits: number[] = [];
+  let due = sends.map(() => 1);
+  for (let round = 0; round < RECOVERY_ROUNDS; round++) {
+    const asked = rules.map(({ chance }, t) => chance * due[t]);
+    const busy = perNode(sends, asked);
+    const granted = sends.map(({ sender }) => 1 / Math.max(1, busy.get(sender)!));
+    const clear = attempts.clear(asked.map((x, t) => x * granted[t]));
+    waits = rules.map(({ chance }, t) => {
+      return 1 / (chance * granted[t] * Math.max(LEAST_SILENCE, clear[t]) * reliabilities[t]);
+    });
+    due = waits.map((wait, t) =>
+      Math.min(1 - (rests[t] / (rests[t] + wait)) ** apart[t], rates[t] * wait),
+    );
+  }
+  return waits.reduce((sum, wait, t) => {
+    const cycle = rests[t] + wait;
+    return sum + (weights[t] * (cycle ** 2 + wait * (wait - 1) + cycle)) / (2 * cycle);
+  }, 0);
+}
