@@ -4,6 +4,9 @@ import { counted } from '../formats/words';
 import { LIMITS } from '../support/limits';
 import type { Network } from '../model/network';
 import type { Result, RunOptions } from '../simulation/simulate';
+import type { WarningKind } from '../simulation/warnings';
+import { short } from '../report/series';
+import { table } from '../report/table';
 import { AGES, whole } from './options';
 
 export type RunFlags = Omit<RunOptions, 'trace'> & { json?: boolean };
@@ -41,15 +44,46 @@ export function describeNetwork({ nodes, links, flows, pairs }: Network): string
   return counts.map(([noun, { length }]) => counted(length, noun)).join(', ');
 }
 
+/** The sends of a run or a plan in a line, under a table of the nodes' own where there are budgets. */
+export function describeSends({
+  sends,
+  senders,
+  budgetsKept,
+}: Pick<Result, 'sends' | 'senders' | 'budgetsKept'>): string {
+  const line = `sends: ${short(sends)} a slot`;
+  if (budgetsKept === undefined) return line;
+  return `${table(senders).text()}\n\n${line}; ${budgetsKept ? 'every budget kept' : 'a budget was broken'}`;
+}
+
+/** Warnings go to standard error, so the text itself marks a total that they put in doubt. */
+const MARKS: Partial<Record<WarningKind, string>> = {
+  'broken-budget': 'over budget',
+  'never-sent': 'sent nothing',
+  jammed: 'jammed',
+  starved: 'a pair is starved',
+  'unstable-queue': 'unstable queue',
+  'changing-links': 'no long-run average',
+  'too-short': 'run too short',
+  unsettled: 'not settled',
+  'rare-events': 'depends on rare events',
+};
+
+export function marksOn({
+  warningKinds = [],
+  saturated,
+}: Pick<Result, 'warningKinds' | 'saturated'>): string[] {
+  const marks = new Set(warningKinds.flatMap((kind) => MARKS[kind] ?? []));
+  return [...marks, ...(saturated ? ['a cost reached its bound of 1e15'] : [])];
+}
+
 /** What a reader should know before trusting a total. */
 export function remarksOn(result: Result): string[] {
-  const { period, choice, saturated, unstable, collisions, idle = 0, details } = result;
+  const { period, choice, collisions, idle = 0, details } = result;
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   return [
+    ...marksOn(result),
     period !== undefined && `exact, with period ${period}`,
     choice === 'approximate' && 'approximate choice of actions',
-    saturated && 'a cost reached its bound of 1e15',
-    unstable && 'unstable queue',
     collisions !== undefined && `${percent(collisions)} of slots collide, ${percent(idle)} idle`,
     details.converged === false && 'not converged',
   ].filter((remark) => typeof remark === 'string');

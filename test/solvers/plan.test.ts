@@ -241,7 +241,8 @@ describe('arrivals and changing links', () => {
     const { gap, verdict: judged, warnings } = await plan(net, quickly);
     expect([gap, judged]).toEqual([NaN, 'unknown']);
     expect(warnings[0]).toMatch(/long-run average means nothing/);
-    expect(await verdict(net)).toEqual({ verdict: 'unknown', reason: warnings[0] });
+    const [reason] = warnings;
+    expect(await verdict(net)).toMatchObject({ verdict: 'unknown', reason, warnings: [reason] });
   });
 
   test('an unstable queue is reported', async () => {

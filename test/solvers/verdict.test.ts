@@ -75,7 +75,7 @@ describe('with loss', () => {
 
   test('a run that saw no miss confirms only a target that allowed for many', () => {
     const met = (target) => {
-      const measured = { slots: 100_000, saturated: false, pairs: [{ cost: 0, interval: [0, 0] }] };
+      const measured = { slots: 100_000, senders: [], pairs: [{ cost: 0, interval: [0, 0] }] };
       return meetsTargets(sources([target], { reliability: 0.9, cost: 'age >= 12' }), measured);
     };
     expect([0, 1e-6, 0.01].map(met)).toEqual([false, false, true]);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { loadScenario } from '../../formats/scenario';
 import { replaceFile } from '../../formats/files';
-import { isDeterministic } from '../../model/network';
+import { isDeterministic, type Network } from '../../model/network';
 import { InputError } from '../../support/errors';
 import { short } from '../../report/series';
 import { table } from '../../report/table';
@@ -9,7 +9,7 @@ import { plan } from '../../solvers/plan/plan';
 import type { Plan } from '../../solvers/plan/result';
 import { reasonFor } from '../../solvers/plan/verdict';
 import { parseValue } from '../options';
-import { describeNetwork, sizeOf } from '../runs';
+import { describeNetwork, describeSends, marksOn, sizeOf } from '../runs';
 
 interface Flags {
   seed?: string;
@@ -46,9 +46,10 @@ async function run(scenario: string, { schedule: file, json, ...options }: Flags
   }
   const found = await plan(network, options);
   if (json) console.log(JSON.stringify({ ...sizeOf(network), ...found }));
-  else
-    console.log([describeNetwork(network), table(found.pairs).text(), summary(found)].join('\n\n'));
-  for (const warning of found.warnings ?? []) console.error(`Warning: ${warning}`);
+  else {
+    const parts = [describeNetwork(network), table(found.pairs).text(), describeSends(found)];
+    console.log([...parts, summary(network, found)].join('\n\n'));
+  }
 
   if (file === undefined) return;
   if (!found.schedule) {
@@ -58,13 +59,15 @@ async function run(scenario: string, { schedule: file, json, ...options }: Flags
   console.error(`Saved ${file}`);
 }
 
-function summary(found: Plan): string {
-  const { method, period, total, interval, slots, saturated, lowerBound, gap, verdict } = found;
+function summary(network: Network, found: Plan): string {
+  const { method, period, total, interval, slots, lowerBound, gap, verdict } = found;
   const accuracy = slots ? `95% interval ${interval.map(short).join(' to ')}` : 'exact';
+  const share = Number.isNaN(gap) ? 'the gap is unknown' : `gap ${(100 * gap).toFixed(2)}%`;
+  const remark = ` (${total < lowerBound ? 'above the measured total; ' : ''}${share})`;
   return [
     `method: ${method}${period ? `, with period ${period}` : ''}`,
-    `total: ${short(total)} (${accuracy}${saturated ? '; a cost reached its bound of 1e15' : ''})`,
-    `lower bound: ${short(lowerBound)}${Number.isNaN(gap) ? '' : ` (gap ${(100 * gap).toFixed(2)}%)`}`,
-    ...(verdict ? [`targets: ${verdict}; ${reasonFor(found)}`] : []),
+    `total: ${short(total)} (${[accuracy, ...marksOn(found)].join('; ')})`,
+    `lower bound: ${short(lowerBound)}${remark}`,
+    ...(verdict ? [`targets: ${verdict}; ${reasonFor(network, found)}`] : []),
   ].join('\n');
 }

@@ -23,9 +23,9 @@ const SHARES = {
 const MOST_FOR_A_BASELINE = 1 / 8;
 /** One short run may put the best built-in policy second, so the runner-up is raced too. */
 const BASELINES_RACED = 2;
-/** A schedule is cut from a run of this many warm-ups, in which every pair is served a few times. */
-const WARMUPS_RECORDED = 4;
-/** Past this product of pairs and warm-up, a schedule is too large to improve one move at a time. */
+/** A schedule is cut from a run of this many age spans, in which every pair is served a few times. */
+const SPANS_RECORDED = 4;
+/** Past this product of pairs and age span, a schedule is too large to improve one move at a time. */
 const MOST_TO_ANNEAL = 100_000;
 
 /** `rivals` are policies found earlier, which join the built-in ones. */
@@ -34,9 +34,9 @@ export async function findPolicy(
   work: number,
   ...rivals: Candidate[]
 ): Promise<Candidate> {
-  const { network, goal, warmup } = search;
+  const { network, goal, warmup, ageSpan } = search;
   if (search.drifting) return lookAheadWith(search);
-  const anneals = isDeterministic(network) && network.pairs.length * warmup <= MOST_TO_ANNEAL;
+  const anneals = isDeterministic(network) && network.pairs.length * ageSpan <= MOST_TO_ANNEAL;
   const shares = anneals ? SHARES.annealed : SHARES.tuned;
   const affordable = baselines(network, goal.aims !== undefined).filter(
     ({ slotWork, setupWork = 0 }) =>
@@ -49,15 +49,22 @@ export async function findPolicy(
     'baselines',
   );
   const rules = await tuneIndexRule(search, shares.tuning * work);
-  const field = [...known.slice(0, BASELINES_RACED), ...rules];
+  const withinBudgets = known.filter(({ score }) => score < Infinity);
+  const field = [...withinBudgets.slice(0, BASELINES_RACED), ...rules];
   const best = await race(search, field, shares.race * work);
   if (!anneals) return best;
 
   const own = await asSchedule(search, best);
   const runs: (readonly Action[])[] = [];
   for (const start of [best, ...known.filter(({ setupWork }) => !setupWork)]) {
-    runs.push(await recordRun(search, start, WARMUPS_RECORDED * warmup));
+    runs.push(await recordRun(search, start, SPANS_RECORDED * ageSpan));
   }
   const annealed = await annealSchedule(search, runs, SHARES.annealed.annealing * work);
-  return annealed ? race(search, [annealed, own], SHARES.annealed.lastRace * work) : own;
+  // Under budgets, a cycle that the best policy kept up for a while may cost more than the policy.
+  const finalists = network.budgets && own !== best ? [own, best] : [own];
+  return race(
+    search,
+    [...(annealed ? [annealed] : []), ...finalists],
+    SHARES.annealed.lastRace * work,
+  );
 }

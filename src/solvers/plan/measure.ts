@@ -1,70 +1,89 @@
 // What a candidate costs: exactly where that is known, and otherwise by simulation.
 import { longestRepeat } from '../../model/channels';
-import { type Result, simulate } from '../../simulation/simulate';
-import { sum } from '../../simulation/statistics';
+import { type PairResult, type Result, simulate } from '../../simulation/simulate';
+import { type Interval, sum } from '../../simulation/statistics';
+import { asFields, type Warned, warningsIn } from '../../simulation/warnings';
 import { MOST_WORK } from './effort';
 import type { Candidate, Search } from './search';
 
-export interface Measured extends Pick<
-  Result,
-  'total' | 'interval' | 'pairs' | 'saturated' | 'unstable' | 'warnings'
-> {
+type Costs = 'total' | 'interval' | 'pairs' | 'saturated' | 'unstable';
+type Sends = 'sends' | 'senders' | 'budgetsKept';
+
+export interface Measured extends Pick<Result, Costs | Sends>, Warned {
   /** The slots simulated. None where the costs are exact. */
   slots?: number;
 }
 
 /** A run shorter than this many warm-ups says little about the long run. */
 export const SHORTEST_RUN = 5;
-const MOST_SLOTS = 2_000_000;
+/** As in `simulate`, a long run warms up for this share of its slots. */
+const WARMUP_SHARE = 0.1;
+/** Work that would pay for more slots than this is saved: the interval is narrow enough by then. */
+export const MOST_SLOTS = 2_000_000;
 
 /** The slots that some work pays for, or the shortest run if that is longer, in whole repeats of any steps. */
-export function slotsFor({ warmup, network }: Search, work: number, slotWork: number): number {
-  const slots = Math.max(SHORTEST_RUN * warmup, Math.min(MOST_SLOTS, work / slotWork / 1.1));
-  const whole = Math.min(
-    Math.max(1, longestRepeat(network.channels)),
-    MOST_WORK / slotWork,
-    MOST_SLOTS,
-  );
-  return Math.ceil(whole * Math.ceil(slots / whole));
+export function slotsFor(
+  { network, warmup }: Search,
+  work: number,
+  slotWork: number,
+  least: number = 0,
+): number {
+  const paid = Math.min(MOST_SLOTS, work / slotWork / (1 + WARMUP_SHARE));
+  const slots = Math.max(SHORTEST_RUN * warmup, least, paid);
+  const repeat = longestRepeat(network.channels);
+  const unit = repeat > 0 && repeat * slotWork <= MOST_WORK ? repeat : 1;
+  return unit * Math.ceil(slots / unit);
 }
 
 /** Each label names channels of its own. */
 export async function measure(
   search: Search,
-  { policy, slotWork, setupWork = 0, exactCosts, saturated = false }: Candidate,
+  { policy, slotWork, setupWork = 0 }: Candidate,
   slots: number,
   label: string,
 ): Promise<Measured> {
-  if (exactCosts) return { ...exactly(search, exactCosts), saturated };
-  const warmup = Math.max(search.warmup, Math.floor(slots / 10));
-  const run = await simulate(search.network, policy, {
-    slots,
-    warmup,
-    seed: `${search.seed}/${label}`,
-  });
+  const warmup = Math.max(search.warmup, Math.floor(slots * WARMUP_SHARE));
+  const seed = `${search.seed}/${label}`;
+  const run = await simulate(search.network, policy, { slots, warmup, seed });
   await search.spend(setupWork + slotWork * (slots + warmup));
-  const { total, interval, pairs, period } = run;
-  // Missed targets come first. They are the verdict's to judge, and a candidate's may not be the network's.
-  const warnings = run.warnings?.slice(run.details.targetsMet === false ? 1 : 0) ?? [];
+  const { total, sends, senders, budgetsKept, saturated } = run;
   return {
     total,
-    interval,
-    pairs,
-    saturated: run.saturated,
+    interval: notBelowZero(run.interval),
+    pairs: run.pairs.map((pair) => ({ ...pair, interval: notBelowZero(pair.interval) })),
+    sends,
+    senders,
+    ...(budgetsKept !== undefined && { budgetsKept }),
+    saturated,
     ...(run.unstable && { unstable: true }),
-    ...(warnings.length > 0 && { warnings }),
-    ...(period === undefined && { slots }),
+    // Targets are for the verdict to judge, which it does more strictly than a run.
+    ...asFields(warningsIn(run).filter(({ kind }) => kind !== 'missed-target')),
+    ...(run.period === undefined && { slots }),
   };
 }
 
-function exactly({ network }: Search, costs: readonly number[]): Omit<Measured, 'saturated'> {
-  const pairs = network.pairs.map(({ source, destination, target }, i): Measured['pairs'][0] => ({
-    source: network.nodes[source],
-    destination: network.nodes[destination],
-    cost: costs[i],
-    interval: [costs[i], costs[i]],
-    ...(target !== undefined && { target }),
-  }));
+/** A run with the candidate's exact costs in place of its own. Only its sends and deliveries stay. */
+export function withExactCosts(
+  { pairs, sends, senders, budgetsKept }: Measured,
+  costs: readonly number[],
+  saturated: boolean,
+): Measured {
   const total = sum(costs);
-  return { total, interval: [total, total], pairs };
+  const exact = (pair: PairResult, i: number): PairResult => {
+    return { ...pair, cost: costs[i], interval: [costs[i], costs[i]] };
+  };
+  return {
+    total,
+    interval: [total, total],
+    pairs: pairs.map(exact),
+    sends,
+    senders,
+    ...(budgetsKept !== undefined && { budgetsKept }),
+    saturated,
+  };
+}
+
+/** No cost is negative, though Student's interval around a rare one reaches below 0. */
+function notBelowZero([low, high]: Interval): Interval {
+  return [Math.max(0, low), high];
 }

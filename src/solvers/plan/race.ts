@@ -2,10 +2,12 @@
 // channels, and the better half goes on to a longer one.
 import { InputError } from '../../support/errors';
 import { sum } from '../../simulation/statistics';
+import { interestOn, withinBudgets } from './budgets';
 import { measure, slotsFor } from './measure';
 import type { Candidate, Search } from './search';
 
 export interface Entrant extends Candidate {
+  /** Infinity if it broke a budget. */
   readonly score: number;
 }
 
@@ -20,13 +22,24 @@ export async function heat(
   const entrants: Entrant[] = [];
   for (const candidate of candidates) {
     try {
-      const { pairs } = await measure(search, candidate, slots, label);
-      entrants.push({ ...candidate, score: search.goal.score(pairs.map(({ cost }) => cost)) });
+      entrants.push({ ...candidate, score: await scoreOf(search, candidate, slots, label) });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }
   }
-  return entrants.sort((a, b) => a.score - b.score);
+  return entrants.sort((a, b) => a.score - b.score || 0);
+}
+
+async function scoreOf(
+  search: Search,
+  candidate: Candidate,
+  slots: number,
+  label: string,
+): Promise<number> {
+  if (candidate.exactCosts) return search.goal.score(candidate.exactCosts);
+  const { pairs, senders } = await measure(search, candidate, slots, label);
+  if (!candidate.keepsBudgets && !withinBudgets(senders)) return Infinity;
+  return search.goal.score(pairs.map(({ cost }) => cost)) * interestOn(senders);
 }
 
 export async function race(

@@ -3,11 +3,12 @@ import type { Action, Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import type { Seed } from '../../support/random';
 import type { NodeName } from '../../model/spec';
-import type { PairResult } from '../../simulation/simulate';
+import type { PairResult, SenderResult } from '../../simulation/result';
 import type { Interval } from '../../simulation/statistics';
+import type { Warned } from '../../simulation/warnings';
 import type { Certificate } from '../bound/rule-out';
 
-export interface Plan {
+export interface Plan extends Warned {
   policy: Policy;
   /** `dynamic programming`, `annealed schedule`, `index rule`, or the name of a built-in policy. */
   method: string;
@@ -17,13 +18,17 @@ export interface Plan {
   interval: Interval;
   /** Each pair's average cost. These can serve as Age Debt's targets. */
   pairs: PairResult[];
+  /** As in a run's result: the transmissions a slot, in all and by node, and whether any budgets were kept. */
+  sends: number;
+  senders: SenderResult[];
+  budgetsKept?: boolean;
   /** The slots of the measurement. None where the costs are exact. */
   slots?: number;
   /** Whether a cost reached the bound of 1e15, so that the true total is larger. */
   saturated: boolean;
-  /** No policy has a lower total. */
+  /** No policy has a lower total. If the measured one is lower, a warning says so. */
   lowerBound: number;
-  /** The most that another policy could save, as a share of the total. */
+  /** The most that another policy could save, as a share of the total. NaN if the measurement cannot tell. */
   gap: number;
   /** Where the policy is a periodic schedule: its length, and its slot table. */
   period?: number;
@@ -32,8 +37,6 @@ export interface Plan {
   verdict?: 'achievable' | 'infeasible' | 'unknown';
   /** The proof of an `infeasible` verdict. */
   certificate?: Certificate;
-  /** As in a run's result. Steps that do not repeat leave no long run to plan for, and this says so. */
-  warnings?: string[];
   unstable?: boolean;
   seed: Seed;
 }
@@ -64,8 +67,9 @@ export function slotTable({ nodes, flows }: Network, schedule: readonly Action[]
   });
 }
 
-/** A gap that is only rounding counts as none. */
-export function gapOf(total: number, bound: number): number {
-  const gap = (total - bound) / total;
-  return gap > 1e-9 ? gap : 0;
+/** A difference of a smaller share than this is only rounding. */
+const ROUNDING = 1e-9;
+
+export function isBelow(cost: number, other: number): boolean {
+  return cost < other * (1 - ROUNDING);
 }

@@ -11,6 +11,12 @@ export interface Search {
   readonly random: Random;
   /** The slots after which a run has forgotten its start. */
   readonly warmup: number;
+  /** The part of those that the ages need. The rest is for the prices of any budgets. */
+  readonly ageSpan: number;
+  /** No policy has a lower total. */
+  readonly bound: number;
+  /** Whether there are targets to meet or budgets to keep. */
+  readonly judged: boolean;
   /** Whether links step too slowly for a short run to stand for a long one, so that nothing is tuned. */
   readonly drifting: boolean;
   readonly spend: Spend;
@@ -41,6 +47,11 @@ export interface Candidate {
   readonly saturated?: boolean;
   /** Its actions, where it repeats a fixed list. */
   readonly schedule?: readonly Action[];
+  /** Whether it is made to keep the network's budgets. Any other policy keeps them only by luck. */
+  readonly keepsBudgets?: boolean;
+  /** Where debts steer it toward costs of the planner's choosing: those, and the same rule for others. */
+  readonly aims?: Float64Array;
+  readonly aimedAt?: (aims: Float64Array) => Candidate;
 }
 
 export function total(costs: ArrayLike<number>): number {

@@ -1,13 +1,19 @@
 // Meeting targets as a goal of the search, and the test of whether a policy has met them.
 import { isDeterministic, type Network } from '../../model/network';
+import { doubtsOf } from '../../simulation/warnings';
+import { interestOn } from './budgets';
 import type { Measured } from './measure';
 import { type Goal, total } from './search';
 
 /** With loss, the search aims this far under each target, so that a measurement can confirm it. */
 const LOSSY_AIM = 0.8;
+/** An aim is never eased past this share of its target, for the same reason. */
+const HIGHEST_AIM = 0.99;
 /** A target of 0 has no multiples, so a miss is taken relative to this. */
 const SMALL_TARGET = 0.01;
-/** A cost that never rose in a run is trusted only if its target allowed for this many misses. */
+/** Beside the worst load, the mean excess guides a search where the worst is stuck, and the total breaks ties. */
+const WEIGHTS = { excess: 0.2, total: 0.01 };
+/** A cost that seldom or never rose in a run is trusted only if its target allowed for this many more misses. */
 const FEWEST_MISSES = 30;
 const ROUNDING = 1e-9;
 
@@ -15,34 +21,59 @@ export function hasTargets({ pairs }: Network): boolean {
   return pairs.some(({ target }) => target !== undefined);
 }
 
-/** The worst load counts most, the mean excess a little, and the total least. */
+/** A cost as a multiple of its target. */
+function load(cost: number, target: number = Infinity): number {
+  if (target > 0) return cost / target;
+  return cost > 0 ? 1 + cost / SMALL_TARGET : 0;
+}
+
+export function worstLoad({ pairs }: Measured): number {
+  return pairs.reduce((worst, { cost, target }) => Math.max(worst, load(cost, target)), 0);
+}
+
 export function targetGoal(network: Network, cheapest: number): Goal {
-  const { pairs } = network;
   const aim = isDeterministic(network) ? 1 : LOSSY_AIM;
-  const targets = Float64Array.from(pairs, ({ target = Infinity }) => target);
-  const load = (costs: ArrayLike<number>, pair: number): number => {
-    if (targets[pair] > 0) return costs[pair] / targets[pair];
-    return costs[pair] > 0 ? 1 + costs[pair] / SMALL_TARGET : 0;
-  };
+  const targets = Float64Array.from(network.pairs, ({ target = Infinity }) => target);
   const score = (costs: ArrayLike<number>): number => {
     let [worst, excess] = [aim, 0];
     for (let pair = 0; pair < targets.length; pair++) {
-      worst = Math.max(worst, load(costs, pair));
-      excess += Math.max(0, load(costs, pair) - aim);
+      const own = load(costs[pair], targets[pair]);
+      worst = Math.max(worst, own);
+      excess += Math.max(0, own - aim);
     }
     const dearness = total(costs) / (total(costs) + cheapest) || 0;
-    return worst + (0.2 * excess) / targets.length + 0.01 * dearness;
+    return worst + (WEIGHTS.excess * excess) / targets.length + WEIGHTS.total * dearness;
   };
   return { score, aims: targets.map((target) => aim * target), floor: 0 };
 }
 
-/** Whether every exact cost, or the whole 95% interval of every measured one, is within target. */
+/** A debt grows by cost − aim in each slot, so it grows for ever if the cost is clearly the larger. */
+export function debtsGrow(aims: Float64Array, { pairs }: Measured): boolean {
+  return pairs.some(({ interval: [low] }, i) => low > aims[i] * (1 + ROUNDING));
+}
+
+/** Halfway to each target: from the old aim, or from the cost where that aim was out of reach. */
+export function easedAims(aims: Float64Array, { pairs }: Measured): Float64Array {
+  return aims.map((aim, i) => {
+    const { cost, target = Infinity } = pairs[i];
+    const from = cost < target ? Math.max(aim, cost) : aim;
+    return Math.min((from + target) / 2, HIGHEST_AIM * target);
+  });
+}
+
+/**
+ * Whether the budgets are kept, and every exact cost is within its target. A measured cost needs
+ * its whole 95% interval within it, from a run that can be trusted.
+ */
 export function meetsTargets({ pairs }: Network, measured: Measured): boolean {
-  const { slots, saturated, unstable } = measured;
+  const { slots, saturated, senders, budgetsKept } = measured;
+  const doubts = doubtsOf(measured).warningKinds ?? [];
+  if (saturated || budgetsKept === false || doubts.length > 0) return false;
+  const interest = slots === undefined ? 1 : interestOn(senders);
   return pairs.every(({ target, cost }, i) => {
     if (target === undefined) return true;
     const [low, high] = measured.pairs[i].interval;
-    if (saturated || unstable || high > target * (1 + ROUNDING)) return false;
+    if (high * interest > target * (1 + ROUNDING)) return false;
     if (slots === undefined || high > low * (1 + ROUNDING)) return true;
     // A run with no spread says nothing about events too rare to have happened in it.
     const miss = cost.at(slots) - high;

@@ -1,15 +1,18 @@
 // Tunes look-ahead's index by simulation, with an evolution strategy: try mirrored random steps from
 // the current knobs, all on the same channels, and move toward the better half.
 import { isDeterministic, type Network } from '../../model/network';
+import type { Scheduler } from '../../model/policy';
 import type { Random } from '../../support/random';
 import { type Constants, CONSTANTS } from '../../policies/look-ahead/constants';
 import { LookAhead } from '../../policies/look-ahead/look-ahead';
 import { SlotLoop } from '../../simulation/slots';
 import { sum } from '../../simulation/statistics';
+import { interestOn, spending } from './budgets';
 import { lookAheadWork } from './effort';
 import { SHORTEST_RUN } from './measure';
-import { type Candidate, type Search, type Spend, unbeatable } from './search';
+import { type Candidate, type Search, unbeatable } from './search';
 import { knobSpace } from './knobs';
+import { advance } from './warm-up';
 
 /** A generation needs this many mirrored steps to show a direction, and a search two generations. */
 const FEWEST_COUPLES = 3;
@@ -20,20 +23,34 @@ const MOST_TRIALS = 500;
 const GENERATIONS_PER_COUPLE = 3.125;
 /** The steps shrink to this share of their first size. */
 const LAST_REACH = 0.35;
-/** A run has forgotten its start once it is this many times as old as the mean pair's update. */
-const AGES_TO_FORGET = 3;
-/** That is first asked after so many slots, and again whenever the run has grown by a third. */
-const FIRST_LOOK = 30;
-/** Ages that still grow by then, as in an overloaded queue, are not waited for. */
-const LONGEST_WARMUP = 20_000;
-/** The work between two reports of progress: a few milliseconds. */
-const STRIDE_WORK = 5e6;
 
-export function lookAheadWith({ network, goal }: Search, tuned?: Constants): Candidate {
+/** Look-ahead as a candidate, with its usual constants or tuned ones. */
+export function lookAheadWith(
+  search: Search,
+  tuned?: Constants,
+  aims: Float64Array | undefined = search.goal.aims,
+): Candidate {
+  const { network } = search;
+  const rule = (): Scheduler => new LookAhead(network, aims, tuned ?? CONSTANTS);
   return {
     method: tuned ? 'index rule' : 'look-ahead',
-    policy: () => new LookAhead(network, goal.aims, tuned ?? CONSTANTS),
+    policy: aims ? () => judgedByTargets(network, rule()) : rule,
     slotWork: lookAheadWork(network).slot,
+    keepsBudgets: true,
+    ...(aims && { aims, aimedAt: (other) => lookAheadWith(search, tuned, other) }),
+  };
+}
+
+/** The aims are the planner's own affair, so a run of its policy reports on the network's targets. */
+function judgedByTargets({ pairs }: Network, rule: Scheduler): Scheduler {
+  const { choice, debts, budgetDebts } = rule;
+  return {
+    decide: (state) => rule.decide(state),
+    update: (state, action) => rule.update?.(state, action),
+    targets: Float64Array.from(pairs, ({ target = Infinity }) => target),
+    choice,
+    debts,
+    budgetDebts,
   };
 }
 
@@ -55,14 +72,15 @@ export async function tuneIndexRule(search: Search, work: number): Promise<Candi
   const generations = Math.floor(trials / couples / 2);
   const pulls = Array.from({ length: couples }, (_, i) => Math.log((couples + 0.5) / (i + 1)));
 
-  const costsOf = async (constants: Constants, generation: number): Promise<number[]> => {
+  const scoreOf = async (constants: Constants, generation: number): Promise<number> => {
     const rule = new LookAhead(network, goal.aims, constants);
     const loop = new SlotLoop(network, rule).seed(`${search.seed}/tuning`, generation);
     await search.spend(building);
     await advance(loop, warmup, slot, search.spend);
-    loop.takeSums();
+    loop.forget();
     await advance(loop, slots, slot, search.spend);
-    return loop.takeSums().map((total) => total / slots);
+    const costs = loop.takeSums().map((total) => total / slots);
+    return goal.score(costs) * interestOn(spending(network, loop.sends, slots));
   };
 
   let champion = { candidate: untuned, score: Infinity };
@@ -73,61 +91,17 @@ export async function tuneIndexRule(search: Search, work: number): Promise<Candi
       const step = spread.map((width) => reach * width * normal(search.random));
       for (const sign of [1, -1]) {
         const vector = centre.map((x, i) => x + sign * step[i]);
-        const costs = await costsOf(constantsOf(vector), generation);
-        tried.push({ vector, score: goal.score(costs) });
+        tried.push({ vector, score: await scoreOf(constantsOf(vector), generation) });
       }
     }
     const [{ vector, score }] = tried.sort((a, b) => a.score - b.score);
     if (score < champion.score) champion = { candidate: candidate(constantsOf(vector)), score };
-    if (isDeterministic(network) && unbeatable(goal, score)) break;
+    if (isDeterministic(network) && !network.budgets && unbeatable(goal, score)) break;
     centre = centre.map(
       (_, i) => sum(pulls.map((pull, k) => pull * tried[k].vector[i])) / sum(pulls),
     );
   }
   return [candidate(constantsOf(centre)), champion.candidate, untuned];
-}
-
-/**
- * The slots after which the untuned rule has forgotten its start, and their work.
- * Undefined if that would be more than `most`.
- */
-export async function warmUp(
-  network: Network,
-  most: number,
-  spend: Spend,
-): Promise<{ slots: number; work: number } | undefined> {
-  const loop = new SlotLoop(network, new LookAhead(network, undefined, CONSTANTS)).seed(
-    'warm-up',
-    0,
-  );
-  const { slot } = lookAheadWork(network);
-  const rising = network.pairs.filter(({ cost }) => cost.weight !== 0);
-  for (
-    let slots = FIRST_LOOK;
-    (loop.slot + slots) * slot < most;
-    slots = Math.ceil(loop.slot / 3)
-  ) {
-    await advance(loop, slots, slot, spend);
-    const ages = sum(rising.map(({ index }) => loop.ages[index]));
-    const settled =
-      loop.slot * rising.length >= AGES_TO_FORGET * ages || loop.slot > LONGEST_WARMUP;
-    if (settled) return { slots: loop.slot, work: loop.slot * slot };
-  }
-  return undefined;
-}
-
-async function advance(
-  loop: SlotLoop,
-  slots: number,
-  slotWork: number,
-  spend: Spend,
-): Promise<void> {
-  const stride = Math.ceil(STRIDE_WORK / slotWork);
-  for (let left = slots; left > 0; left -= stride) {
-    const steps = Math.min(left, stride);
-    loop.run(steps);
-    await spend(steps * slotWork);
-  }
 }
 
 /** Box and Muller. */

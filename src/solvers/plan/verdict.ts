@@ -3,14 +3,18 @@ import { checkKeys } from '../../support/checks';
 import { InputError } from '../../support/errors';
 import { lastChange } from '../../model/channels';
 import type { Network } from '../../model/network';
+import { announce } from '../../simulation/announce';
+import { asFields, doubtsOf, type Warned, warningsIn } from '../../simulation/warnings';
 import { type Certificate, ruleOutTargets } from '../bound/rule-out';
-import { type PlanOptions, planSettings } from './options';
-import { checkSize, NO_LONG_RUN, planWith } from './plan';
+import { type PlanOptions, planSettings, type Settings } from './options';
+import { checkSize, NO_LONG_RUN, planWith, withNoLongRun } from './plan';
 import type { Plan } from './result';
 import { hasTargets } from './targets';
 
-export interface Verdict extends Partial<Pick<Plan, 'policy' | 'method' | 'pairs' | 'schedule'>> {
-  /** With `achievable` come a policy that meets the targets, its method and its pairs' costs. */
+type Evidence = 'policy' | 'method' | 'pairs' | 'schedule' | 'sends' | 'senders' | 'budgetsKept';
+
+export interface Verdict extends Partial<Pick<Plan, Evidence>>, Warned {
+  /** With `achievable` come a policy that meets the targets, its method, its costs and its sends. */
   verdict: NonNullable<Plan['verdict']>;
   /** The evidence, in a sentence. */
   reason: string;
@@ -19,7 +23,7 @@ export interface Verdict extends Partial<Pick<Plan, 'policy' | 'method' | 'pairs
 }
 
 /**
- * Whether some policy meets all the network's targets.
+ * Whether some policy meets all the network's targets, within any budgets.
  * @example const { reason, policy } = await verdict(loadScenario('factory.json'))
  */
 export async function verdict(
@@ -32,25 +36,48 @@ export async function verdict(
   if (!hasTargets(network)) {
     throw new InputError('there are no targets to judge; give a flow a "target"', ['flows']);
   }
-  if (lastChange(network.channels) > 0) return { verdict: 'unknown', reason: NO_LONG_RUN };
-  const certificate = await ruleOutTargets(network);
-  if (certificate)
-    return { verdict: 'infeasible', reason: reasonFor({ certificate }), certificate };
-  const found = await planWith(network, settings, async () => undefined);
-  if (found.verdict !== 'achievable') return { verdict: 'unknown', reason: reasonFor(found) };
-  const { policy, method, pairs, schedule } = found;
-  return { verdict: 'achievable', reason: reasonFor(found), policy, method, pairs, schedule };
+  const answer = await judge(network, settings);
+  announce([answer]);
+  return answer;
 }
 
-export function reasonFor({ verdict, method, slots, certificate }: Partial<Plan>): string {
-  if (certificate) {
-    const [bound, allowed] = [certificate.bound, certificate.allowed].map((x) => +x.toPrecision(6));
-    return `under any policy a weighted mean of the costs is at least ${bound}, and the targets allow ${allowed}`;
+async function judge(network: Network, settings: Settings): Promise<Verdict> {
+  if (lastChange(network.channels) > 0) {
+    return { verdict: 'unknown', reason: NO_LONG_RUN, ...withNoLongRun({}) };
   }
-  if (verdict !== 'achievable')
-    return 'no policy was shown to meet the targets, and no bound rules them out';
+  const certificate = await ruleOutTargets(network);
+  if (certificate) {
+    return { verdict: 'infeasible', reason: reasonFor(network, { certificate }), certificate };
+  }
+  const found = await planWith(network, settings, async () => undefined);
+  const words = { reason: reasonFor(network, found), ...asFields(warningsIn(found)) };
+  if (found.verdict !== 'achievable') return { verdict: 'unknown', ...words };
+  const { policy, method, pairs, schedule, sends, senders, budgetsKept } = found;
+  const spent = { sends, senders, ...(budgetsKept && { budgetsKept }) };
+  return { verdict: 'achievable', ...words, policy, method, pairs, schedule, ...spent };
+}
+
+/** A plan's verdict in a sentence. */
+export function reasonFor({ budgets }: Network, found: Partial<Plan>): string {
+  const { verdict, method, slots, certificate } = found;
+  const within = budgets ? ' within the budgets' : '';
+  if (certificate) {
+    const [bound, allowed] = apart(certificate.bound, certificate.allowed);
+    return `under any policy${within} a weighted mean of the costs is at least ${bound}, and the targets allow ${allowed}`;
+  }
+  const [doubt] = doubtsOf(found).warnings ?? [];
+  if (verdict !== 'achievable') {
+    const open = `no policy was shown to meet the targets${within}, and no bound rules them out`;
+    return doubt ? `${open}. The run of the best policy found cannot be trusted: ${doubt}` : open;
+  }
   const evidence = slots
     ? `with 95% confidence over ${slots.toLocaleString('en')} fresh slots`
     : 'by its exact costs';
-  return `the planned policy (${method}) meets every target, ${evidence}`;
+  return `the planned policy (${method}) meets every target${within}, ${evidence}`;
+}
+
+/** Two different numbers, to six figures or as many more as it takes to tell them apart. */
+function apart(a: number, b: number, figures: number = 6): number[] {
+  const rounded = [a, b].map((x) => +x.toPrecision(figures));
+  return rounded[0] === rounded[1] && a !== b ? apart(a, b, figures + 1) : rounded;
 }

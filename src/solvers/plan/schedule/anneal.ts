@@ -1,5 +1,7 @@
 // Simulated annealing over periodic schedules, for reliable networks. The period is free.
+// A schedule that would break a budget is given idle slots until it does not.
 import type { Action } from '../../../model/network';
+import { shortestPeriod } from '../budgets';
 import { type Candidate, type Search, unbeatable } from '../search';
 import { ScheduleCost, type Slots, slotsOf } from './cost';
 import { Moves } from './moves';
@@ -8,6 +10,8 @@ import { scheduled } from './record';
 /** The work of one step of evaluating a schedule, and the steps that making a move is worth. */
 const STEP_WORK = 4;
 const MOVE_STEPS = 120;
+/** The further steps for each slot where sends are counted against budgets. */
+const BUDGET_STEPS = 3;
 /** The first temperature, in units of the score per send, and the share of it left at the end. */
 const HEAT = 0.1;
 const COOLED = 0.2;
@@ -53,7 +57,8 @@ export async function annealSchedule(
 
   // Successive halving: many short runs, of which the better half goes on to longer ones.
   // Where the work pays for only one run, it is a cool one that keeps its start's structure.
-  const moves = steps / annealer.stepsOf(field[0].slots) / field[0].slots.flat().length;
+  const moves =
+    steps / annealer.stepsOf(field[0].slots) / Math.max(1, field[0].slots.flat().length);
   const rounds = Math.max(1, Math.min(MOST_ROUNDS, Math.floor(Math.log2(moves / MOVES_PER_SEND))));
   field = Array.from({ length: rounds > 1 ? 2 ** rounds : 1 }, (_, i) => field[i % field.length]);
   for (let round = 0; round < rounds; round++) {
@@ -81,13 +86,17 @@ class Annealer {
 
   constructor(
     private readonly search: Search,
-    longestSettling: number,
+    private readonly longestSettling: number,
   ) {
     this.cost = new ScheduleCost(search.network, longestSettling);
     this.moves = new Moves(search.network, search.random);
   }
 
-  scored(slots: Slots): Scored {
+  scored(wanted: Slots): Scored {
+    const period = shortestPeriod(this.search.network, wanted);
+    if (period > this.longestSettling) return { slots: wanted, score: Infinity };
+    const slots = this.moves.stretched(wanted, period);
+    if (period > 0) this.cost.steps += BUDGET_STEPS * period;
     const finite = this.cost.evaluate(slots);
     return { slots, score: finite ? this.search.goal.score(this.cost.costs) : Infinity };
   }
@@ -95,7 +104,7 @@ class Annealer {
   /** The steps that it takes to try one move. */
   stepsOf(slots: Slots): number {
     this.cost.steps = MOVE_STEPS;
-    this.cost.evaluate(slots);
+    this.scored(slots);
     return this.cost.steps;
   }
 

@@ -44,7 +44,9 @@ export class Moves {
     // A move that is listed twice is made twice as often.
     const floods = [this.moveFlood, this.moveFlood, this.repeatFlood, this.deleteFlood];
     const sends = [this.shift, this.shift, this.shift, this.add, this.add, this.remove];
-    this.moves = [...always, ...(this.oneAtATime ? floods : sends)];
+    // Without budgets, a send always beats an idle slot.
+    const rests = network.budgets ? [this.remove, this.insertIdleSlot] : [];
+    this.moves = [...always, ...(this.oneAtATime ? floods : sends), ...rests];
   }
 
   /** One move, and now and then several. */
@@ -53,6 +55,15 @@ export class Moves {
     do this.pick(this.moves).call(this, next, this.below(next.length));
     while (next.length > 0 && this.random() < ANOTHER_MOVE);
     return next.length > 0 ? next : slots;
+  }
+
+  /** The schedule with idle slots spread evenly through it, so that it has at least this period. */
+  stretched(slots: Slots, period: number): Slots {
+    if (slots.length >= period) return slots;
+    const next = new Array<Slot>(period).fill([]);
+    const offset = this.random();
+    slots.forEach((slot, i) => (next[Math.floor(((i + offset) * period) / slots.length)] = slot));
+    return next;
   }
 
   private replace(slots: Slot[], at: number): void {
@@ -73,6 +84,10 @@ export class Moves {
     const copied = !this.oneAtATime && this.random() < 0.5;
     const slot = copied ? this.pick(slots) : [this.relative(this.pick(slots[at]))];
     slots.splice(at + this.below(2), 0, slot);
+  }
+
+  private insertIdleSlot(slots: Slot[], at: number): void {
+    slots.splice(at, 0, []);
   }
 
   private deleteSlot(slots: Slot[], at: number): void {

@@ -5,13 +5,16 @@ import type { Policy } from '../../../model/policy';
 import { periodic } from '../../../policies/periodic';
 import { setUp } from '../../../simulation/setup';
 import { simulate } from '../../../simulation/simulate';
+import { shortestPeriod } from '../budgets';
 import { slotWork } from '../effort';
 import type { Candidate, Search } from '../search';
 import { ScheduleCost, type Slots, slotsOf } from './cost';
 
-/** A period is looked for in a run of this many warm-ups, and believed if it comes this many times. */
-const WARMUPS_WATCHED = 20;
+/** A period is looked for in a run of this many age spans, and believed if it comes this many times. */
+const SPANS_WATCHED = 20;
 const FEWEST_REPEATS = 4;
+/** The exact solver's costs are good to about this factor. */
+const SAME_COST = 1.0001;
 
 /** A policy's actions in so many slots, once it has warmed up. */
 export async function recordRun(
@@ -31,21 +34,32 @@ export async function recordRun(
       },
     };
   };
-  await simulate(search.network, recorded, { slots, warmup: slots, seed: search.seed });
+  const warmup = Math.max(slots, search.warmup);
+  await simulate(search.network, recorded, { slots, warmup, seed: search.seed });
   await search.spend(actions.length * candidate.slotWork);
   return actions.slice(-slots);
 }
 
 /** The candidate as a periodic schedule, if its actions soon repeat. Otherwise as it is. */
 export async function asSchedule(search: Search, candidate: Candidate): Promise<Candidate> {
-  const run = slotsOf(await recordRun(search, candidate, WARMUPS_WATCHED * search.warmup));
+  const { network, goal } = search;
+  const run = slotsOf(await recordRun(search, candidate, SPANS_WATCHED * search.ageSpan));
   const names = run.map((slot) => [...slot].sort().join());
   for (let period = 1; period <= run.length / FEWEST_REPEATS; period++) {
     if (!names.every((name, i) => i < period || name === names[i - period])) continue;
     const cycle = run.slice(0, period);
-    const cost = new ScheduleCost(search.network, run.length);
+    const cost = new ScheduleCost(network, run.length);
     if (!cost.evaluate(cycle)) break;
-    return scheduled(search.network, cycle, cost.costs, candidate.method);
+    // Under budgets a policy may repeat one cycle for a while, and make up for it later with another.
+    if (shortestPeriod(network, cycle) > period) break;
+    const { exactCosts } = candidate;
+    if (
+      network.budgets &&
+      exactCosts &&
+      goal.score(cost.costs) > goal.score(exactCosts) * SAME_COST
+    )
+      break;
+    return scheduled(network, cycle, cost.costs, candidate.method);
   }
   return candidate;
 }
@@ -67,6 +81,7 @@ export function scheduled(
     schedule,
     exactCosts: [...costs],
     saturated,
+    keepsBudgets: true,
     slotWork: slotWork(network, 0),
   };
 }
