@@ -2,9 +2,12 @@ import { InputError, NotApplicableError } from '../support/errors';
 import type { Network } from '../model/network';
 import type { Policy } from '../model/policy';
 import { runTask, within } from '../support/task';
+import { announce, holdWarnings } from '../simulation/announce';
 import type { NamedResult } from '../simulation/compare';
 import { type RunOptions, runSettings, simulate } from '../simulation/simulate';
+import { sumUpWarnings } from '../simulation/warnings';
 import { namedPolicy, POLICY_NAMES } from './catalogue';
+import { hasLongRunAverage } from './long-run';
 
 export interface RankOptions extends RunOptions {
   /** Your own policies, to rank among the built-in ones. */
@@ -14,9 +17,11 @@ export interface RankOptions extends RunOptions {
 }
 
 export interface Ranking {
-  /** Cheapest first. */
+  /** Cheapest first, but after all others come those that broke a budget or have no long-run average. */
   results: NamedResult[];
   skipped: { policy: string; reason: string }[];
+  /** The results' warnings, summed up in a few lines. Absent if there are none. */
+  warnings?: string[];
 }
 
 /**
@@ -36,7 +41,7 @@ export function rank(network: Network, options: RankOptions = {}): Promise<Ranki
           task,
           i,
           entries.length,
-          () => simulate(network, policy, run),
+          () => holdWarnings(() => simulate(network, policy, run)),
           name,
         );
         ranking.results.push({ policy: name, ...result });
@@ -47,7 +52,15 @@ export function rank(network: Network, options: RankOptions = {}): Promise<Ranki
         ranking.skipped.push({ policy: name, reason: error.message });
       }
     }
-    ranking.results.sort((a, b) => a.total - b.total);
-    return ranking;
+    ranking.results.sort((a, b) => faultsOf(a) - faultsOf(b) || a.total - b.total);
+    const labelled = ranking.results.map((result) => ({ ...result, label: result.policy }));
+    const warnings = sumUpWarnings(labelled);
+    announce(labelled);
+    return { ...ranking, ...(warnings.length > 0 && { warnings }) };
   });
+}
+
+/** A low total is no merit if it was bought with sends that are not allowed, or will not last. */
+function faultsOf(result: NamedResult): number {
+  return Number(result.budgetsKept === false) + (hasLongRunAverage(result) ? 0 : 2);
 }

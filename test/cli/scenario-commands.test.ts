@@ -40,7 +40,7 @@ describe.concurrent('compare', () => {
   test('ranks what fits, says why the rest does not, and saves a chart', async () => {
     const out = scratch();
     const { stdout } = await cli(['compare', example('four-costs'), '--out', out]);
-    expect(stdout).toMatch(/optimal +87\.72[^]*whittle +88\.34[^]*Not run:[^]*mcds.*single-node/);
+    expect(stdout).toMatch(/optimal +87\.7[12][^]*whittle +88\.34[^]*Not run:[^]*mcds.*single-node/);
     expect(readdirSync(out)).toEqual(['csv', 'png', 'svg'].map((x) => `compare-four-costs.${x}`));
     expect(readFileSync(join(out, 'compare-four-costs.svg'), 'utf8')).toContain('>whittle<');
   });

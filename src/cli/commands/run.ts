@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { loadScenario } from '../../formats/scenario';
-import { warn } from '../../formats/words';
 import { short } from '../../report/series';
 import { table } from '../../report/table';
 import { type Result, simulate } from '../../simulation/simulate';
@@ -9,6 +8,7 @@ import { setOption } from '../options';
 import {
   addRunFlags,
   describeNetwork,
+  describeSends,
   remarksOn,
   type RunFlags,
   runOptions,
@@ -34,21 +34,27 @@ async function run(scenario: string, flags: Flags): Promise<void> {
   const policy = namedPolicy(flags.policy, flags.set);
   const network = loadScenario(scenario);
   const result = await simulate(network, policy, runOptions(network, flags));
-  warn(result.warnings?.map((warning) => `Warning: ${warning}`) ?? []);
   if (flags.json) {
     console.log(JSON.stringify({ policy: flags.policy, ...sizeOf(network), ...result }));
   } else {
     const pairs = table(result.pairs).text();
-    console.log([describeNetwork(network), pairs, summary(flags.policy, result)].join('\n\n'));
+    const parts = [describeNetwork(network), pairs, describeSends(result)];
+    console.log([...parts, summary(flags.policy, result)].join('\n\n'));
   }
 }
 
 function summary(policy: string, result: Result): string {
-  const { total, interval, slots, warmup, replications, seed, details } = result;
+  const { total, interval, slots, warmup, replications, seed, details, targetsMet, targetRatio } =
+    result;
   const spread = result.period ? [] : [`95% interval ${interval.map(short).join(' to ')}`];
   const settings = Object.entries({ slots, warmup, replications, seed, ...details });
   return [
     `${policy}: total ${short(total)} (${[...spread, ...remarksOn(result)].join('; ')})`,
+    ...(targetRatio === undefined
+      ? []
+      : [
+          `targets: ${targetsMet ? 'met' : 'missed'}; the worst cost ÷ target is ${short(targetRatio)}`,
+        ]),
     settings
       .map(
         ([name, value]) =>
