@@ -95,7 +95,7 @@ export class CostTable {
 
   /** The pair's cost at a whole age of 1 or more. */
   at(pair: number, age: number): number {
-    if (this.plain === true) return age;
+    if (this.plain) return age;
     if (this.weights !== undefined) return this.weights[pair] * age;
     if (age >= this.size) return +this.costs[pair].at(age);
     return this.values[(Math.imul(pair, this.stride) + age) | 0];
@@ -103,7 +103,7 @@ export class CostTable {
 
   /** The same at any age of 1 or more, linear between whole ages. */
   between(pair: number, age: number): number {
-    if (this.plain === true) return age;
+    if (this.plain) return age;
     const whole = age | 0;
     const low = this.at(pair, whole);
     return age === whole ? low : low + (age - whole) * (this.at(pair, whole + 1) - low);
