@@ -6,7 +6,7 @@ import { compileCost, type Cost } from './cost';
 import { InputError, type KeyPath, quote } from '../support/errors';
 import type { Arc, Graph } from './graph';
 import { checkLimit, LIMITS } from '../support/limits';
-import { hopCount, reachable, reversed, ShortestRoutes, shortestPaths } from './paths';
+import { hopCount, pathsTo, reachable, reversed, shortestPaths, shortestTree } from './paths';
 import type {
   ArrivalsSpec,
   CollectSpec,
@@ -43,7 +43,9 @@ const CHOICES = 'choices of a flow and a link (a flow with "route": "shortest" h
 export class FlowCompiler {
   private readonly costs = new Map<CostSpec, Cost>();
   private readonly arrivals = new Map<ArrivalsSpec, Arrivals>();
-  private shortest: ShortestRoutes | undefined;
+  private openArcs: Arc[] | undefined;
+  /** The last search for shortest routes, which the next flow may share. */
+  private toward: { destination: number; pathFrom: (source: number) => Arc[] } | undefined;
   private pairCount = 0;
   private arcCount = 0;
 
@@ -121,7 +123,7 @@ export class FlowCompiler {
   /** Says why nothing reaches the pair: the links, or a node on the way that may never send. */
   private cutOff(pair: Pair, path: KeyPath): InputError {
     const working = this.graph.arcsFrom.flat().filter((arc) => this.works(arc));
-    const way = new ShortestRoutes(working).tree(pair.source, [pair.destination]);
+    const way = pathsTo(working, pair.destination)(pair.source);
     if (way.length > 0) return this.silenced(way.find((arc) => !this.isOpen(arc))!.from, pair);
     const [from, to] = this.endsOf(pair);
     const reason = `destination ${to} is unreachable from source ${from}`;
@@ -172,15 +174,7 @@ export class FlowCompiler {
   }
 
   private routeArcs({ route = [] }: FlowSpec, pairs: Pair[], path: KeyPath): Arc[] {
-    if (route === 'shortest') {
-      this.shortest ??= new ShortestRoutes(
-        this.graph.arcsFrom.flat().filter((arc) => this.isOpen(arc)),
-      );
-      return this.shortest.tree(
-        pairs[0].source,
-        pairs.map(({ destination }) => destination),
-      );
-    }
+    if (route === 'shortest') return this.shortestArcs(pairs);
     checkList(route, 'a list of nodes or "shortest"', path);
     if (pairs.length > 1)
       throw new InputError(
@@ -199,6 +193,21 @@ export class FlowCompiler {
       if (this.works(arc)) throw this.silenced(arc.from, pairs[0]);
       throw new InputError(`nothing can be sent from ${ends.map(quote).join(' to ')}`, path);
     });
+  }
+
+  private shortestArcs(pairs: Pair[]): Arc[] {
+    const open = (this.openArcs ??= this.graph.arcsFrom.flat().filter((arc) => this.isOpen(arc)));
+    const { source, destination } = pairs[0];
+    if (pairs.length > 1)
+      return shortestTree(
+        open,
+        source,
+        pairs.map((pair) => pair.destination),
+      );
+    if (this.toward?.destination !== destination) {
+      this.toward = { destination, pathFrom: pathsTo(open, destination) };
+    }
+    return this.toward.pathFrom(source);
   }
 
   /** The arcs of the blocks on the way, less those that lead back or that one-way links cut off. */

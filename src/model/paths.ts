@@ -48,34 +48,27 @@ export function reversed(arcs: readonly Arc[]): Arc[] {
   return arcs.map(({ from, to, link, reliability }) => ({ from: to, to: from, link, reliability }));
 }
 
-/** Paths and trees of fewest expected sends. Flows to one destination share one search. */
-export class ShortestRoutes {
-  private readonly backwards: Arc[];
-  private toward: { destination: number; paths: ShortestPaths } | undefined;
+/**
+ * The tree of fewest expected sends from a source to its destinations. Each arc comes after the one
+ * that feeds it. A destination out of reach is left out.
+ */
+export function shortestTree(
+  arcs: readonly Arc[],
+  source: number,
+  destinations: readonly number[],
+): Arc[] {
+  const paths = shortestPaths(arcs, source, expectedSends);
+  const used = new Set(destinations);
+  for (const node of used) used.add(paths.get(node)?.arc?.from ?? source);
+  return [...paths].flatMap(([node, { arc }]) => (arc && used.has(node) ? arc : []));
+}
 
-  constructor(private readonly arcs: readonly Arc[]) {
-    this.backwards = reversed(arcs);
-  }
-
-  /** Each arc comes after the one that feeds it. A destination out of reach is left out. */
-  tree(source: number, destinations: readonly number[]): Arc[] {
-    if (destinations.length === 1) return this.path(source, destinations[0]);
-    const paths = shortestPaths(this.arcs, source, expectedSends);
-    const used = new Set(destinations);
-    for (const node of used) used.add(paths.get(node)?.arc?.from ?? source);
-    return [...paths].flatMap(([node, { arc }]) => (arc && used.has(node) ? arc : []));
-  }
-
-  private path(source: number, destination: number): Arc[] {
-    if (this.toward?.destination !== destination) {
-      this.toward = {
-        destination,
-        paths: shortestPaths(this.backwards, destination, expectedSends),
-      };
-    }
-    const { paths } = this.toward;
+/** The same for one destination, searched from there, so that all of its sources share one search. */
+export function pathsTo(arcs: readonly Arc[], destination: number): (source: number) => Arc[] {
+  const paths = shortestPaths(reversed(arcs), destination, expectedSends);
+  return (source) => {
     const back: Arc[] = [];
     for (let arc = paths.get(source)?.arc; arc; arc = paths.get(arc.from)!.arc) back.push(arc);
     return reversed(back);
-  }
+  };
 }

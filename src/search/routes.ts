@@ -1,7 +1,7 @@
 // Fixed routes, for policies that do not choose their own.
 import type { Pair } from '../model/flows';
 import type { Delivery, Network, Transmission } from '../model/network';
-import { expectedSends, type Metric, shortestPaths } from '../model/paths';
+import { shortestTree } from '../model/paths';
 
 /** One link of a flow's route. */
 export interface Hop {
@@ -15,25 +15,28 @@ export interface Hop {
  * Each flow's tree of shortest paths to its destinations (a pinned flow has only its route).
  * Hops come flow by flow, and each after the hop that feeds it.
  */
-export function fixedRoutes(network: Network, metric: Metric = expectedSends): Hop[] {
-  const { flows, nodes, transmissions } = network;
-  const trees = flows.map(({ arcs, source }) => shortestPaths(arcs, source, metric));
-  const into = new Map<number, Hop>();
-  for (const transmission of transmissions) {
-    const { flow, sender } = transmission;
-    for (const delivery of transmission.deliveries) {
-      if (trees[flow].get(delivery.receiver)?.arc?.from !== sender) continue;
-      into.set(flow * nodes.length + delivery.receiver, { transmission, delivery, pairs: [] });
+export function fixedRoutes({ flows, transmissions }: Network): Hop[] {
+  const sent = flows.map((): Transmission[] => []);
+  for (const transmission of transmissions) sent[transmission.flow].push(transmission);
+  return flows.flatMap(({ arcs, source, pairs }, flow) => {
+    const tree = shortestTree(
+      arcs,
+      source,
+      pairs.map(({ destination }) => destination),
+    );
+    const feeders = new Map(tree.map(({ from, to }) => [to, from]));
+    const into = new Map<number, Hop>();
+    for (const transmission of sent[flow]) {
+      for (const delivery of transmission.deliveries) {
+        if (feeders.get(delivery.receiver) !== transmission.sender) continue;
+        into.set(delivery.receiver, { transmission, delivery, pairs: [] });
+      }
     }
-  }
-  return flows.flatMap(({ pairs }, flow) => {
-    const hopInto = (node: number): Hop | undefined => into.get(flow * nodes.length + node);
     for (const pair of pairs) {
-      for (let hop = hopInto(pair.destination); hop; hop = hopInto(hop.transmission.sender)) {
+      for (let hop = into.get(pair.destination); hop; hop = into.get(hop.transmission.sender)) {
         hop.pairs.push(pair);
       }
     }
-    const hops = [...trees[flow].keys()].flatMap((node) => hopInto(node) ?? []);
-    return hops.filter((hop) => hop.pairs.length > 0);
+    return tree.map(({ to }) => into.get(to)!);
   });
 }
