@@ -1,7 +1,9 @@
 import { checkKeys } from '../support/checks';
 import { InputError } from '../support/errors';
-import { type Chart, chartOf, titled } from './chart';
+import { scaleOf, titled } from './axes';
+import { type Chart, chartOf } from './chart';
 import { escapeMarkup } from './escape';
+import { kindsOf, MARK, withKey } from './remarks';
 import { checkColumn, columnsOf, type Rows, rowsOf } from './rows';
 import { meansToDraw } from './seeds';
 import { errorBars, pointOf, short } from './series';
@@ -50,11 +52,14 @@ export function barChart(source: Rows, options: BarChartOptions = {}): Chart {
   };
   const yaxis = {
     tickvals: trace.y,
-    ticktext: trace.hovertext,
+    ticktext: trace.hovertext.map((name, i) =>
+      kindsOf([rows[i]]).length > 0 ? `${name} ${MARK}` : name,
+    ),
     range: [points.length - 0.4, -0.6],
     showgrid: log,
   };
-  const xaxis = { ...titled(options.label ?? value), ...(log && { type: 'log' }) };
+  const label = withKey(options.label ?? value, 'warned', kindsOf(rows));
+  const xaxis = { ...titled(label), ...(log && scaleOf(lengths, true)) };
   const height = 20 + 30 * points.length;
   return chartOf([{ title: options.title, height, traces: [trace], xaxis, yaxis }]);
 }

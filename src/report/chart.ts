@@ -1,5 +1,7 @@
 // A chart is panels, one above another, drawn as one plotly figure.
 import { InputError, quote } from '../support/errors';
+import { isObject } from '../support/objects';
+import { sharedAxes } from './axes';
 import { escapeMarkup } from './escape';
 import {
   type Attributes,
@@ -7,7 +9,7 @@ import {
   completed,
   type Figure,
   FONT,
-  isObject,
+  HEADING,
   type PlainFigure,
   WIDTH,
 } from './figure';
@@ -18,6 +20,8 @@ export interface Panel {
   /** Of the plotting area, in pixels. */
   height: number;
   traces: Attributes[];
+  /** What its numeric x is. Stacked panels with the same one line up. */
+  xName?: string;
   xaxis: Attributes;
   yaxis: Attributes;
   annotations?: Attributes[];
@@ -91,7 +95,7 @@ function drawable(figure: Figure): Chart {
 }
 
 /**
- * Several charts as one, top to bottom.
+ * Several charts as one, top to bottom. Those with the same label on x line up.
  * @example stack(networkChart(network), ageChart(trace))
  */
 export function stack(...charts: Chart[]): Chart {
@@ -100,11 +104,6 @@ export function stack(...charts: Chart[]): Chart {
   }
   return chartOf(charts.flatMap((chart) => panelsOf.get(chart)!));
 }
-
-/** An axis title. */
-export const titled = (text: string): Attributes => ({
-  title: { text: escapeMarkup(text), standoff: 8 },
-});
 
 function figureOf(panels: Panel[]): Figure {
   const gaps = panels.map(({ linked, title }, i) => {
@@ -115,29 +114,35 @@ function figureOf(panels: Panel[]): Figure {
   const data: Attributes[] = [];
   const annotations: Attributes[] = [];
   const guides: Attributes = {}; // axes and legends
-  let legend = 'legend';
-  const listed = new Set<unknown>();
+  const axes = sharedAxes(panels);
+  const listed = new Map<string, string>(); // the legend that each series is in
   const suffix = (i: number): string => (i === 0 ? '' : `${i + 1}`);
   let used = 0;
   panels.forEach((panel, i) => {
     const [x, y] = [`x${suffix(i)}`, `y${suffix(i)}`];
     const top = 1 - (used += gaps[i]) / total;
     const domain = [Math.max(0, 1 - (used += panel.height) / total), top];
+    const { xaxis, leader } = axes[panels.findLastIndex(({ linked }, j) => j <= i && !linked)];
     guides[`xaxis${suffix(i)}`] = {
       ...AXIS,
-      ...panel.xaxis,
+      ...xaxis,
       anchor: y,
-      ...(panel.linked && { matches: `x${suffix(i - 1)}` }),
+      ...(leader !== i && { matches: `x${suffix(leader)}` }),
       ...(panels[i + 1]?.linked && { showticklabels: false, title: undefined }),
     };
     const scale = panel.square && { scaleanchor: x };
     guides[`yaxis${suffix(i)}`] = { ...AXIS, ...panel.yaxis, anchor: x, domain, ...scale };
-    if (!panel.linked) guides[(legend = `legend${suffix(i)}`)] = { ...LEGEND, y: top };
+    // A panel has a legend of all its series, unless those above it have listed every one.
+    const isNew = panel.traces.some((trace) => trace.name && !listed.has(seriesKey(trace)));
+    if (isNew || i === 0) guides[`legend${suffix(i)}`] = { ...LEGEND, y: top };
     for (const trace of panel.traces) {
-      // A series that is in several panels has one entry in the legend, which switches them all.
-      const showlegend = Boolean(trace.name) && !listed.has(trace.name);
-      listed.add(trace.name);
-      data.push({ showlegend, legend, legendgroup: trace.name, ...trace, xaxis: x, yaxis: y });
+      const [legendgroup, showlegend] = [
+        trace.name ? seriesKey(trace) : undefined,
+        isNew && Boolean(trace.name),
+      ];
+      if (showlegend) listed.set(legendgroup!, `legend${suffix(i)}`);
+      const legend = listed.get(legendgroup!) ?? 'legend';
+      data.push({ showlegend, legend, legendgroup, ...trace, xaxis: x, yaxis: y });
     }
     for (const note of panel.annotations ?? []) {
       annotations.push({ xref: x, yref: y, axref: x, ayref: y, ...note });
@@ -159,7 +164,12 @@ function figureOf(panels: Panel[]): Figure {
   return { data, layout };
 }
 
+/** One name may have different colours in charts that were made apart. */
+const seriesKey = ({ name, marker }: Attributes): string =>
+  `${name} ${(marker as Attributes | undefined)?.color ?? ''}`;
+
 function heading(title: string, y: number): Attributes {
   const place = { xref: 'paper', yref: 'paper', x: 0, y, xanchor: 'left', yanchor: 'bottom' };
-  return { ...place, text: `<b>${escapeMarkup(title)}</b>`, showarrow: false, yshift: 4 };
+  const text = `<b>${escapeMarkup(title)}</b>`;
+  return { ...place, name: HEADING, text, align: 'left', showarrow: false, yshift: 4 };
 }

@@ -1,6 +1,7 @@
 // Plotly's figures, and the look that this library gives them.
 import { checkList, checkNumber } from '../support/checks';
 import { InputError, quote } from '../support/errors';
+import { isObject } from '../support/objects';
 import { isSeries } from './frames';
 import { COLORS } from './styles';
 
@@ -34,6 +35,11 @@ export const AXIS = {
   minexponent: 6,
 };
 
+/** Given a format, plotly labels every tick of a log axis in full and at one size. */
+export const LOG_LABELS = { tickformat: ',~g' };
+/** The `name` of the annotation that is a panel's title. */
+export const HEADING = 'heading';
+
 /** Viridis reads in grey and to colour-blind eyes. */
 const SCALED = ['heatmap', 'contour', 'histogram2d', 'histogram2dcontour'];
 const TITLED = { ...AXIS, title: { standoff: 8 } };
@@ -45,9 +51,6 @@ const TEMPLATE = {
   },
 };
 
-export const isObject = (value: unknown): value is Attributes =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
 /** A copy of a user's figure, with the library's size and look wherever it sets none. */
 export function completed(plain: PlainFigure): Figure {
   checkList(plain.data, "a list of plotly's traces", ['data']);
@@ -56,6 +59,11 @@ export function completed(plain: PlainFigure): Figure {
     const path = i < data.length ? ['data', i] : ['layout'];
     if (!isObject(part)) throw new InputError(`expected an object, not ${quote(part)}`, path);
   });
+  for (const axis of Object.values(layout)) {
+    if (!isObject(axis) || axis.type !== 'log') continue;
+    const ownLabels = ['tickformat', 'exponentformat', 'minorloglabels'].some((key) => key in axis);
+    if (!ownLabels) Object.assign(axis, LOG_LABELS);
+  }
   const { width = WIDTH, height = 420 } = layout;
   const filled = {
     template: TEMPLATE,

@@ -1,7 +1,9 @@
 import { checkChoice, checkKeys } from '../support/checks';
 import { InputError, quote } from '../support/errors';
-import { type Chart, chartOf, type Panel, titled } from './chart';
+import { scaleOf, titled } from './axes';
+import { type Chart, chartOf, type Panel } from './chart';
 import { escapeMarkup } from './escape';
+import { isDoubt, kindsOf, withKey } from './remarks';
 import { divided } from './reshape';
 import { checkColumn, columnsOf, groupBy, intervalOf, type Row, type Rows, rowsOf } from './rows';
 import { MEASURED, meansToDraw, sweptColumns } from './seeds';
@@ -63,6 +65,7 @@ export function lineChart(source: Rows, options: LineChartOptions): Chart {
     return drawable.map((row) => ({
       ...pointOf(row, numeric ? +row[x]! : escapeMarkup(row[x]), y),
       across: along && intervalOf(row, x),
+      inDoubt: kindsOf([row]).some(isDoubt),
     }));
   };
   const seriesOf = (drawn: Row[]): Map<string, Point[]> =>
@@ -72,12 +75,15 @@ export function lineChart(source: Rows, options: LineChartOptions): Chart {
   const { title, xLabel = x, yLabel = y, logX, logY, height = 340, ratioTo } = options;
   const xs = new Set(rows.map((row) => row[x]));
   const xaxis = {
-    ...titled(xLabel),
+    ...titled(withKey(xLabel, 'in doubt', kindsOf(averaged).filter(isDoubt))),
     ...(numeric ? scaleOf([...xs] as number[], logX) : { type: 'category' }),
   };
   const ys = [...series.values()].flat().map((point) => point.y);
   const yaxis = { ...titled(yLabel), ...scaleOf(ys, logY) };
-  const panels: Panel[] = [{ title, height, traces: seriesTraces(series, shape), xaxis, yaxis }];
+  const xName = numeric ? xLabel : undefined;
+  const panels: Panel[] = [
+    { title, height, traces: seriesTraces(series, shape), xName, xaxis, yaxis },
+  ];
   if (ratioTo !== undefined) {
     if (by === undefined) throw new InputError('needs a column of series', ['ratioTo']);
     const ratios = divided(averaged, ratioTo, { by: point, series: by, value: y });
@@ -110,16 +116,4 @@ function alongOf(
     );
   }
   return swept;
-}
-
-/** Ticks at whole numbers for a few whole values, and at 1, 2, 5 or powers of ten on a log axis. */
-function scaleOf(values: number[], log: boolean | undefined): object {
-  const kept = values.filter((value) => Number.isFinite(value) && (!log || value > 0));
-  const low = kept.reduce((a, b) => Math.min(a, b), Infinity);
-  const high = kept.reduce((a, b) => Math.max(a, b), -Infinity);
-  if (!log) return kept.every(Number.isInteger) && high - low <= 12 ? { dtick: 1 } : {};
-  const decades = Math.log10(high / low);
-  const dtick = decades > 2.5 ? Math.ceil(decades / 8) : decades > 0.7 ? 'D2' : undefined;
-  const exponentformat = low >= 1e-3 && high < 1e6 ? 'none' : 'power';
-  return { type: 'log', dtick, exponentformat, minorloglabels: 'complete' };
 }

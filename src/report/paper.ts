@@ -1,7 +1,8 @@
 // A figure at its true size in a two-column paper, so that LaTeX need not scale it.
 import { checkChoice } from '../support/checks';
-import { type Attributes, type Figure, FONT, isObject } from './figure';
-import { metricsOf } from './render/fonts';
+import { isObject } from '../support/objects';
+import { fitCaptions, widthOf, wrap } from './captions';
+import { type Attributes, type Figure, FONT } from './figure';
 
 /** IEEE's widths, and how much of its height on the screen a plot keeps. */
 const SIZES = {
@@ -13,6 +14,8 @@ export type Paper = keyof typeof SIZES;
 const PIXELS_PER_INCH = 96;
 const TEXT = (8 / 72) * PIXELS_PER_INCH;
 const MARGIN = { l: 52, r: 8, t: 10, b: 38 };
+/** For a picture with no axes, such as a network, whose labels may stand out at the sides. */
+const BARE_MARGIN = { l: 20, r: 20, t: 10, b: 10 };
 /** What plotly gives each entry of a legend, besides its text. */
 const ENTRY = { width: 45, height: 19 };
 /** Lengths of dashes and gaps, in pixels. */
@@ -29,6 +32,9 @@ const DASHES = [
   '1,2,1,5',
   '14,2,1,2',
 ];
+/** How much of its size a ring round a node keeps, and the room round a name inside a node. */
+const RING = 0.8;
+const PADDING = 4;
 const HATCHES = ['', '/', '.', '\\', '-', '+', '|'];
 
 export function forPaper(figure: Figure, paper: Paper): Figure {
@@ -41,14 +47,27 @@ export function forPaper(figure: Figure, paper: Paper): Figure {
   const traces = data.map((trace) => {
     const alike = data.filter(({ type }) => type === trace.type);
     const names = [...new Set(alike.map((other) => other.name ?? other))];
-    return inGrey(trace, names.indexOf(trace.name ?? trace), shrink);
+    // The panels' legends become one, which lists each series once.
+    const first = data.find((x) => x.showlegend && x.legendgroup === trace.legendgroup);
+    const repeated = trace.legendgroup && trace.showlegend && first !== trace;
+    const once = repeated ? { ...trace, showlegend: false } : trace;
+    return inGrey(once, names.indexOf(trace.name ?? trace), shrink);
   });
 
   const width = inches * PIXELS_PER_INCH;
   const { t = 0, b = 0 } = (layout.margin ?? {}) as Record<string, number>;
-  const plot = Math.round((layout.height - t - b) * shrink);
-  const rows = layout.showlegend === false ? 0 : legendRows(data, width - MARGIN.r - 2);
-  const top = MARGIN.t + (rows && 10 + rows * ENTRY.height) + (layout.title ? 20 : 0);
+  const axes = Object.entries(layout).filter(([key]) => /^[xy]axis\d*$/.test(key));
+  const bare =
+    axes.length > 0 && axes.every(([, axis]) => isObject(axis) && axis.visible === false);
+  const margin = bare ? BARE_MARGIN : MARGIN;
+  const height = Math.round((layout.height - t - b) * shrink);
+  const plot = fitCaptions(
+    { data, layout },
+    { width, plot: height, left: margin.l, right: margin.r, text: TEXT },
+  );
+  const rows = layout.showlegend === false ? 0 : legendRows(traces, width - margin.r - 2);
+  const heading = layout.title ? 20 + wrap(layout.title, width - 2 * margin.r, TEXT) : 0;
+  const top = margin.t + (rows && 10 + rows * ENTRY.height) + heading;
   const own = layout.font as Attributes | undefined;
   const family = own?.family && own.family !== FONT.family ? own.family : 'DejaVu Serif, serif';
   for (const [key, axis] of Object.entries(layout)) {
@@ -60,7 +79,7 @@ export function forPaper(figure: Figure, paper: Paper): Figure {
   // One legend, above the plot and as wide as the figure.
   const legend = {
     ...{ orientation: 'h', traceorder: 'normal', maxheight: 10_000, font: { size: TEXT } },
-    ...{ x: (2 - MARGIN.l) / (width - MARGIN.l - MARGIN.r), xanchor: 'left' },
+    ...{ x: (2 - margin.l) / (width - margin.l - margin.r), xanchor: 'left' },
     ...{ y: 1 + 2 / plot, yanchor: 'bottom' },
   };
   const title = {
@@ -70,7 +89,7 @@ export function forPaper(figure: Figure, paper: Paper): Figure {
     yanchor: 'top',
     pad: { t: 6 },
   };
-  const page = { width, height: top + plot + MARGIN.b, margin: { ...MARGIN, t: top } };
+  const page = { width, height: top + plot + margin.b, margin: { ...margin, t: top } };
   const font = { ...own, family, size: TEXT, color: '#000000' };
   return {
     ...figure,
@@ -86,15 +105,27 @@ function inGrey(trace: Attributes, series: number, shrink: number): Attributes {
   const [marker, line] = [part('marker'), part('line')];
   const changed: Attributes = { ...trace, legend: 'legend' };
   // A network's links and rings take no hovering, and their dashes and sizes have a meaning.
-  if (trace.hoverinfo === 'skip') return changed;
+  if (trace.hoverinfo === 'skip') {
+    return marker.size
+      ? { ...changed, marker: { ...marker, size: RING * Number(marker.size) } }
+      : changed;
+  }
   if (type === 'scatter' || type === 'scattergl') {
     const scaled = (size: unknown): unknown =>
       Array.isArray(size) ? size.map(scaled) : Number(size) * shrink;
     const dash =
       series === 0 ? 'solid' : DASHES[(series - 1) % DASHES.length].replace(/[\d.]+/g, '$&px');
     // A marker with text in it keeps room for that text.
-    if (!String(trace.mode).includes('text'))
-      changed.marker = { ...marker, size: scaled(marker.size ?? 7) };
+    const inside =
+      String(trace.mode).includes('text') &&
+      (trace.textposition ?? 'middle center') === 'middle center';
+    const size = scaled(marker.size ?? 7);
+    const texts = inside && typeof size === 'number' ? [trace.text].flat() : [];
+    const fitted = texts.reduce(
+      (most: number, x) => Math.max(most, widthOf(String(x), TEXT) + PADDING),
+      Number(size),
+    );
+    changed.marker = { ...marker, size: texts.length > 0 ? fitted : size };
     changed.line = { ...line, width: 1, dash };
   } else if ((type === 'bar' || type === 'histogram') && series > 0) {
     const shape = HATCHES[series % HATCHES.length];
@@ -117,10 +148,7 @@ function inGrey(trace: Attributes, series: number, shrink: number): Attributes {
 /** As plotly lays a legend out: in one row if that fits, and otherwise in equal columns. */
 function legendRows(data: Attributes[], room: number): number {
   const listed = data.filter(({ showlegend, z }) => showlegend ?? (data.length > 1 && !z));
-  const widths = listed.map(
-    ({ name }) =>
-      ENTRY.width + metricsOf('DejaVu Serif').getAdvanceWidth(String(name ?? 'trace 0'), TEXT),
-  );
+  const widths = listed.map(({ name }) => ENTRY.width + widthOf(String(name ?? 'trace 0'), TEXT));
   if (widths.reduce((a, b) => a + b, 0) < room) return Math.min(1, widths.length);
   return Math.ceil(widths.length / Math.max(1, Math.floor((room + 5) / Math.max(...widths))));
 }

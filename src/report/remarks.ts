@@ -6,7 +6,7 @@ import type { Row } from './rows';
 export const MARK = '†';
 
 /** The kinds of warning that these rows have, each once, and without an average's counts. */
-export function kindsOf(...rows: Row[]): string[] {
+export function kindsOf(rows: readonly Row[]): string[] {
   const kinds = rows.flatMap((row) => [
     ...(typeof row.warned === 'string'
       ? row.warned.replace(/ in \d+ of \d+/g, '').split(', ')
@@ -22,9 +22,13 @@ export function kindsOf(...rows: Row[]): string[] {
 export const isDoubt = (kind: string): boolean =>
   !isTrusted({ warnings: [kind], warningKinds: [kind as WarningKind] });
 
+/** An axis title, with what the chart's marks mean if it has any. */
+export const withKey = (title: string, meaning: string, kinds: readonly string[]): string =>
+  kinds.length > 0 ? `${title} (${MARK}\u00a0${meaning}: ${kinds.join(', ')})` : title;
+
 /** The warnings of runs that differ in their seed, as in "starved in 2 of 5". */
 export function warnedIn(runs: readonly Row[]): string | undefined {
-  const kinds = runs.map((run) => kindsOf(run));
+  const kinds = runs.map((run) => kindsOf([run]));
   const counted = [...new Set(kinds.flat())].map((kind) => {
     const count = kinds.filter((own) => own.includes(kind)).length;
     return runs.length > 1 ? `${kind} in ${count} of ${runs.length}` : kind;

@@ -36,7 +36,7 @@ export function pivot(rows: readonly Row[], { by, series, value }: Roles): Grid 
     ]),
     warned: cases.map(({ labels, own }) => [
       ...labels.map(() => []),
-      ...columns.map(({ key }, i) => (key === value ? kindsOf(own[i]) : [])),
+      ...columns.map(({ key }, i) => (key === value ? kindsOf([own[i]]) : [])),
     ]),
   };
 }

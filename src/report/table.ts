@@ -1,9 +1,9 @@
 // Results as a table. Numbers are computed by the library and only handed to danfo, whose own
 // arithmetic is in single precision; and its CSV writer does not quote, so another one is used.
 import { checkChoice, checkKeys, checkList } from '../support/checks';
+import { isObject } from '../support/objects';
 import { escapeFormula } from './escape';
 import type { Frame } from './danfo';
-import { isObject } from './figure';
 import { frameOf, isFrame } from './frames';
 import { csv } from './packages';
 import { divided, judge, pivot, type Roles } from './reshape';

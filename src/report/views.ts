@@ -1,8 +1,9 @@
 // How the library's own values are shown: as tables and pictures, not as their internals.
 import type { Network } from '../model/network';
 import { sumUpWarnings, type Warned } from '../simulation/warnings';
+import { isObject } from '../support/objects';
 import { asChart, type Chart, isChart, isFigure } from './chart';
-import { type Attributes, isObject } from './figure';
+import { type Attributes } from './figure';
 import { isFrame, recordsOf } from './frames';
 import { networkChart } from './pictures/network-chart';
 import { isTable, type Table, table } from './table';

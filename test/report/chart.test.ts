@@ -74,6 +74,59 @@ describe('lineChart', () => {
   });
 });
 
+describe('stacked charts', () => {
+  const over = (ns, names = ['a'], options = {}) =>
+    lineChart(
+      names.flatMap((policy) => ns.map((n) => ({ policy, n, total: n }))),
+      { x: 'n', ...options },
+    );
+
+  test('line up where they share an x, unless one is a close-up', async () => {
+    const run = await simulate(star({ sources: 3 }), roundRobin(), { slots: 30, trace: true });
+    const svg = await stack(ageChart(run), scheduleChart(run, { to: 20 })).svg();
+    const places = (axis) =>
+      [
+        ...svg.matchAll(
+          RegExp(`class="${axis}tick"><text[^>]*translate\\(([\\d.]+)[^>]*>(\\d+)`, 'g'),
+        ),
+      ].map((x) => x.slice(1));
+    expect(places('x').length).toBeGreaterThan(2);
+    expect(places('x2')).toEqual(places('x'));
+    const shares = (...charts) => stack(...charts).figure.layout.xaxis2.matches;
+    expect(shares(over([1, 9]), over([5, 12]))).toBe('x');
+    expect(shares(over([1, 9]), over([1, 900]))).toBeUndefined();
+    expect(shares(over([1, 9]), over([1, 9], ['a'], { logX: true }))).toBeUndefined();
+    expect(shares(over([1, 9]), over([1, 9], ['a'], { xLabel: 'another' }))).toBeUndefined();
+  });
+
+  test('have a whole legend or none, and in a paper list each series once', () => {
+    const names = [['mcds', 'planned'], ['planned'], ['whittle', 'planned']];
+    const chart = stack(...names.map((some) => over([1, 2], some)));
+    const listed = ({ figure }) => figure.data.filter((x) => x.showlegend).map((x) => x.name);
+    expect(listed(chart)).toEqual(['mcds', 'planned', 'whittle', 'planned']);
+    expect(listed(chart.paper('one-column'))).toEqual(['mcds', 'planned', 'whittle']);
+  });
+});
+
+test('log axes have one size of label', async () => {
+  const wide = [2, 300].map((n) => ({ policy: `${n}`, n, total: n ** -2 }));
+  const chart = stack(
+    lineChart(wide, { x: 'n', logX: true, logY: true }),
+    barChart(wide, { value: 'n' }),
+  );
+  const sizes = (await chart.svg()).match(/(?<=class="[xy]2?tick"><text[^>]*font-size: )[\d.]+/g);
+  expect([sizes.length > 12, new Set(sizes).size]).toEqual([true, 1]);
+});
+
+test('a bar says that its run warned, and a point that its number is in doubt', () => {
+  const kinds = [['missed-target'], ['starved'], []];
+  const warned = kinds.map((warningKinds, n) => ({ n, policy: 'abc'[n], total: 1, warningKinds }));
+  expect(barChart(warned).figure.layout.yaxis.ticktext).toEqual(['a †', 'b †', 'c']);
+  const { data, layout } = lineChart(warned, { x: 'n' }).figure;
+  expect(data.map(({ text }) => text)).toEqual([undefined, ['†'], undefined]);
+  expect(layout.xaxis.title.text).toMatch(/in doubt: starved/);
+});
+
 describe('files', () => {
   const make = () => stack(lineChart(rows, { x: 'n' }), networkChart(star({ sources: 2 })));
 
@@ -160,6 +213,22 @@ describe('for a paper', () => {
     expect(new Set(svg.match(/stroke-dasharray: [^;]+/g)).size).toBe(11); // and one is solid
   });
 
+  test('long titles are broken into lines, and the plot keeps its height', () => {
+    const long = 'a title of very many words, which could never fit in a single column of a paper';
+    const [plain, titled] = ['short', long].map(
+      (title) =>
+        lineChart(rows, { x: 'n', title, xLabel: title }).paper('one-column').figure.layout,
+    );
+    for (const { text } of [titled.annotations[0], titled.xaxis.title]) {
+      // DejaVu Serif's letters average over half of 8 pt, so 276 px hold under 55 of them.
+      expect(text.split('<br>').filter((line) => line.length > 55)).toEqual([]);
+      expect(text.replaceAll('<br>', ' ')).toContain(long);
+    }
+    const heightOf = ({ height, margin, yaxis: { domain } }) =>
+      (height - margin.t - margin.b) * (domain[1] - domain[0]);
+    expect(heightOf(titled)).toBeCloseTo(heightOf(plain));
+  });
+
   test('a font or a letter that cannot be drawn is reported', async () => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     const chart = barChart([{ policy: '年', total: 1 }]);
@@ -212,7 +281,7 @@ describe('pictures of a run', () => {
     const { ages } = results[1];
     const chances = ['2->hub', '1→hub', ['1->hub', '2->hub']].map((x) => ages.atLeast(2, x));
     expect(chances).toEqual([2 / 3, 1 / 3, 1 / 2].map((x) => expect.closeTo(x, 9)));
-    expect(() => ages.atLeast(2, '1->hob')).toThrow(/did you mean "1→hub"/);
+    expect(() => ages.atLeast(2, '1->hob')).toThrow(/unknown pair "1->hob".*"1→hub"/);
   });
 
   test('a source that is never served has each age once, in wide bars', async () => {
@@ -243,6 +312,28 @@ describe('pictures of a run', () => {
     expect(await labels(networkChart(net))).toEqual(expect.arrayContaining(marks));
   });
 
+  test("debts have a panel for targets only if those move, and one for the budgets'", async () => {
+    const net = star({ sources: 2, budgets: { 2: 0.5 } });
+    const panels = async (moving) => {
+      const [debts, targets, budgetDebts] = [2, 2, 3].map((n) => new Float64Array(n));
+      const decide = ({ slot }) => {
+        [debts[0], targets[0], budgetDebts[net.nodes.indexOf(2)]] = [slot, moving * slot, 7];
+        return net.transmissions[slot % 2];
+      };
+      const options = { slots: 6000, warmup: 0, trace: { every: 4 } };
+      const run = await simulate(net, () => ({ debts, targets, budgetDebts, decide }), options);
+      const { data, layout } = debtChart(run).figure;
+      expect([data.at(-1).name, data.at(-1).y[0], data[0].x[1] - data[0].x[0]]).toEqual([
+        'node 2',
+        7,
+        8,
+      ]);
+      return JSON.stringify(layout).match(/(?<="text":")[^"]+/g);
+    };
+    expect(await panels(0)).toEqual(['debt', 'slot (one in 8 drawn)', 'budget debt']);
+    expect(await panels(1)).toContain('target');
+  });
+
   test('say what they need', async () => {
     const run = await turns();
     expect(() => debtChart(run)).toThrow(/keeps no debts/);
@@ -258,6 +349,11 @@ describe('pictures of a run', () => {
       .map(({ text, x, y }) => [text[0], x[0] + 0, y[0] + 0]);
     expect(nodes.toSorted()).toEqual([-1, 0, 1].map((x) => [`${x + 2}`, x, expect.closeTo(0)]));
     expect(await labels(chart)).toEqual(expect.arrayContaining(['0.9', '0.45']));
+    // The flow's arc is above the line, so the labels are below it, on no disc.
+    expect(chart.figure.data.at(-4)).toMatchObject({
+      textposition: ['bottom center', 'bottom center'],
+      marker: { opacity: 0 },
+    });
   });
 });
 

@@ -3,10 +3,12 @@ import type { Channel } from '../../model/channels';
 import type { Link } from '../../model/graph';
 import { checkLimit } from '../../support/limits';
 import { checkNetwork, type Network } from '../../model/network';
+import { extentOf } from '../axes';
 import { type Chart, chartOf } from '../chart';
 import { escapeMarkup } from '../escape';
 import { short } from '../series';
 import { stylesOf } from '../styles';
+import { Labels } from './labels';
 import { type Place, placeNodes } from './placement';
 
 type Trace = Record<string, unknown>;
@@ -20,6 +22,10 @@ const MOST = {
   drawnPairs: 10,
 };
 
+/** In pixels: from a link to its label, and round a node's centre, which labels keep off. */
+const LABEL_GAP = 3;
+const NODE_RADIUS = 6;
+
 /**
  * The network with its flows and reliabilities. A fainter link loses more, a dashed one changes,
  * and a source in a ring has arrivals.
@@ -30,13 +36,21 @@ export function networkChart(network: Network, options: { title?: string } = {})
   checkNetwork(network);
   checkLimit(network.nodes.length, MOST.nodes, 'nodes to draw');
   const places = placeNodes(network);
-  const traces = [...links(network, places), ...flows(network, places), ...nodes(network, places)];
-  const [width, depth] = [0, 1].map((axis) => {
-    const values = traces
-      .flatMap((trace) => trace['xy'[axis]] as number[])
-      .filter((x) => x !== null);
-    return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
-  });
+  const lines = [...links(network, places), ...flows(network, places)];
+  const [sides, ends] = ['x', 'y'].map((axis) =>
+    extentOf([at(places), ...lines].flatMap((trace) => trace[axis])),
+  );
+  const [width, depth] = [sides, ends].map(([low, high]) => high - low);
+  const labels = new Labels(sides);
+  if (network.nodes.length <= MOST.labelledNodes) {
+    for (const line of lines) avoid(labels, line);
+    for (const place of places) labels.avoidDisc(place, NODE_RADIUS);
+  }
+  const traces = [
+    ...lines,
+    ...reliabilities(network, places, labels),
+    ...nodes(network, places, labels),
+  ];
   const height = Math.round(Math.min(400, 70 + (500 * depth) / width));
   const hidden = { visible: false };
   return chartOf([{ ...options, height, traces, xaxis: hidden, yaxis: hidden, square: true }]);
@@ -47,10 +61,22 @@ function at(places: (Place | null)[]): Trace {
   return { type: 'scatter', x: along(0), y: along(1) };
 }
 
+/** Keeps labels off a trace's lines. */
+function avoid(labels: Labels, trace: Trace): void {
+  const [xs, ys] = [trace.x, trace.y] as (number | null)[][];
+  const points = xs.map((x, i) => (x === null ? null : ([x, ys[i]] as Place)));
+  points.forEach((point, i) => {
+    const next = points[i + 1];
+    if (point && next) labels.avoid(point, next);
+  });
+}
+
+/** The process of each direction of a link that changes. */
+const changingIn = ({ channels }: Network): Map<number, Channel> =>
+  new Map(channels.flatMap((x) => x.directions.map((i) => [i, x] as const)));
+
 function links(network: Network, places: Place[]): Trace[] {
-  const changing = new Map(
-    network.channels.flatMap((x) => x.directions.map((i) => [i, x] as const)),
-  );
+  const changing = changingIn(network);
   const changes = (link: number): boolean => changing.has(2 * link) || changing.has(2 * link + 1);
   const quality = ({ aToB, bToA }: Link): number => Math.ceil(2.5 * (aToB + bToA)) / 5;
   const segments = (alike: Link[], line: object): Trace => {
@@ -75,29 +101,36 @@ function links(network: Network, places: Place[]): Trace[] {
       name: 'changing link',
     });
   }
-  if (network.links.length > MOST.hoveredLinks) return lines;
+  return lines;
+}
+
+/** Each stands beside the middle of its link, and shows on hovering there. */
+function reliabilities(network: Network, places: Place[], labels: Labels): Trace[] {
+  if (network.links.length > MOST.hoveredLinks) return [];
+  const changing = changingIn(network);
   const texts = network.links.map(({ aToB, bToA }, link) =>
     [aToB, bToA].map((usual, back) => reliabilityText(usual, changing.get(2 * link + back))),
   );
+  const text = texts.map((both) => [...new Set(both)].join('/'));
+  const middles = network.links.map(({ a, b }) => between(places[a], places[b], 0.5, 0));
   const labelled = network.links.length <= MOST.labelledLinks && !network.reliable;
-  const labels = {
-    ...at(network.links.map(({ a, b }) => between(places[a], places[b], 0.5, 0))),
+  const trace = {
+    ...at(middles),
     mode: labelled ? 'markers+text' : 'markers',
-    marker: {
-      color: '#ffffff',
-      size: labelled ? texts.map((_, link) => (changes(link) ? 62 : 24)) : 6,
-      line: { width: 0 },
-      opacity: labelled ? 0.85 : 0,
-    },
-    textfont: { size: 11 },
-    text: texts.map((both) => [...new Set(both)].join('/')),
+    marker: { size: 2 * LABEL_GAP, opacity: 0 },
+    ...(labelled && {
+      textposition: middles.map((middle, link) => labels.place(middle, text[link], LABEL_GAP)),
+    }),
+    textfont: { size: 11, color: '#555555' },
+    text,
+    cliponaxis: false,
     hoverinfo: 'text',
     hovertext: network.links.map(({ a, b }, link) => {
       const [from, to] = [a, b].map((node) => escapeMarkup(network.nodes[node]));
       return `${from}→${to}: ${texts[link][0]}<br>${to}→${from}: ${texts[link][1]}`;
     }),
   };
-  return [...lines, labels];
+  return [trace];
 }
 
 /** One that changes is given by its range, or by its mean if that is all that is known. */
@@ -152,7 +185,7 @@ const ROLES = [
   { name: 'source and destination', color: '#a8e0cd', symbol: 'octagon' },
 ];
 
-function nodes({ nodes, pairs, flows }: Network, places: Place[]): Trace[] {
+function nodes({ nodes, pairs, flows }: Network, places: Place[], labels: Labels): Trace[] {
   const roleOf = nodes.map(() => 0);
   for (const { source, destination } of pairs) {
     roleOf[source] |= 1;
@@ -187,7 +220,10 @@ function nodes({ nodes, pairs, flows }: Network, places: Place[]): Trace[] {
       ...(fed.length > 0 && {
         hovertext: members.map((node) => escapeMarkup(nodes[node]) + (feeds.get(node) ?? '')),
       }),
-      textposition: inside ? 'middle center' : 'bottom center',
+      textposition:
+        inside || !labelled
+          ? 'middle center'
+          : members.map((node) => labels.place(places[node], String(nodes[node]), size / 2)),
       textfont: { size: 12 },
       cliponaxis: false,
       hoverinfo: 'text+name',

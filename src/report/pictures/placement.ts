@@ -1,6 +1,7 @@
 // Where to draw a graph's nodes: as far apart as they are in hops, as nearly as a plane allows.
 // This is stress majorisation, started from each node's distance to some far-flung nodes.
 import type { Network } from '../../model/network';
+import { mean } from '../../simulation/statistics';
 
 export type Place = [x: number, y: number];
 
@@ -47,12 +48,10 @@ function relaxed(node: number, places: Place[], hops: number[]): Place {
 
 /** Centred, with the longest direction across the page and the first node on the left. */
 function widest(places: Place[]): Place[] {
-  const mean = (of: (place: Place) => number, among = places): number =>
-    among.reduce((sum, place) => sum + of(place), 0) / among.length;
-  const [centreX, centreY] = [mean(([x]) => x), mean(([, y]) => y)];
+  const [centreX, centreY] = [0, 1].map((axis) => mean(places.map((place) => place[axis])));
   const centred = places.map(([x, y]): Place => [x - centreX, y - centreY]);
-  const spread = mean(([x, y]) => x * x - y * y, centred);
-  const angle = Math.atan2(2 * mean(([x, y]) => x * y, centred), spread) / 2;
+  const spread = mean(centred.map(([x, y]) => x * x - y * y));
+  const angle = Math.atan2(2 * mean(centred.map(([x, y]) => x * y)), spread) / 2;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const side = centred[0][0] * cos + centred[0][1] * sin > 0 ? -1 : 1;
   return centred.map(([x, y]) => [side * (x * cos + y * sin), y * cos - x * sin]);

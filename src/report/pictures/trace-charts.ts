@@ -1,8 +1,10 @@
 // Pictures of one run, from the trace that `simulate(…, { trace: true })` records.
 import { InputError } from '../../support/errors';
-import type { Sent } from '../../simulation/trace';
-import { type Chart, chartOf, type Panel, titled } from '../chart';
+import type { Sent, Trace } from '../../simulation/trace';
+import { titled } from '../axes';
+import { type Chart, chartOf, type Panel } from '../chart';
 import { escapeMarkup } from '../escape';
+import type { Attributes } from '../figure';
 import { type Point, seriesTraces, type Shape } from '../series';
 import { stylesOf } from '../styles';
 import { surroundings } from './surroundings';
@@ -10,22 +12,47 @@ import { select, type TraceChartOptions, type Traced, type View } from './view';
 
 /** A longer line is thinned to this many points. */
 const MOST_POINTS = 1000;
+/** Of the nodes with a budget, those with the largest debts are drawn. */
+const MOST_NODES = 6;
 
 /** The age sawtooths, by default over the first 100 recorded slots. */
 export function ageChart(run: Traced, options: TraceChartOptions = {}): Chart {
   const view = select(run, options, 100);
-  return withSurroundings(view, overTime(view, view.trace.ages, 'age', 'lines', options.title));
+  const panel = overTime(view, byPair(view, view.trace.ages), 'age', 'lines');
+  return withSurroundings(view, { ...panel, title: options.title });
 }
 
-/** A policy's debts over time, and below them its targets, if it has any. */
+/** A policy's debts over time. Below them are its targets if they move, and its budgets' debts. */
 export function debtChart(run: Traced, options: TraceChartOptions = {}): Chart {
   const view = select(run, options);
-  const { debts, targets } = view.trace;
-  if (debts.length === 0) throw new InputError('this policy keeps no debts; ageDebt() does');
-  const above = overTime(view, debts, 'debt', 'lines', options.title);
-  if (targets.length === 0) return withSurroundings(view, above);
-  const below = { ...overTime(view, targets, 'target', 'steps'), height: 150, linked: true };
-  return withSurroundings(view, above, below);
+  const { debts, targets, budgetDebts = [] } = view.trace;
+  const moves = (values: number[][]): boolean =>
+    [...byPair(view, values).values()].some((own) =>
+      view.records.some((i) => !Object.is(own[i], own[view.records[0]])),
+    );
+  const panels: Panel[] = [];
+  if (debts.length > 0 && (budgetDebts.length === 0 || moves(debts))) {
+    panels.push(overTime(view, byPair(view, debts), 'debt', 'lines'));
+  }
+  if (targets.length > 0 && moves(targets)) {
+    panels.push({ ...overTime(view, byPair(view, targets), 'target', 'steps'), height: 150 });
+  }
+  if (budgetDebts.length > 0) panels.push(budgetPanel(view, budgetDebts));
+  if (panels.length === 0) throw new InputError('this policy keeps no debts; ageDebt() does');
+  const [first, ...rest] = panels;
+  const below = rest.map((panel) => ({ ...panel, linked: true }));
+  return withSurroundings(view, { ...first, title: options.title }, ...below);
+}
+
+function budgetPanel(view: View, all: NonNullable<Trace['budgetDebts']>): Panel {
+  const peaks = all.map(({ debts }) =>
+    view.records.reduce((most, i) => Math.max(most, debts[i]), 0),
+  );
+  const largest = [...all.keys()].sort((a, b) => peaks[b] - peaks[a]).slice(0, MOST_NODES);
+  const drawn = all.filter((_, i) => largest.includes(i));
+  const series = new Map(drawn.map(({ node, debts }) => [`node ${node}`, debts]));
+  const some = drawn.length < all.length ? ` (${drawn.length} of ${all.length})` : '';
+  return overTime(view, series, `budget debt${some}`, 'lines');
 }
 
 /** What became of a send, by plotly's name for its marker. */
@@ -67,11 +94,16 @@ export function scheduleChart(run: Traced, options: Omit<TraceChartOptions, 'pai
   const height = Math.min(900, 30 + 22 * links.length);
   const key = Object.entries(OUTCOMES).filter(([x]) => sends.some(({ symbol }) => symbol === x));
   const range = [trace.slots[records[0]] - 0.8, trace.slots[records.at(-1)!] + 0.8];
-  const xaxis = {
-    ...titled(`slot (${key.map(([, text]) => text).join(', ') || 'nothing sent'})`),
-    range,
-  };
-  return withSurroundings(view, { title: options.title, height, traces, xaxis, yaxis });
+  const meanings = key.map(([, text]) => text).join(', ') || 'nothing sent';
+  const xaxis = { ...slotTitle(view, 1, meanings), range };
+  return withSurroundings(view, {
+    title: options.title,
+    height,
+    traces,
+    xName: 'slot',
+    xaxis,
+    yaxis,
+  });
 }
 
 function outcomeOf({ collided, reached, receivers }: Sent): keyof typeof OUTCOMES {
@@ -83,22 +115,26 @@ function outcomeOf({ collided, reached, receivers }: Sent): keyof typeof OUTCOME
 const withSurroundings = (view: View, ...panels: Panel[]): Chart =>
   chartOf([...panels, ...surroundings(view, panels[0].xaxis)]);
 
-function overTime(
-  { trace, records, pairs }: View,
-  values: number[][],
-  label: string,
-  shape: Shape,
-  title?: string,
-): Panel {
+const byPair = ({ trace, pairs }: View, values: number[][]): Map<string, number[]> =>
+  new Map(pairs.map((pair) => [trace.pairs[pair], values[pair]]));
+
+function overTime(view: View, values: Map<string, number[]>, label: string, shape: Shape): Panel {
+  const { trace, records } = view;
   const stride = Math.ceil(records.length / MOST_POINTS);
   const drawn = records.filter((_, i) => i % stride === 0);
-  const pointsOf = (pair: number): Point[] =>
-    drawn.map((i) => {
-      const y = values[pair][i];
-      return { x: trace.slots[i], y, low: y, high: y };
-    });
-  const series = new Map(pairs.map((pair) => [trace.pairs[pair], pointsOf(pair)]));
-  const xaxis = titled(stride > 1 ? `slot (one in ${stride} drawn)` : 'slot');
+  const pointsOf = (own: number[]): Point[] =>
+    drawn.map((i) => ({ x: trace.slots[i], y: own[i], low: own[i], high: own[i] }));
+  const traces = seriesTraces(
+    new Map([...values].map(([name, own]) => [name, pointsOf(own)])),
+    shape,
+  );
   const yaxis = { ...titled(label), rangemode: 'tozero' };
-  return { title, height: 220, traces: seriesTraces(series, shape), xaxis, yaxis };
+  return { height: 220, traces, xName: 'slot', xaxis: slotTitle(view, stride), yaxis };
+}
+
+/** Says how many slots are drawn, when one in `stride` of those in the trace are. */
+function slotTitle({ trace: { slots } }: View, stride: number, ...notes: string[]): Attributes {
+  const every = stride * (slots.length > 1 ? slots[1] - slots[0] : 1);
+  if (every > 1) notes.unshift(`one in ${every.toLocaleString('en')} drawn`);
+  return titled(notes.length > 0 ? `slot (${notes.join('; ')})` : 'slot');
 }

@@ -1,7 +1,9 @@
 // jsdom lays nothing out. Plotly needs only the boxes of text, rectangles and groups of them, and
 // those follow from the font's metrics.
+import { svgPathProperties } from 'svg-path-properties';
 import { type Family, familyOf, metricsOf } from './fonts';
-import { type Corner, numbersIn, pointAlong, walk } from './paths';
+
+type Corner = [x: number, y: number];
 
 const LINE_SPACING = 1.3;
 const BOLD_WIDTH = 1.12;
@@ -23,22 +25,26 @@ export function addGeometry(Svg: typeof SVGElement): void {
       return boxAround(this.localName === 'svg' ? cornersOf(this) : onPage(cornersOf(this), this));
     },
     getTotalLength(this: SVGElement) {
-      return pointsOf(this).at(-1)?.distance ?? 0;
+      return pathOf(this).getTotalLength();
     },
     getPointAtLength(this: SVGElement, length: number) {
-      return pointAlong(pointsOf(this), length);
+      return pathOf(this).getPointAtLength(length);
     },
   });
 }
 
 /** The last path, as a contour's label is tried at many places along it. */
-let walked = { path: '', points: walk('') };
+let last: { text: string; path: InstanceType<typeof svgPathProperties> } | undefined;
 
-function pointsOf(element: Element): ReturnType<typeof walk> {
-  const path = element.getAttribute('d') ?? '';
-  if (path !== walked.path) walked = { path, points: walk(path) };
-  return walked.points;
+/** Plotly measures paths to put heads on arrows and labels on contours. */
+function pathOf(element: Element): InstanceType<typeof svgPathProperties> {
+  const text = element.getAttribute('d') || 'M0,0';
+  if (text !== last?.text) last = { text, path: new svgPathProperties(text) };
+  return last.path;
 }
+
+const numbersIn = (text: string | null): number[] =>
+  (text?.match(/-?[\d.]+(e[-+]?\d+)?/g) ?? []).map(Number);
 
 const attribute = (element: Element, name: string): number =>
   numbersIn(element.getAttribute(name))[0] ?? 0;

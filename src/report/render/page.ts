@@ -20,7 +20,9 @@ export const DRAW = `async (Plotly, element, figure) => {
     if (width >= 640 || width === layout.width || !movable) return { ...figure, layout: { ...layout, width } };
     const legend = { orientation: 'h', traceorder: 'normal', x: 0, xanchor: 'left', y: 0, yref: 'container', yanchor: 'bottom', font: { size: 12 } };
     const height = layout.height + 20 * Math.ceil(named / 2);
-    const data = figure.data.map((trace) => ({ ...trace, legend: 'legend' }));
+    const listed = new Set();
+    const repeats = ({ showlegend, legendgroup }) => showlegend && legendgroup && listed.size === listed.add(legendgroup).size;
+    const data = figure.data.map((trace) => ({ ...trace, legend: 'legend', ...(repeats(trace) && { showlegend: false }) }));
     return { ...figure, data, layout: { ...layout, width, height, legend } };
   };
   let drawn;

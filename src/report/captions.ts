@@ -1,0 +1,88 @@
+// A narrow figure's titles are broken into lines, and its panels move apart to make room for them.
+import { isObject } from '../support/objects';
+import { type Attributes, type Figure, HEADING } from './figure';
+import { metricsOf } from './render/fonts';
+
+/** In pixels: the figure's width, the plot's height and margins, and the size of the text. */
+interface Page {
+  width: number;
+  plot: number;
+  left: number;
+  right: number;
+  text: number;
+}
+
+/** Plotly's distance between lines, and a bold letter's width, as multiples of the usual. */
+const LINE_SPACING = 1.3;
+const BOLD_WIDTH = 1.15;
+/** What a tick and its gap take beside a label, and how far a title may overhang its axis. */
+const TICK = 10;
+const OVERHANG = 12;
+
+/** The width of one line of a plotly label, in the serif font. */
+export function widthOf(label: string, size: number): number {
+  const plain = label.replace(/<[^>]*>/g, '').replace(/&[#\w]+;/g, '&');
+  const width = metricsOf('DejaVu Serif').getAdvanceWidth(plain, size);
+  return label.includes('<b>') ? BOLD_WIDTH * width : width;
+}
+
+/** Breaks the label's `text` into lines that fit, and returns the height of the lines it added. */
+export function wrap(label: unknown, room: number, size: number): number {
+  if (!isObject(label) || typeof label.text !== 'string') return 0;
+  const weight = label.text.includes('<b>') ? '<b>' : '';
+  const given = label.text.split('<br>');
+  const lines = given.flatMap((line) => {
+    const [first, ...words] = line.split(/ (?![^<]*>)/);
+    const parts = [first];
+    for (const word of words) {
+      const longer = `${parts.at(-1)} ${word}`;
+      if (widthOf(weight + longer, size) <= room) parts[parts.length - 1] = longer;
+      else parts.push(word);
+    }
+    return parts;
+  });
+  label.text = lines.join('<br>');
+  return Math.ceil((lines.length - given.length) * LINE_SPACING * size);
+}
+
+/** Wraps the titles of axes and panels in place, and returns the plot's new height. */
+export function fitCaptions({ data, layout }: Figure, page: Page): number {
+  const { width, plot, right, text } = page;
+  const axes = (letter: string): Attributes[] =>
+    Object.entries(layout).flatMap(([key, axis]) =>
+      new RegExp(`^${letter}axis\\d*$`).test(key) && isObject(axis) ? [axis] : [],
+    );
+  const domainOf = (axis: unknown): number[] =>
+    (isObject(axis) && (axis.domain as number[])) || [0, 1];
+  for (const axis of axes('y')) {
+    const [bottom, top] = domainOf(axis);
+    wrap(axis.title, (top - bottom) * plot + OVERHANG, text);
+  }
+
+  // Names on a y axis push the plot to the right.
+  const names = [...axes('y').map((axis) => axis.ticktext), ...data.map(({ y }) => y)].flat();
+  const left = [...new Set(names)].reduce(
+    (most: number, name) =>
+      Math.max(most, typeof name === 'string' ? widthOf(name, text) + TICK : 0),
+    page.left,
+  );
+  const room = width - left - right;
+  const notes = Array.isArray(layout.annotations) ? (layout.annotations as Attributes[]) : [];
+  const headings = notes.filter(({ name }) => name === HEADING);
+  // Each gap opens at a height in the plot: just below an axis, or just above a panel.
+  const gaps = [
+    ...axes('x').map(({ title, anchor = 'y' }) => ({
+      at: domainOf(layout[`yaxis${String(anchor).slice(1)}`])[0] - Number.EPSILON,
+      height: wrap(title, room, text),
+    })),
+    ...headings.map((heading) => ({ at: Number(heading.y), height: wrap(heading, room, text) })),
+  ];
+  const below = (y: number): number =>
+    gaps.reduce((sum, { at, height }) => sum + (at < y ? height : 0), 0);
+  const total = plot + below(Infinity);
+  if (total === plot) return plot;
+  const moved = (y: number): number => (y * plot + below(y)) / total;
+  for (const axis of axes('y')) axis.domain = domainOf(axis).map(moved);
+  for (const heading of headings) heading.y = moved(Number(heading.y));
+  return total;
+}
