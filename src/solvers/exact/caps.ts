@@ -2,7 +2,7 @@
 import type { Flow } from '../../model/flows';
 import type { Network } from '../../model/network';
 import { hopCount, shortestPaths } from '../../model/paths';
-import { OutOfWork } from './budget';
+import { OutOfWork } from './work';
 import type { PairCost } from './evaluate';
 import { LARGEST_CAP } from './states';
 
@@ -22,7 +22,7 @@ export function higherCaps(
   const wanted = costs.map(({ excess }) => {
     let [slots, rest] = [excess.length, 0];
     while (slots > 0 && (rest += excess[slots - 1]) <= allowed) slots--;
-    return slots;
+    return slots === excess.length ? Infinity : slots; // a starved pair's last term is too large
   });
   const higher = caps.map((cap, flow) => {
     const slots = Math.max(...flows[flow].pairs.map(({ index }) => wanted[index]));

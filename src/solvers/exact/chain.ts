@@ -9,7 +9,7 @@ export class Chain implements Moves {
   private readonly draws: Moves | undefined;
   private ending: Float64Array | undefined;
 
-  constructor({ menus, offsets, successors, draws }: Process, choices: Int32Array) {
+  constructor({ menus, offsets, successors, draws }: Process, choices: ArrayLike<number>) {
     const starts = (this.starts = new Int32Array(menus.length + 1));
     for (let state = 0; state < menus.length; state++) {
       const own = menus[state].starts;

@@ -8,10 +8,11 @@ import { COST_BOUND } from '../../model/cost';
 import type { Pair } from '../../model/flows';
 import type { Network } from '../../model/network';
 import { sum } from '../../simulation/statistics';
-import type { Budget } from './budget';
+import type { Work } from './work';
 import { Chain } from './chain';
 import type { Process } from './process';
 import { cycleShares, longRunShares } from './shares';
+import type { States } from './states';
 
 /** Older than any run's ages: a cost here is as large as it gets. */
 const OLDEST = 2 ** 31;
@@ -27,23 +28,42 @@ export interface PairCost {
   saturated: number;
 }
 
+/** A policy's chain, the states that it visits, and every state's share of the slots. */
+interface LongRun {
+  chain: Chain;
+  visited: readonly number[];
+  shares: Float64Array;
+}
+
 /** Each pair's cost under the chosen actions, with errors below `negligible`. */
 export async function evaluate(
   network: Network,
   process: Process,
   choices: Int32Array,
   negligible: number,
-  budget: Budget,
+  work: Work,
 ): Promise<PairCost[]> {
-  const { states } = process;
   const chain = new Chain(process, choices);
   const visited = chain.reachable();
-  const certain =
-    network.reliable && network.flows.every(({ arrivals }) => arrivals?.kind !== 'bernoulli');
-  const shares = certain
+  const shares = isCertain(network)
     ? cycleShares(chain, visited)
-    : await longRunShares(chain, visited, process, negligible, budget);
+    : await longRunShares(chain, visited, process, negligible, work);
+  return pairCosts(network, process.states, { chain, visited, shares }, negligible, work);
+}
 
+/** Whether each action has one outcome, so that a policy ends in a cycle. */
+export function isCertain({ reliable, flows }: Network): boolean {
+  return reliable && flows.every(({ arrivals }) => arrivals?.kind !== 'bernoulli');
+}
+
+/** The same, where the policy's long run is known. */
+export async function pairCosts(
+  network: Network,
+  states: States,
+  { chain, visited, shares }: LongRun,
+  negligible: number,
+  work: Work,
+): Promise<PairCost[]> {
   const pairCost = async ({ index, flow, cost }: Pair): Promise<PairCost> => {
     const cap = states.caps[flow];
     const byAge = new Array<number>(cap).fill(0);
@@ -60,7 +80,7 @@ export async function evaluate(
       const rest = staying[k] * (ceiling - cost.at(cap + k));
       const starved = k >= PATIENCE && staying[k] > 0.99 * staying[k - PATIENCE];
       if (rest <= negligible || starved) return { capped, excess: [...excess, rest], saturated };
-      if (budget.spend(2 * chain.push(atCap, mass, next) + 100)) await budget.pause();
+      if (work.spend(2 * chain.push(atCap, mass, next) + 100)) await work.pause();
       [mass, next] = [next, mass];
       staying.push(atCap.reduce((total, state) => total + mass[state], 0));
       excess.push(staying[k + 1] * (cost.at(cap + k + 1) - cost.at(cap + k)));

@@ -5,7 +5,7 @@
 // any h brackets the least average cost: min (Th - h) ≤ optimum ≤ max (Th - h). Moving h only part
 // of the way to Th makes the bracket close on periodic schedules too. Between two minimisations
 // come several cheaper steps that keep the actions fixed.
-import type { Budget } from './budget';
+import type { Work } from './work';
 import { Chain } from './chain';
 import type { Moves, Process } from './process';
 
@@ -28,7 +28,7 @@ export class ValueIteration {
 
   constructor(
     private readonly process: Process,
-    private readonly budget: Budget,
+    private readonly work: Work,
   ) {
     this.choices = new Int32Array(process.costs.length);
     this.values = new Float64Array(process.costs.length);
@@ -38,19 +38,19 @@ export class ValueIteration {
 
   /** Iterates until the bracket is no wider than `width` allows at its lower end. */
   async narrow(width: (low: number) => number): Promise<void> {
-    const { process, budget, choices } = this;
+    const { process, work, choices } = this;
     const drawing = process.draws?.chances.length ?? 0;
     while (this.high - this.low > width(this.low)) {
       const chain = new Chain(process, choices);
       for (let i = 0; i < FIXED_STEPS && this.high < Infinity; i++) {
         this.move();
         this.follow(chain);
-        if (budget.spend(chain.targets.length + drawing + 3 * choices.length)) await budget.pause();
+        if (work.spend(chain.targets.length + drawing + 3 * choices.length)) await work.pause();
       }
       this.move();
       this.minimise();
-      const work = 2 * process.offsets[choices.length] + 16 * choices.length + drawing + 1000;
-      if (budget.spend(work)) await budget.pause();
+      const steps = 2 * process.offsets[choices.length] + 16 * choices.length + drawing + 1000;
+      if (work.spend(steps)) await work.pause();
     }
   }
 

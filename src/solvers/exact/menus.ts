@@ -1,11 +1,12 @@
 // The actions worth trying in a state, and what can come of each.
 //
 // Costs never decrease with age, so a fresher update never hurts. It is then enough to try the
-// maximal sets of useful transmissions: those with a receiver older than their sender.
+// maximal sets of useful transmissions: those with a receiver older than their sender. Only a node
+// whose sends have a price may have a reason to hold one back.
 import { listActions } from '../../search/actions';
 import type { Action, Delivery, Network } from '../../model/network';
 import { Occupancy } from '../../model/occupancy';
-import { type Budget, OutOfWork } from './budget';
+import { type Work, OutOfWork } from './work';
 import type { Settings } from './settings';
 
 /** In one menu, and in all of them. */
@@ -44,7 +45,8 @@ export class Menus {
   constructor(
     private readonly network: Network,
     private readonly settings: Settings,
-    private readonly budget: Budget,
+    private readonly work: Work,
+    private readonly priced: readonly number[] = [],
   ) {
     const { transmissions } = network;
     this.occupancy = new Occupancy(network);
@@ -77,24 +79,25 @@ export class Menus {
       starts[i + 1] = starts[i] + own.length;
       return own;
     });
-    this.budget.spend(LISTING_WORK * (10 + outcomes.length));
+    this.work.spend(LISTING_WORK * (10 + outcomes.length));
     if ((this.stored += 10 + outcomes.length) > MOST_STORED_OUTCOMES) throw new OutOfWork();
     const chances = Float64Array.from(outcomes, ({ chance }) => chance);
     return { actions, starts, chances, arrivals: outcomes.map(({ arrivals }) => arrivals) };
   }
 
   private maximalActions(chanceOf: Chance): Action[] {
-    const { network, occupancy } = this;
+    const { network, occupancy, priced } = this;
     const useful = network.transmissions.filter(({ senderBuffer, deliveries }) =>
       deliveries.some((delivery) => chanceOf(senderBuffer, delivery) > 0),
     );
     const actions = listActions({ ...network, transmissions: useful }, MOST_ACTIONS);
     if (!actions) throw new OutOfWork();
-    this.budget.spend(LISTING_WORK * actions.length);
+    this.work.spend(LISTING_WORK * actions.length);
+    const free = useful.filter(({ sender }) => !priced.includes(sender));
     return actions.filter((action) => {
       occupancy.clear();
       for (const { link } of action) occupancy.take(link);
-      return !useful.some(({ link }) => occupancy.fits(link));
+      return !free.some(({ link }) => occupancy.fits(link));
     });
   }
 }

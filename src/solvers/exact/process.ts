@@ -4,7 +4,7 @@
 // Where arrivals or links change, an outcome leads only to the end of its slot, and a draw from there
 // to the next state. That adds the draws to the outcomes, where one step would multiply them.
 import type { Network } from '../../model/network';
-import { type Budget, OutOfWork } from './budget';
+import { type Work, OutOfWork } from './work';
 import type { Menu, Menus } from './menus';
 import { type Draw, type Settings, START } from './settings';
 import { LARGEST_CAP, States } from './states';
@@ -40,7 +40,7 @@ export async function explore(
   states: States,
   settings: Settings,
   catalogue: Menus,
-  budget: Budget,
+  work: Work,
 ): Promise<Process> {
   const width = network.buffers.length;
   const ages = new Int32Array(width + 1).fill(1, 0, width);
@@ -69,7 +69,7 @@ export async function explore(
   };
   states.add(ages, between ? START : 0);
   for (let state = 0; state < states.count; state++) {
-    if (budget.spend(expand(state))) await budget.pause();
+    if (work.spend(expand(state))) await work.pause();
   }
   const costs = costsOf(network, states);
   const draws = between?.moves();

@@ -6,7 +6,7 @@ import type { LinkChannel } from '../../model/graph';
 import type { Delivery, Network } from '../../model/network';
 import type { State } from '../../model/policy';
 import { NotApplicableError, quote } from '../../support/errors';
-import { OutOfWork } from './budget';
+import { OutOfWork } from './work';
 
 /** The setting before the first slot. All others are lower. */
 export const START = 0xffff;
@@ -99,9 +99,10 @@ export class Settings {
     });
     network.flows.forEach(({ arrivals }, flow) => {
       if (!arrivals) return;
+      // A late first update does not change the long run, so only the offset's phase counts.
       const chance =
         arrivals.kind === 'periodic'
-          ? +(phase % arrivals.every === arrivals.offset)
+          ? +(phase % arrivals.every === arrivals.offset % arrivals.every)
           : arrivals.rate;
       split(chance, ({ fresh }) => ({ fresh: [...fresh, network.sourceBuffers[flow]] }));
     });

@@ -2,7 +2,7 @@
 //
 // Power iteration alone can take millions of steps: a good policy keeps to one order of service,
 // and only a rare run of losses changes it. Anderson's acceleration removes those few slow modes.
-import type { Budget } from './budget';
+import type { Work } from './work';
 import type { Chain } from './chain';
 import type { Process } from './process';
 
@@ -26,7 +26,7 @@ export async function longRunShares(
   visited: readonly number[],
   { costs, phases }: Process,
   negligible: number,
-  budget: Budget,
+  work: Work,
 ): Promise<Float64Array> {
   const next = new Float64Array(costs.length);
   const accelerator = new Accelerator();
@@ -35,14 +35,14 @@ export async function longRunShares(
   const mass = shares.map((share) => share / Math.max(phases.length, 1));
   shares.set(mass);
   for (let phase = 1; phase < phases.length; phase++) {
-    if (budget.spend(3 * chain.push(visited, mass, next))) await budget.pause();
+    if (work.spend(3 * chain.push(visited, mass, next))) await work.pause();
     mass.set(next);
     addTo(shares, 1, mass);
   }
   for (;;) {
     const after = shares.slice();
     for (let step = 0; step < STEPS_A_ROUND; step++) {
-      if (budget.spend(2 * chain.push(visited, after, next) + 100)) await budget.pause();
+      if (work.spend(2 * chain.push(visited, after, next) + 100)) await work.pause();
       for (const state of visited) after[state] += MOVED * (next[state] - after[state]);
     }
     const change = addTo(after.slice(), -1, shares);
@@ -50,13 +50,13 @@ export async function longRunShares(
     if (moved.reduce((a, b) => a + b) < 1e-8 && dot(moved, costs) <= negligible) {
       return after.map((share) => Math.max(share, 0));
     }
-    budget.spend(4 * REMEMBERED * costs.length);
+    work.spend(4 * REMEMBERED * costs.length);
     shares = accelerator.next(after, change);
   }
 }
 
 /** Combines the latest rounds so that their combined change is least. */
-class Accelerator {
+export class Accelerator {
   private last: [point: Float64Array, change: Float64Array] | undefined;
   /** Differences between rounds, scaled and combined so that their changes are orthonormal. */
   private basis: [point: Float64Array, change: Float64Array][] = [];
@@ -90,7 +90,7 @@ function addTo(target: Float64Array, factor: number, other: Float64Array): Float
   return target;
 }
 
-function dot(x: Float64Array, y: Float64Array): number {
+export function dot(x: Float64Array, y: Float64Array): number {
   let total = 0;
   for (let i = 0; i < x.length; i++) total += x[i] * y[i];
   return total;

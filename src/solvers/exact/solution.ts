@@ -1,13 +1,22 @@
 import { InputError } from '../../support/errors';
 import type { Network } from '../../model/network';
-import type { Policy } from '../../model/policy';
+import type { Decide, Policy, Setup } from '../../model/policy';
 import type { NodeName } from '../../model/spec';
 import { ageDifference } from '../../policies/age-difference';
 import { sum } from '../../simulation/statistics';
 import type { PairCost } from './evaluate';
-import type { ValueIteration } from './iterate';
 import type { Process } from './process';
 import type { Settings } from './settings';
+import type { States } from './states';
+
+export interface Sender {
+  node: NodeName;
+  /** Its transmissions a slot. */
+  sends: number;
+  budget?: number;
+  /** With a budget: about how fast the total falls as that grows. 0 if it has sends to spare. */
+  price?: number;
+}
 
 export interface Solution {
   /** The least average cost, summed over the pairs. It is the bracket's upper end. */
@@ -23,14 +32,18 @@ export interface Solution {
   states: number;
   /** Whether the bound of 1e15 on a cost affects the total, so that the true one is larger. */
   saturated: boolean;
+  /** Where the network has budgets: the transmissions a slot under `policy`, in all and by node. */
+  sends?: number;
+  senders?: Sender[];
 }
 
+/** `low` is a lower bound on the optimum, and `costs` are those of `policy`. */
 export function solutionOf(
   network: Network,
-  settings: Settings,
-  process: Process,
-  { low, choices }: ValueIteration,
+  states: States,
+  low: number,
   costs: PairCost[],
+  policy: Policy,
 ): Solution {
   const pairs = network.pairs.map(({ source, destination }, i) => ({
     source: network.nodes[source],
@@ -42,18 +55,15 @@ export function solutionOf(
     total,
     bracket: [Math.min(Math.max(low, 0), total), total],
     pairs,
-    policy: lookUp(network, settings, process, choices),
-    ageCap: Math.max(...process.states.caps),
-    states: process.states.count,
+    policy,
+    ageCap: Math.max(...states.caps),
+    states: states.count,
     saturated: sum(costs.map(({ saturated }) => saturated)) > 1e-6 * total,
   };
 }
 
-/**
- * Beyond a cap, the policy does what it does at the cap. Only another policy's slots can lead to
- * ages that are not in the table, and there it goes by age difference.
- */
-function lookUp(
+/** The policy of one action for each state. Beyond a cap, it does what it does at the cap. */
+export function lookUp(
   solved: Network,
   settings: Settings,
   { states, menus }: Process,
@@ -61,14 +71,26 @@ function lookUp(
 ): Policy {
   const actions = menus.map((menu, state) => menu.actions[choices[state]]);
   return async (network, setup) => {
-    if (network.transmissions !== solved.transmissions) {
-      throw new InputError('this policy was solved for another network; optimal() fits any');
-    }
-    const made = await ageDifference()(network, setup);
-    const otherwise = typeof made === 'function' ? made : made.decide.bind(made);
+    const otherwise = await offTheTable(solved, network, setup);
     return {
       decide: (state) => actions[states.find(state.ages, settings.of(state))] ?? otherwise(state),
       ...(!solved.dynamic && { memory: [] }),
     };
   };
+}
+
+/**
+ * Another policy's slots, or the wait for a late first update, can lead to ages that are not in the
+ * table. There a solution's policy goes by age difference. Refuses any network but the solved one.
+ */
+export async function offTheTable(
+  solved: Network,
+  network: Network,
+  setup: Setup,
+): Promise<Decide> {
+  if (network.transmissions !== solved.transmissions) {
+    throw new InputError('this policy was solved for another network; optimal() fits any');
+  }
+  const made = await ageDifference()(network, setup);
+  return typeof made === 'function' ? made : made.decide.bind(made);
 }

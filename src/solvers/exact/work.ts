@@ -6,7 +6,7 @@ const PAUSE_EVERY = 2e6;
 export class OutOfWork extends Error {}
 
 /** Work is counted, not timed, so that a result repeats. One unit is about one multiply-add. */
-export class Budget {
+export class Work {
   private spent = 0;
   private paused = 0;
 
@@ -16,8 +16,8 @@ export class Budget {
   ) {}
 
   /** Throws `OutOfWork` past the limit. Says whether it is time to await `pause`. */
-  spend(work: number): boolean {
-    if ((this.spent += work) > this.limit) throw new OutOfWork();
+  spend(units: number): boolean {
+    if ((this.spent += units) > this.limit) throw new OutOfWork();
     return this.spent - this.paused > PAUSE_EVERY;
   }
 

@@ -1,0 +1,96 @@
+// The policies that prices have given so far, within one set of age caps.
+import { sum } from '../../../simulation/statistics';
+import type { Attempt } from '../attempt';
+import { Chain } from '../chain';
+import { isCertain, type PairCost, pairCosts } from '../evaluate';
+import type { Process } from '../process';
+import { leadHome } from './home';
+import { ladderOf } from './ladder';
+import type { Option } from './mixture';
+import { PricedIteration } from './priced';
+
+/** Its `cost` is that on the real network, where ages have no cap. */
+export interface Candidate extends Option {
+  /** Per state, its action's place in the menu. */
+  readonly choices: Uint16Array;
+  /** Per node, its sends a slot. */
+  readonly sends: readonly number[];
+  readonly pairs: readonly PairCost[];
+}
+
+export class Candidates {
+  readonly all: Candidate[] = [];
+  readonly iteration: PricedIteration;
+
+  /** Rents and uses are listed in the order of the `priced` nodes. */
+  constructor(
+    private readonly attempt: Attempt,
+    readonly process: Process,
+    readonly priced: readonly number[],
+  ) {
+    this.iteration = new PricedIteration(ladderOf(attempt.network, process), attempt.work);
+  }
+
+  /**
+   * Adds the best policy at these rents, and returns the lower bound that they give, to within what
+   * `error` allows. A policy that keeps the budgets pays no more than the rents, so
+   *
+   *   optimum ≥ the least average of cost and prices - Σ rents.
+   */
+  async add(rents: readonly number[], error: (bound: number) => number): Promise<number> {
+    const { attempt, priced, iteration } = this;
+    const { nodes, budgets } = attempt.network;
+    const prices = nodes.map(() => 0);
+    priced.forEach((node, i) => (prices[node] = rents[i] / budgets![node]));
+    const low = await iteration.narrow(prices, (low) => error(low - sum(rents)));
+    this.all.push(await this.measure(attempt.margin(low - sum(rents)) / 1000));
+    return low - sum(rents);
+  }
+
+  /** Each pair's cost, and each node's sends, when the candidates have these shares of the time. */
+  mixed(shares: readonly number[]): { pairs: PairCost[]; sends: number[] } {
+    const { pairs, nodes } = this.attempt.network;
+    const used = [...shares.keys()].filter((k) => shares[k] > 0);
+    const mean = (part: (candidate: Candidate) => number): number =>
+      sum(used.map((k) => shares[k] * part(this.all[k])));
+    return {
+      pairs: pairs.map((_, i) => ({
+        capped: mean((x) => x.pairs[i].capped),
+        saturated: mean((x) => x.pairs[i].saturated),
+        excess: Array.from(
+          { length: Math.max(...used.map((k) => this.all[k].pairs[i].excess.length)) },
+          (_, slot) => mean((x) => x.pairs[i].excess[slot] ?? 0),
+        ),
+      })),
+      sends: nodes.map((_, node) => mean((x) => x.sends[node])),
+    };
+  }
+
+  private async measure(negligible: number): Promise<Candidate> {
+    const { process, iteration } = this;
+    const { network, work } = this.attempt;
+    const { ladder, rows, traffic } = iteration;
+    const home = leadHome(iteration, work);
+    if (isCertain(network)) traffic.circle(home);
+    else await traffic.settle(home, negligible, work);
+
+    const choices = new Uint16Array(process.states.count);
+    const shares = new Float64Array(choices.length);
+    const visited: number[] = [];
+    const sends = network.nodes.map(() => 0);
+    for (let state = 0; state < choices.length; state++) {
+      const rung = ladder.rungOf[state];
+      choices[state] = rows[rung] - ladder.firstRow[rung];
+      shares[state] = Math.max(traffic.shares[rung], 0);
+      if (traffic.shares[rung] === 0) continue;
+      visited.push(state);
+      for (const node of ladder.teams[ladder.teamOf[rows[rung]]]) sends[node] += shares[state];
+    }
+    work.spend(40 * choices.length + 10_000);
+    const longRun = { chain: new Chain(process, choices), visited, shares };
+    const pairs = await pairCosts(network, process.states, longRun, negligible, work);
+    const cost = sum(pairs.map(({ capped, excess }) => capped + sum(excess)));
+    const uses = this.priced.map((node) => sends[node] / network.budgets![node]);
+    return { choices, sends, uses, pairs, cost };
+  }
+}

@@ -1,0 +1,104 @@
+// The process, laid out so that one pass over it covers a whole wait between two deliveries.
+//
+// A small budget means long waits, and value iteration sees only one slot further with each pass.
+// So the states are put on rungs, in the order of their pairs' summed ages. Every slot without a
+// delivery then leads up the ladder, and a pass that uses its own results as it goes (Gauss and
+// Seidel's method) carries values all the way down, or chances all the way up.
+//
+// Where the process has draws, each end of a slot has a rung too, with one action that takes no time.
+import type { Network } from '../../../model/network';
+import type { Menu } from '../menus';
+import type { Moves, Process } from '../process';
+import type { States } from '../states';
+import { OutOfWork } from '../work';
+
+/** Whatever the effort, this keeps the memory to about a gigabyte. */
+const MOST_OUTCOMES = 2e7;
+
+/** Its rows are the actions of all rungs, and its targets are rungs. */
+export interface Ladder extends Moves {
+  /** Per state, its rung. The ends of slots are numbered after the states. */
+  readonly rungOf: Int32Array;
+  /** Per rung: its cost, the slots that it takes, and the row of its first action. */
+  readonly costs: Float64Array;
+  readonly slots: Uint8Array;
+  readonly firstRow: Int32Array;
+  /** Per row, its place in `teams`: the lists of nodes that send together, a node once for each send. */
+  readonly teamOf: Int32Array;
+  readonly teams: readonly (readonly number[])[];
+}
+
+export function ladderOf(network: Network, process: Process): Ladder {
+  const { states, menus, offsets, successors, draws } = process;
+  const ends = draws ? draws.starts.length - 1 : 0;
+  const outcomes = offsets[states.count] + (draws?.chances.length ?? 0);
+  if (outcomes > MOST_OUTCOMES) throw new OutOfWork();
+  const rows = menus.reduce((count, { actions }) => count + actions.length, ends);
+  const order = youngestFirst(network, states, draws);
+  const rungOf = new Int32Array(order.length);
+  order.forEach((state, rung) => (rungOf[state] = rung));
+
+  const [costs, slots] = [new Float64Array(order.length), new Uint8Array(order.length)];
+  const [firstRow, starts] = [new Int32Array(order.length + 1), new Int32Array(rows + 1)];
+  const [targets, chances] = [new Int32Array(outcomes), new Float64Array(outcomes)];
+  const [teamOf, teams] = [new Int32Array(rows), new Teams()];
+  const firstSuccessor = draws ? states.count : 0;
+  let [row, filled] = [0, 0];
+  order.forEach((state, rung) => {
+    if (state < states.count) {
+      const menu = menus[state];
+      const own = teams.of(menu);
+      costs[rung] = process.costs[state];
+      slots[rung] = 1;
+      for (let action = 0, i = 0; action < own.length; action++) {
+        for (; i < menu.starts[action + 1]; i++) {
+          targets[filled] = rungOf[firstSuccessor + successors[offsets[state] + i]];
+          chances[filled++] = menu.chances[i];
+        }
+        teamOf[row] = own[action];
+        starts[++row] = filled;
+      }
+    } else if (draws) {
+      const end = state - states.count;
+      for (let i = draws.starts[end]; i < draws.starts[end + 1]; i++) {
+        targets[filled] = rungOf[draws.targets[i]];
+        chances[filled++] = draws.chances[i];
+      }
+      starts[++row] = filled;
+    }
+    firstRow[rung + 1] = row;
+  });
+  return { rungOf, costs, slots, firstRow, starts, targets, chances, teamOf, teams: teams.all };
+}
+
+/** The states and the ends of slots. An end comes just before the states that can follow it. */
+function youngestFirst({ pairs }: Network, states: States, draws: Moves | undefined): Int32Array {
+  const heights = new Int32Array(states.count + (draws ? draws.starts.length - 1 : 0));
+  for (let state = 0; state < states.count; state++) {
+    for (let pair = 0; pair < pairs.length; pair++) heights[state] += 2 * states.age(state, pair);
+  }
+  for (let i = states.count; draws && i < heights.length; i++) {
+    heights[i] = heights[draws.targets[draws.starts[i - states.count]]] - 1;
+  }
+  return heights.map((_, i) => i).sort((a, b) => heights[a] - heights[b]);
+}
+
+/** Numbers the teams. Team 0 is nobody. */
+class Teams {
+  readonly all: number[][] = [[]];
+  private readonly numbers = new Map([['', 0]]);
+  private readonly byMenu = new Map<Menu, number[]>();
+
+  /** The team of each of the menu's actions. */
+  of(menu: Menu): number[] {
+    const { all, numbers, byMenu } = this;
+    if (byMenu.has(menu)) return byMenu.get(menu)!;
+    const teams = menu.actions.map((action) => {
+      const team = action.map(({ sender }) => sender);
+      if (!numbers.has(team.join())) numbers.set(team.join(), all.push(team) - 1);
+      return numbers.get(team.join())!;
+    });
+    byMenu.set(menu, teams);
+    return teams;
+  }
+}
