@@ -1,10 +1,13 @@
 // One run of one policy: learning, warm-up, then the measured slots.
 import { isDeterministic, type Network } from '../model/network';
-import type { Details, Scheduler } from '../model/policy';
+import type { Scheduler } from '../model/policy';
 import type { Seed } from '../support/random';
 import type { Task } from '../support/task';
 import type { AgeCounter } from './ages';
+import { DebtWatch } from './check/debt-watch';
+import { type History, PIECES_PER_BATCH } from './check/history';
 import { CycleFinder } from './cycle';
+import type { Measurement } from './measurement';
 import { SETUP_SEED } from './setup';
 import { SlotLoop } from './slots';
 import { sum } from './statistics';
@@ -13,32 +16,10 @@ import type { Tracer } from './trace';
 /** A run's interval comes from the means of this many stretches of it. */
 const BATCHES = 20;
 
-export interface Measurement {
-  /** Each pair's average cost. */
-  costs: number[];
-  /** The same over each batch of slots. */
-  batches: number[][];
-  /** Per slot: each node's sends, and each pair's fresher updates. */
-  sends: number[];
-  deliveries: number[];
-  /** The policy's own targets, if it has any and they stayed fixed. */
-  targets: number[] | undefined;
-  warmup: number;
-  period: number | undefined;
-  saturated: boolean;
-  /** Shares of the measured slots. Only a policy that contends has collisions. */
-  idle: number;
-  collisions: number | undefined;
-  /** The flows whose FIFO queues are unstable. */
-  unstable: number[];
-  choice: Scheduler['choice'];
-  details: Details;
-  warnings: string[];
-}
-
 export interface Observers {
   tracer?: Tracer;
   ages?: AgeCounter;
+  history?: History;
 }
 
 export class Replication {
@@ -48,6 +29,9 @@ export class Replication {
   /** The slots between two pauses. It follows the clock, and no result depends on it. */
   private stride = 1;
   private plannedSlots = 0;
+  /** The slots at which the present batch's remaining pieces end, last first, and where the next began. */
+  private pieceEnds: number[] = [];
+  private pieceStart = 0;
 
   constructor(
     private readonly network: Network,
@@ -65,7 +49,7 @@ export class Replication {
     replication: number,
   ): Promise<Measurement> {
     const { loop, scheduler } = this;
-    const targets = scheduler.targets && Array.from(scheduler.targets);
+    const watch = new DebtWatch(scheduler, this.network.pairs.length);
     const first = scheduler.learningSlots?.() && !scheduler.learnsFromSeed ? SETUP_SEED : seed;
     loop.seed(first, replication);
     for (let more; (more = scheduler.learningSlots?.() ?? 0) > 0;) {
@@ -80,34 +64,46 @@ export class Replication {
     }
     await this.advance(warmup - loop.slot);
     this.startCounting(false);
+    watch.start();
 
     const count = Math.min(BATCHES, slots);
     const lengths = Array.from({ length: count }, (_, i) => Math.floor((slots + i) / count));
     let batches: number[][] = [];
-    for (const length of lengths) batches.push(await this.averages(length));
+    let lateCollisions = 0;
+    for (const [i, length] of lengths.entries()) {
+      const collided = loop.collisions?.count ?? 0;
+      this.cutIntoPieces(length);
+      batches.push(await this.averages(length));
+      this.observers.history?.addBatch(batches[i], i, count);
+      watch.look(i === Math.floor((count - 1) / 2));
+      lateCollisions = ((loop.collisions?.count ?? 0) - collided) / length;
+    }
     let costs = batches[0].map((_, p) => sum(batches.map((x, i) => x[p] * lengths[i])) / slots);
 
     // A repeated state repeats for ever, so one period gives the exact long-run average.
     const period = this.cycle?.period || undefined;
     if (period) {
-      this.cycle = undefined;
+      [this.cycle, this.pieceEnds] = [undefined, []];
       this.startCounting(true);
       costs = await this.averages(period);
       batches = [costs];
     }
     const perSlot = (count: number): number => count / (period ?? slots);
-    const fixed = !scheduler.targetsMove && targets?.every((x, i) => x === scheduler.targets?.[i]);
     return {
       costs,
+      batches,
       sends: Array.from(loop.sends, perSlot),
       deliveries: costs.map((_, pair) => perSlot(loop.updates[pair])),
-      targets: fixed && targets?.some(Number.isFinite) ? targets : undefined,
-      batches,
+      silences: loop.lastUpdate.slice(0, costs.length).map((slot) => loop.slot - 1 - slot),
+      targets: watch.fixedTargets(),
+      debtGrowth: watch.growth(slots),
+      keepsBudgets: scheduler.budgetDebts !== undefined,
       warmup,
       period,
       saturated: loop.saturated,
       idle: perSlot(loop.idleSlots),
       collisions: loop.collisions && perSlot(loop.collisions.count),
+      lateCollisions,
       unstable: loop.surroundings?.unstable(loop.slot).map(({ flow }) => flow) ?? [],
       choice: scheduler.choice,
       details: scheduler.details?.(costs) ?? {},
@@ -121,6 +117,14 @@ export class Replication {
     this.counter?.resume(this.loop.ages, afresh);
   }
 
+  /** Plans the pieces of a batch that starts now. */
+  private cutIntoPieces(slots: number): void {
+    const count = Math.min(PIECES_PER_BATCH, slots);
+    const start = (this.pieceStart = this.loop.slot);
+    const end = (i: number): number => start + Math.round((slots * (count - i)) / count);
+    this.pieceEnds = Array.from({ length: count }, (_, i) => end(i));
+  }
+
   private async averages(slots: number): Promise<number[]> {
     await this.advance(slots);
     return this.loop.takeSums().map((total) => total / slots);
@@ -132,11 +136,22 @@ export class Replication {
     while (this.loop.slot < end && !this.finished()) {
       const started = performance.now();
       const steps = Math.min(this.stride, end - this.loop.slot);
-      this.steps(steps);
+      this.stepsInPieces(steps);
       const took = performance.now() - started;
       if (took > 40) this.stride = Math.ceil(steps / 2);
       else if (took < 10 && steps === this.stride) this.stride *= 2;
       await this.task.pause(Math.min(1, this.loop.slot / this.plannedSlots));
+    }
+  }
+
+  private stepsInPieces(count: number): void {
+    const { loop, pieceEnds } = this;
+    const end = loop.slot + count;
+    while (loop.slot < end && !this.finished()) {
+      this.steps(Math.min(end, pieceEnds.at(-1) ?? end) - loop.slot);
+      if (loop.slot !== pieceEnds.at(-1)) continue;
+      this.observers.history?.addPiece(loop.sums, loop.slot - this.pieceStart);
+      this.pieceStart = pieceEnds.pop()!;
     }
   }
 

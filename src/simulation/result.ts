@@ -1,16 +1,14 @@
 // What a run gives, and how its replications make that up.
-import { lastChange, longestRepeat } from '../model/channels';
 import type { Network } from '../model/network';
 import type { Details } from '../model/policy';
 import type { NodeName } from '../model/spec';
-import { quote } from '../support/errors';
 import type { Seed } from '../support/random';
 import type { AgeHistogram, AgeStatistics } from './ages';
-import { type Goals, judgeBudgets, judgeTargets, targetsOf } from './check/goals';
-import type { Measurement } from './replication';
+import { checkRun, type Findings } from './check/check';
+import type { Run } from './check/run';
+import type { Measurement } from './measurement';
 import { type Interval, interval, mean, sum } from './statistics';
 import type { Trace } from './trace';
-import { asFields, type Warned, type Warning } from './warnings';
 
 /** With `ages: true` it has the statistics of its age too. */
 export interface PairResult extends Partial<AgeStatistics> {
@@ -32,7 +30,7 @@ export interface SenderResult {
   budget?: number;
 }
 
-export interface Result extends Goals, Warned {
+export interface Result extends Findings {
   /** The time average of the cost, summed over the pairs. */
   total: number;
   /** The total's 95% confidence interval. */
@@ -53,8 +51,6 @@ export interface Result extends Goals, Warned {
   choice: 'exact' | 'approximate';
   /** Whether a cost reached the bound of 1e15, so that the true total is larger. */
   saturated: boolean;
-  /** Set when a FIFO queue grew without end, so that the total depends on `slots`. */
-  unstable?: boolean;
   /** Under a policy that contends: the shares of slots with a collision, and with nothing sent. */
   collisions?: number;
   idle?: number;
@@ -65,23 +61,19 @@ export interface Result extends Goals, Warned {
   trace?: Trace;
 }
 
-const NEVER_SENT =
-  'the policy sent nothing in any measured slot: an index must be above 0 to send, and a ' +
-  'position outside network.transmissions gives undefined, which idles';
-
 /** `repeats` are further runs that show how far a single one may be from the mean. */
 export function summarise(
   network: Network,
   runs: readonly Measurement[],
   repeats: readonly Measurement[],
-  slots: number,
+  seen: Pick<Run, 'slots' | 'history' | 'policyDraws'>,
 ): Omit<Result, 'seed' | 'slots' | 'replications'> {
   const { nodes } = network;
   const all = [...runs, ...repeats];
   const samples = all.length > 1 ? all.map((run) => run.costs) : runs[0].batches;
   const around = (values: number[], centre: number): Interval =>
     repeats.length > 0 ? interval(values, centre, 1) : interval(values, centre);
-  const pairs = network.pairs.map(({ index, source, destination, target }): PairResult => {
+  const pairs = network.pairs.map(({ index, source, destination, target }) => {
     const cost = mean(runs.map((run) => run.costs[index]));
     return {
       source: nodes[source],
@@ -95,32 +87,27 @@ export function summarise(
       ...(target !== undefined && { target }),
     };
   });
-  const costs = pairs.map(({ cost }) => cost);
-  const total = sum(costs);
+  const cost = sum(pairs.map(({ cost }) => cost));
+  const total = { cost, interval: around(samples.map(sum), cost) };
   const sends = nodes.map((_, node) => mean(runs.map((run) => run.sends[node])));
-  const own = runs[0].targets;
-  const { warning: missed, ...targets } = judgeTargets(network, targetsOf(network, own), costs);
-  const { warning: broken, ...budgets } = judgeBudgets(network, sends);
-  const warnings = [missed ?? [], broken ?? [], warningsOf(network, runs, slots)].flat();
+  const findings = checkRun({ ...seen, network, replications: runs, total, pairs, sends });
+  const { targetsMet } = findings;
   return {
-    total,
-    interval: around(samples.map(sum), total),
+    total: total.cost,
+    interval: total.interval,
     pairs,
     sends: sum(sends),
     senders: sendersOf(network, sends),
-    ...targets,
-    ...budgets,
     ...(runs.every((run) => run.period) && { period: runs[0].period }),
     saturated: runs.some((run) => run.saturated),
-    ...(runs.some((run) => run.unstable.length > 0) && { unstable: true }),
     ...(runs[0].collisions !== undefined && {
       collisions: mean(runs.map((run) => run.collisions!)),
       idle: mean(runs.map((run) => run.idle)),
     }),
     warmup: runs[0].warmup,
     choice: runs.some((run) => run.choice === 'approximate') ? 'approximate' : 'exact',
-    details: { ...(own && { targetsMet: targets.targetsMet }), ...detailsOf(runs) },
-    ...asFields(warnings),
+    details: { ...(runs[0].targets && { targetsMet }), ...detailsOf(runs) },
+    ...findings,
   };
 }
 
@@ -140,38 +127,4 @@ function detailsOf(runs: readonly Measurement[]): Details {
     Object.entries(details).filter(([, x]) => x === false),
   );
   return { ...runs[0].details, ...Object.fromEntries(failed) };
-}
-
-function warningsOf(
-  { nodes, flows, channels }: Network,
-  runs: readonly Measurement[],
-  slots: number,
-): Warning[] {
-  const own = runs.find((run) => run.warnings.length > 0)?.warnings ?? [];
-  const warnings = own.map((text): Warning => ({ kind: 'policy', text }));
-  if (runs.every((run) => run.idle === 1)) warnings.push({ kind: 'never-sent', text: NEVER_SENT });
-  const unstable = [...new Set(runs.flatMap((run) => run.unstable))];
-  if (unstable.length > 0) {
-    const sources = quote(unstable.map((flow) => nodes[flows[flow].source])).replace(
-      /^\[|\]$/g,
-      '',
-    );
-    warnings.push({
-      kind: 'unstable-queue',
-      text: `the FIFO queue at ${sources} is unstable: updates arrive faster than they leave, so the total grows with the slots`,
-    });
-  }
-  if (lastChange(channels) > runs[0].warmup) {
-    warnings.push({
-      kind: 'changing-links',
-      text: `links change until slot ${lastChange(channels)} and do not repeat, so the total is an average over these slots and no long-run average`,
-    });
-  }
-  if (longestRepeat(channels) > slots) {
-    warnings.push({
-      kind: 'too-short',
-      text: `links repeat every ${longestRepeat(channels)} slots, and only ${slots} were measured`,
-    });
-  }
-  return warnings;
 }

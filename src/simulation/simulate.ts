@@ -7,7 +7,9 @@ import { randomStream, type Seed } from '../support/random';
 import { partOf, runTask, stepOf, type Task, under, within } from '../support/task';
 import { AgeCounter } from './ages';
 import { announce, holdWarnings } from './announce';
-import { type Measurement, type Observers, Replication } from './replication';
+import { History } from './check/history';
+import type { Measurement } from './measurement';
+import { type Observers, Replication } from './replication';
 import { type PairResult, type Result, summarise } from './result';
 import { SETUP_SEED, setUp } from './setup';
 import { type TraceOptions, Tracer } from './trace';
@@ -86,7 +88,9 @@ async function replicate(
 ): Promise<Result> {
   const { slots, warmup, seed, replications } = settings;
   const measure = measurer(network, settings);
+  const history = new History(network.pairs.length);
   let count = replications;
+  let policyDraws = false;
   const run = async (i: number): Promise<Measurement> => {
     // Work that a policy does to set itself up takes the first half of its run's bar.
     const step: Task = { ...task, pause: (...done) => stepOf(task, i, count).pause(...done) };
@@ -97,14 +101,19 @@ async function replicate(
       () => setUp(policy, network, setup),
     );
     if (scheduler.learnsFromSeed && count === 1 && !isDeterministic(network)) count += REPEATS;
-    const watching = i === 0 ? observers : i < replications ? { ages: observers.ages } : {};
-    const replication = new Replication(network, scheduler, partOf(step, start, 1), watching);
-    return replication.measure(slots, warmup, seed, i);
+    const watching = i === 0 ? observers : { ages: observers.ages };
+    const watched = i < replications ? { ...watching, history } : {};
+    const replication = new Replication(network, scheduler, partOf(step, start, 1), watched);
+    const measurement = await replication.measure(slots, warmup, seed, i);
+    // A stream that was never drawn from still gives its first number.
+    policyDraws ||= setup.random() !== randomStream(seed, 'policy', i)();
+    return measurement;
   };
   const runs: Measurement[] = [];
   while (runs.length < count) runs.push(await run(runs.length));
   const repeats = runs.splice(replications);
-  return { ...summarise(network, runs, repeats, slots), slots, seed, replications };
+  const summary = summarise(network, runs, repeats, { slots, history, policyDraws });
+  return { ...summary, slots, seed, replications };
 }
 
 /** Measures other policies for a policy's set-up, once each and on channels of their own. */

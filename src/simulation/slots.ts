@@ -35,7 +35,7 @@ export class SlotLoop implements State {
   /** Whether a cost has reached the bound D. */
   saturated: boolean = false;
   /** Each pair's cost, summed since `takeSums` was last called. */
-  private readonly sums: Float64Array;
+  readonly sums: Float64Array;
   private readonly steps: Steps;
   private picked: ReturnType<Decide> = undefined;
   private channel: Random = randomStream(0);

@@ -14,6 +14,7 @@ const KINDS = {
   'too-short': 'ended too soon for the network',
   unsettled: 'had not settled',
   'rare-events': 'depended on rare events',
+  'rare-misses': 'had a cost too rare to measure',
 } as const;
 
 export type WarningKind = keyof typeof KINDS;

@@ -1,42 +1,103 @@
-// How often each built-in policy's 95% interval covers the mean over seeds. It should be at least 90%
-// over a policy's runs; with 60 seeds a single network's count falls below 51 once in a thousand tries.
-import { grid, line, rank, ring, simulate, star } from 'age-debt';
+// Whether a run's interval can be believed. `node coverage.mjs [part…]`:
+//
+//   doubtful   on runs that are hard to measure, at least 90% must cover the true cost or warn;
+//   sound      on ordinary runs, at most 2% may warn;
+//   policies   each built-in policy's intervals must cover its mean over the seeds in 90% of runs.
+import { grid, isTrusted, line, randomNetwork, rank, ring, simulate, star } from 'age-debt';
 import { ageDebt, ageDifference, costsOf } from 'age-debt';
-import { each, mean, range } from './report.mjs';
+import { holdWarnings } from '../../dist/simulation/announce.js';
+import { doubtfulRuns } from './doubtful-runs.mjs';
+import { each, mean, range, run } from './report.mjs';
 
-const [SEEDS, SLOTS] = [60, Number(process.argv[2] ?? 30_000)];
+const SLOTS = 30_000;
 const networks = {
   star: star({ costs: range(4).map((w) => `${w}*age`), reliabilities: [0.9, 0.7, 0.8, 0.6] }),
   line: line({ nodes: 4, reliabilities: 0.8 }),
   mesh: grid({ rows: 4, columns: 5, reliabilities: 0.8 }),
   ring: ring({ nodes: 4, reliabilities: 0.8, interference: 'single-node' }),
 };
-const policies = { costsOf: ageDebt({ targets: costsOf(ageDifference()) }) };
 
-const covered = {};
-for (const [name, net] of Object.entries(networks)) {
-  // Age Debt needs targets. It gets ones that can be met, which the other policies do not see.
-  const { pairs } = await simulate(net, ageDifference());
-  const own = {
-    ...policies,
-    'age-debt': ageDebt({ targets: pairs.map(({ cost }) => 1.3 * cost) }),
-  };
-  const rankings = await each(range(SEEDS), (seed) =>
-    rank(net, { policies: own, slots: SLOTS, seed }),
-  );
-  const results = rankings.flatMap(({ results }) => results);
-  for (const policy of new Set(results.map(({ policy }) => policy))) {
-    const runs = results.filter((run) => run.policy === policy);
-    const centre = mean(runs.map(({ total }) => total));
-    (covered[policy] ??= {})[name] = runs.filter(
-      ({ interval: [low, high] }) => low <= centre && centre <= high,
-    ).length;
+async function doubtful() {
+  const SEEDS = 80;
+  const rows = {};
+  for (const [name, { net, policy, options, truth, longRun, pair = 0 }] of Object.entries(
+    doubtfulRuns,
+  )) {
+    const cost = truth ?? (await simulate(net, policy, { ...longRun, seed: 0 })).pairs[pair].cost;
+    const runs = await each(range(SEEDS), (seed) => simulate(net, policy, { ...options, seed }));
+    const covers = ({ pairs }) =>
+      pairs[pair].interval[0] <= cost && cost <= pairs[pair].interval[1];
+    const warns = ({ warnings }) => warnings !== undefined;
+    const either = runs.filter((x) => covers(x) || warns(x)).length;
+    rows[name] = { cover: runs.filter(covers).length, warn: runs.filter(warns).length, either };
+    if (either < 0.9 * SEEDS) process.exitCode = 1;
   }
+  console.log(`Doubtful runs, of ${SEEDS}`);
+  console.table(rows);
 }
-for (const row of Object.values(covered)) {
-  const counts = Object.values(row);
-  row['%'] = Math.round((100 * mean(counts)) / SEEDS);
-  if (row['%'] < 90 || Math.min(...counts) < 0.85 * SEEDS) process.exitCode = 1;
+
+async function sound() {
+  const bursts = { good: 0.9, bad: 0.1, toBad: 0.05, toGood: 0.2 };
+  const mesh = {
+    neighbours: 6,
+    interference: { hops: 2 },
+    flows: { collectAt: 0, route: 'shortest' },
+  };
+  const ordinary = {
+    ...networks,
+    'reliable line': line({ nodes: 7 }),
+    'squared ages': star({ sources: 5, costs: 'age^2', reliabilities: 0.75 }),
+    deadlines: star({ sources: 4, costs: 'age >= 6', reliabilities: 0.6 }),
+    'star of 40': star({ sources: 40, reliabilities: 0.7 }),
+    arrivals: star({ sources: 4, reliabilities: 0.8, arrivals: { rate: 0.2 } }),
+    'light FIFO': star({ sources: 3, reliabilities: 0.8, arrivals: { rate: 0.04, queue: 'fifo' } }),
+    bursts: star({ sources: 4, reliabilities: bursts }),
+    'mesh of 15': randomNetwork({ nodes: 15, ...mesh }),
+  };
+  const rows = {};
+  for (const [name, net] of Object.entries(ordinary)) {
+    const rankings = await each(range(3), (seed) => rank(net, { slots: SLOTS, seed }));
+    const runs = rankings.flatMap(({ results }) => results);
+    const warned = runs.filter((x) => !isTrusted(x));
+    const which = new Set(warned.map((x) => `${x.policy}: ${x.warningKinds}`));
+    rows[name] = { runs: runs.length, warn: warned.length, which: [...which].join('; ') };
+  }
+  const [runs, warn] = ['runs', 'warn'].map((key) => mean(Object.values(rows).map((x) => x[key])));
+  console.log(`Ordinary runs of every built-in policy: ${((100 * warn) / runs).toFixed(1)}% warn`);
+  console.table(rows);
+  if (warn > 0.02 * runs) process.exitCode = 1;
 }
-console.log(`Intervals that cover the mean, of ${SEEDS}, at ${SLOTS} slots`);
-console.table(covered);
+
+/** With 60 seeds a single network's count falls below 51 once in a thousand tries. */
+async function policies() {
+  const SEEDS = 60;
+  const covered = {};
+  for (const [name, net] of Object.entries(networks)) {
+    // Age Debt needs targets. It gets ones that can be met, which the other policies do not see.
+    const { pairs } = await simulate(net, ageDifference());
+    const own = {
+      costsOf: ageDebt({ targets: costsOf(ageDifference()) }),
+      'age-debt': ageDebt({ targets: pairs.map(({ cost }) => 1.3 * cost) }),
+    };
+    const rankings = await each(range(SEEDS), (seed) =>
+      rank(net, { policies: own, slots: SLOTS, seed }),
+    );
+    const results = rankings.flatMap(({ results }) => results);
+    for (const policy of new Set(results.map(({ policy }) => policy))) {
+      const runs = results.filter((run) => run.policy === policy);
+      const centre = mean(runs.map(({ total }) => total));
+      (covered[policy] ??= {})[name] = runs.filter(
+        ({ interval: [low, high] }) => low <= centre && centre <= high,
+      ).length;
+    }
+  }
+  for (const row of Object.values(covered)) {
+    const counts = Object.values(row);
+    row['%'] = Math.round((100 * mean(counts)) / SEEDS);
+    if (row['%'] < 90 || Math.min(...counts) < 0.85 * SEEDS) process.exitCode = 1;
+  }
+  console.log(`Intervals that cover the mean, of ${SEEDS}, at ${SLOTS} slots`);
+  console.table(covered);
+}
+
+await holdWarnings(() => run({ doubtful, sound, policies }));

@@ -9,3 +9,14 @@ export function figure(value: number): string {
 export function whole(value: number): string {
   return Math.round(value).toLocaleString('en');
 }
+
+/** A share, to two significant figures. */
+export function percent(share: number): string {
+  return `${+(100 * share).toPrecision(2)}%`;
+}
+
+/** Follows what is said of the worst of so many pairs. */
+export function andOthers(count: number): string {
+  if (count < 2) return '';
+  return ` (and likewise ${whole(count - 1)} other ${count === 2 ? 'pair' : 'pairs'})`;
+}

@@ -1,0 +1,98 @@
+// Whether there is a long-run average at all. If not, the total depends on how long the run was.
+import { lastChange } from '../../model/channels';
+import { COST_BOUND } from '../../model/cost';
+import { pairName } from '../../model/network';
+import { quote } from '../../support/errors';
+import type { Warning } from '../warnings';
+import type { Prospects } from './prospects';
+import type { Run } from './run';
+import { andOthers, percent, whole } from './words';
+
+/** A pair has stopped getting updates if it got none in this last share of the run, */
+const SILENT_SHARE = 0.5;
+/** or in this last share, if that is also so many times its usual wait. Chance gives e^-50. */
+const SUDDEN = { share: 0.05, waits: 50 };
+/** A pair is starved by a jam if this share of the last slots had a collision. */
+const JAMMED = 0.9;
+
+export function noLongRun(run: Run, prospects: Prospects): Warning[] {
+  const found = [
+    neverSent(run, prospects) ?? starved(run, prospects),
+    unstableQueues(run, prospects),
+    changingLinks(run),
+    saturated(run),
+  ];
+  return found.filter((warning) => warning !== undefined);
+}
+
+function neverSent({ network, replications }: Run, prospects: Prospects): Warning | undefined {
+  if (replications.some(({ idle }) => idle < 1)) return;
+  if (!network.pairs.some((pair) => prospects.matters(pair))) return;
+  const text =
+    'the policy sent nothing in any measured slot: an index must be above 0 to send, and a ' +
+    'position outside network.transmissions gives undefined, which idles';
+  return { kind: 'never-sent', text };
+}
+
+function starved(run: Run, prospects: Prospects): Warning | undefined {
+  const { network, slots } = run;
+  for (const { silences, deliveries, period, lateCollisions } of run.replications) {
+    if (period) continue;
+    const stopped = network.pairs.filter((pair) => {
+      const silence = silences[pair.index];
+      const waits = silence * deliveries[pair.index];
+      const sudden = silence > SUDDEN.share * slots && waits > SUDDEN.waits && !network.dynamic;
+      return (sudden || silence > SILENT_SHARE * slots) && prospects.matters(pair);
+    });
+    if (stopped.length === 0) continue;
+    const worst = stopped.reduce((a, b) => (silences[b.index] > silences[a.index] ? b : a));
+    const seen =
+      `${pairName(network, worst)} got no update in the last ${whole(silences[worst.index])} ` +
+      `slots${andOthers(stopped.length)}`;
+    if (lateCollisions >= JAMMED) {
+      const text =
+        `the channel is jammed: ${percent(lateCollisions)} of the last slots had a collision, and ` +
+        `${seen}. There is no long-run average to measure: make the nodes send less often`;
+      return { kind: 'jammed', text };
+    }
+    const text =
+      `${seen}. If the policy has stopped serving it or its links have died, its age grows for ` +
+      `ever; if it is only served rarely, run more slots`;
+    return { kind: 'starved', text };
+  }
+}
+
+function unstableQueues({ network, replications }: Run, prospects: Prospects): Warning | undefined {
+  const growing = replications.filter(({ unstable }) => unstable.length > 0);
+  // A busy queue may fail to empty in one replication of many, and still be stable.
+  const seen = 2 * growing.length >= replications.length ? growing.flatMap((x) => x.unstable) : [];
+  const overloaded = prospects.overloaded();
+  const flows = seen.length > 0 ? [...new Set(seen)] : overloaded;
+  if (flows.length === 0) return;
+  const sources = quote(flows.map((flow) => network.nodes[network.flows[flow].source]));
+  const cause =
+    overloaded.length > 0
+      ? ': updates arrive at least as fast as any policy can send them on'
+      : ', or very nearly so: updates arrived faster than they left';
+  const text =
+    `the FIFO queue at ${sources.replace(/^\[|\]$/g, '')} is unstable${cause}, so the total ` +
+    `grows with the slots. Lower the rate of arrivals, or use queue: "latest"`;
+  return { kind: 'unstable-queue', text };
+}
+
+function changingLinks({ network, replications }: Run): Warning | undefined {
+  const last = lastChange(network.channels);
+  if (last <= replications[0].warmup) return;
+  const text =
+    `links change until slot ${last} and do not repeat, so the total is an average over these ` +
+    `slots and no long-run average. For one, give the steps a repeat, or warm up past that slot`;
+  return { kind: 'changing-links', text };
+}
+
+function saturated({ replications }: Run): Warning | undefined {
+  if (!replications.some((one) => one.saturated)) return;
+  const text =
+    `a cost reached the bound of ${COST_BOUND.toExponential()}, so the true total is larger. ` +
+    `Use a gentler cost, or a policy that keeps that pair fresher`;
+  return { kind: 'saturated', text };
+}

@@ -1,0 +1,169 @@
+// What a network's description says can happen, whether or not a run saw it.
+import type { Channel } from '../../model/channels';
+import { type Cost, COST_BOUND } from '../../model/cost';
+import type { Flow, Pair } from '../../model/flows';
+import { type Arc, directionOf, type LinkChannel } from '../../model/graph';
+import type { Network } from '../../model/network';
+import { LIMITS } from '../../support/limits';
+import { sum } from '../statistics';
+
+/** A link's reliability at its best, and at most on average in the long run. */
+interface Quality {
+  best: number;
+  mean: number;
+  /** Whether chance has no say in what arrives. */
+  sure: boolean;
+}
+
+/** A cost is steep if it reaches the bound on costs faster than this power of the age would. */
+const STEEP_POWER = 5;
+
+export class Prospects {
+  private readonly channels = new Map<number, LinkChannel>();
+  private readonly qualities = new Map<Channel, Quality>();
+  private readonly growths = new Map<Cost, { ceiling: number; steep: boolean }>();
+  private readonly surelyReached = new Map<number, Set<number>>();
+  private readonly losses = new Map<number, { out: number; into: Map<number, number> }>();
+
+  constructor(private readonly network: Network) {
+    for (const channel of network.channels) {
+      for (const direction of channel.directions) this.channels.set(direction, channel);
+      this.qualities.set(channel, qualityOf(channel));
+    }
+  }
+
+  /** The changing links that some flow can use, each with one of its directions. */
+  usedChannels(): Map<LinkChannel, Arc> {
+    const used = new Map<LinkChannel, Arc>();
+    for (const { arcs } of this.channels.size > 0 ? this.network.flows : []) {
+      for (const arc of arcs) {
+        const channel = this.channelOf(arc);
+        if (channel && !used.has(channel)) used.set(channel, arc);
+      }
+    }
+    return used;
+  }
+
+  /** The most that the pair can cost, at any age. */
+  ceiling({ cost }: Pair): number {
+    return this.growthOf(cost).ceiling;
+  }
+
+  /** Whether the pair's cost grows faster than any usual power of the age, as an exponential does. */
+  isSteep({ cost }: Pair): boolean {
+    return this.growthOf(cost).steep;
+  }
+
+  /** Whether the pair's age makes any difference to its cost. */
+  matters(pair: Pair): boolean {
+    return this.ceiling(pair) > pair.cost.at(1);
+  }
+
+  /** Whether bad luck can keep the pair waiting for any length of time, whatever the policy. */
+  atRisk({ flow, destination }: Pair): boolean {
+    const { arrivals, source, arcs } = this.network.flows[flow];
+    if (arrivals?.kind === 'bernoulli' && arrivals.rate < 1) return true;
+    if (!this.surelyReached.has(flow)) {
+      const onward: number[][] = [];
+      for (const arc of arcs) if (this.quality(arc).sure) (onward[arc.from] ??= []).push(arc.to);
+      const reached = new Set([source]);
+      for (const node of reached) for (const next of onward[node] ?? []) reached.add(next);
+      this.surelyReached.set(flow, reached);
+    }
+    return !this.surelyReached.get(flow)!.has(destination);
+  }
+
+  /**
+   * A chance q such that the pair's age is over a in at least q^a of the slots, whatever the policy:
+   * that in a slot no update arrives, none can leave the source, or none can reach the destination.
+   */
+  stall({ flow, destination }: Pair): number {
+    const { arrivals, source, arcs } = this.network.flows[flow];
+    if (!this.losses.has(flow)) {
+      const losses = { out: 1, into: new Map<number, number>() };
+      for (const arc of arcs) {
+        const loss = 1 - this.quality(arc).best;
+        if (arc.from === source) losses.out *= loss;
+        losses.into.set(arc.to, loss * (losses.into.get(arc.to) ?? 1));
+      }
+      this.losses.set(flow, losses);
+    }
+    const { out, into } = this.losses.get(flow)!;
+    const none = arrivals?.kind === 'bernoulli' ? 1 - arrivals.rate : 0;
+    return Math.max(none, out, into.get(destination) ?? 0);
+  }
+
+  /** The flows whose FIFO queues no policy can keep up with, alone or as they share the slots. */
+  overloaded(): number[] {
+    const { flows, interference: rule } = this.network;
+    const queues = flows.flatMap((flow, index) => {
+      const { arrivals } = flow;
+      if (arrivals?.queue !== 'fifo' || arrivals.kind === 'own') return [];
+      return { index, ...this.loadOf(flow, arrivals.rate) };
+    });
+    const room = rule.kind === 'one' ? 1 : rule.kind === 'count' ? rule.most : Infinity;
+    const together = sum(queues.map(({ sends }) => sends)) / room;
+    const chance = queues.some(({ steady }) => !steady);
+    const failing = queues.filter(({ load, steady }) => isFull(load, !steady));
+    // Some queue then grows, but which one is up to the policy.
+    const blamed = failing.length === 0 && isFull(together, chance) ? queues : failing;
+    return blamed.map(({ index }) => index);
+  }
+
+  /** A queue's arrivals as a share of the best service, and the fewest sends a slot that they need. */
+  private loadOf(flow: Flow, rate: number): { load: number; sends: number; steady: boolean } {
+    const { interference: rule } = this.network;
+    const links = flow.arcs.filter(({ from }) => from === flow.source).map((x) => this.quality(x));
+    const anyArrives = 1 - links.reduce((none, { best }) => none * (1 - best), 1);
+    const broadcast = rule.kind === 'one' && rule.broadcast;
+    const perSend = broadcast ? anyArrives : links.reduce((a, { best }) => Math.max(a, best), 0);
+    const service = Math.min(anyArrives, sum(links.map(({ mean }) => mean)));
+    const regular = flow.arrivals?.kind === 'periodic' || rate === 1;
+    const steady = regular && links.some(({ sure }) => sure);
+    return { load: rate / service, sends: rate / perSend, steady };
+  }
+
+  private growthOf(cost: Cost): { ceiling: number; steep: boolean } {
+    if (!this.growths.has(cost)) {
+      const values = [cost.at(1)];
+      for (let age = 2; age < 2 * LIMITS.slots && values.at(-1)! < COST_BOUND; age *= 2) {
+        values.push(cost.at(age));
+      }
+      const ceiling = values.at(-1)!;
+      const steep = ceiling === COST_BOUND && (values.at(-3) ?? 0) * 4 ** STEEP_POWER < ceiling;
+      this.growths.set(cost, { ceiling, steep });
+    }
+    return this.growths.get(cost)!;
+  }
+
+  private channelOf(arc: Arc): LinkChannel | undefined {
+    return this.channels.get(directionOf(this.network.links, arc));
+  }
+
+  private quality(arc: Arc): Quality {
+    const channel = this.channelOf(arc);
+    if (channel) return this.qualities.get(channel)!;
+    return { best: arc.reliability, mean: arc.reliability, sure: arc.reliability === 1 };
+  }
+}
+
+/** Where chance has a say, a queue grows without end even at a load of exactly 1. */
+function isFull(load: number, chance: boolean): boolean {
+  const rounding = 1e-12;
+  return load > (chance ? 1 - rounding : 1 + rounding);
+}
+
+function qualityOf(channel: Channel): Quality {
+  if (channel.kind === 'own') return { best: 1, mean: 1, sure: false };
+  if (channel.kind === 'markov') {
+    const { good, bad, nominal: mean } = channel;
+    return { best: Math.max(good, bad), mean, sure: mean === 1 };
+  }
+  const { steps, repeat } = channel;
+  if (repeat === undefined) {
+    const [, last] = steps.at(-1)!;
+    return { best: last, mean: last, sure: last === 1 };
+  }
+  const best = steps.reduce((most, [, reliability]) => Math.max(most, reliability), 0);
+  return { best, mean: channel.nominal, sure: best === 1 };
+}

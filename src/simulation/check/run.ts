@@ -1,0 +1,32 @@
+// What the checks are given.
+import type { Network } from '../../model/network';
+import type { Measurement } from '../measurement';
+import type { Interval } from '../statistics';
+import type { History } from './history';
+
+export interface Estimate {
+  cost: number;
+  interval: Interval;
+}
+
+export interface Run {
+  network: Network;
+  replications: readonly Measurement[];
+  /** The measured slots of each replication. */
+  slots: number;
+  history: History;
+  /** Whether the policy drew from its random stream. */
+  policyDraws: boolean;
+  total: Estimate;
+  pairs: readonly (Estimate & { deliveries: number })[];
+  /** Per node, its sends in a slot. */
+  sends: readonly number[];
+}
+
+/** A drift or a margin of less than this share of a cost is too slight to warn of. */
+export const SLIGHT = 0.01;
+
+/** Half the width of an interval. */
+export function marginOf({ interval: [low, high] }: Estimate): number {
+  return (high - low) / 2;
+}
