@@ -2,9 +2,9 @@
 import { checkList } from '../support/checks';
 import { InputError, type KeyPath, quote } from '../support/errors';
 import { checkLimit } from '../support/limits';
+import { isObject } from '../support/objects';
 import type { Network } from '../model/network';
 import type { Policy } from '../model/policy';
-import { isObject } from '../formats/json';
 import { toJson } from './json';
 import { type Label, OWN_COLUMNS } from './rows';
 

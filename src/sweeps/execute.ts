@@ -1,22 +1,31 @@
-// Does a list of runs: in workers those that can be sent there, and meanwhile the others here.
-import { setMaxListeners } from 'node:events';
-import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
-import type { Piscina } from 'piscina';
+// Does a list of runs, with the outcomes that doing them one by one in this thread would give.
+//
+// A run that is all data can be done anywhere, at any time. A run of the user's own functions may
+// depend on what the runs before it have changed. So workers do such runs ahead of time, on copies,
+// and this thread goes through them in order. It takes a worker's outcome if the copies are still
+// current and the run left them unchanged. Otherwise it does the run itself. It also repeats a run
+// that failed, so that the error names the user's cell and line.
 import { StoppedError, type Task, within } from '../support/task';
-import { sum } from '../simulation/statistics';
+import { Crew } from './crew';
 import { isWhole, type Run } from './grid';
-import { withPool } from './pool';
 import { failure, measure, type Outcome } from './rows';
-import type { Assignment, Report } from './worker';
+import type { Sender } from './sending/sender';
+import type { Report } from './worker';
 
 const REPORT_EVERY_MS = 100;
 
 export class Execution {
   /** Aborts when the user stops the sweep or it cannot go on, as on a full disk. */
   private readonly halt = new AbortController();
-  private readonly ended = new Set<Run>();
-  /** Per thread, its run's position and the fraction of it done. */
-  private readonly statuses: Float64Array[] = [];
+  private sender: Sender | undefined;
+  private crew = new Crew([], undefined, () => {});
+  private ended = 0;
+  /** What workers have said of own runs that this thread has not yet come to. */
+  private readonly reports = new Map<Run, Report[1]>();
+  private readonly doneHere = new Set<Run>();
+  private fractionHere = 0;
+  /** Wakes this thread if it is waiting for a report. */
+  private wake = (): void => {};
 
   constructor(
     private readonly runs: readonly Run[],
@@ -24,112 +33,125 @@ export class Execution {
     private readonly keep: (run: Run, outcome: Outcome) => void,
   ) {}
 
-  /** Returns or throws only when no thread is at work any more. */
-  async run(workers: number): Promise<void> {
+  /**
+   * Returns or throws only when no thread is at work any more.
+   * @param stored Whether each outcome should be kept as early as it can be.
+   */
+  async run(workers: number, stored: boolean): Promise<void> {
     const { runs, task, halt } = this;
+    const inOrder = workers > 0 ? runs.filter((run) => !isWhole(run)) : runs;
+    if (workers > 0) await this.hire(inOrder, stored);
     task.signal.throwIfAborted();
-    setMaxListeners(0, halt.signal);
     const abort = (error: unknown): void => halt.abort(error);
     const stop = (): void => abort(task.signal.reason);
     task.signal.addEventListener('abort', stop);
+    halt.signal.addEventListener('abort', () => this.wake());
     const timer = setInterval(() => this.pause().catch(abort), REPORT_EVERY_MS);
-    const sent = (run: Run): boolean => workers > 0 && isWhole(run);
     await Promise.all([
-      this.inWorkers(runs.filter(sent), workers).catch(abort),
-      this.here(runs.filter((run) => !sent(run))).catch(abort),
+      this.crew.work(workers, halt).catch(abort),
+      this.goThrough(inOrder).catch(abort),
     ]);
     clearInterval(timer);
     task.signal.removeEventListener('abort', stop);
     halt.signal.throwIfAborted();
   }
 
+  private async hire(own: readonly Run[], stored: boolean): Promise<void> {
+    if (own.length > 0) {
+      const { Sender } = await import('./sending/sender.js'); // it loads the compiler
+      this.sender = await Sender.pack(own, this.task);
+    }
+    const sent = own.filter((run) => this.sender!.canSend(run));
+    const whole = this.runs.filter(isWhole);
+    // The largest networks first, so that no long run is left to start when the rest are done. But
+    // own runs keep their order if this thread has work that waits for them.
+    const size = ({ network }: Run): number => network.value.transmissions.length;
+    const bySize = (runs: Run[]): Run[] =>
+      runs.sort((a, b) => size(b) - size(a) || a.network.id - b.network.id);
+    const awaited = stored || sent.length < own.length;
+    const queue = awaited ? [...sent, ...bySize(whole)] : bySize([...sent, ...whole]);
+    this.crew = new Crew(queue, this.sender, (run, report) => this.receive(run, report));
+  }
+
+  private receive(run: Run, report: Report[1]): void {
+    if (isWhole(run)) return this.end(run, report as Outcome);
+    if (this.doneHere.has(run)) return;
+    this.reports.set(run, report);
+    if (!isOutcome(report)) this.sender!.takeBack(run, report);
+    this.withdrawLike(run);
+    this.wake();
+  }
+
+  /** If a run turns out to belong in this thread, so do the others with its policy or network. */
+  private withdrawLike(run: Run): void {
+    const isKept = (other: Run): boolean => !isWhole(other) && !this.sender!.canSend(other);
+    if (this.sender && isKept(run) && this.crew.wants(run)) this.crew.withdraw(isKept);
+  }
+
+  private async goThrough(runs: readonly Run[]): Promise<void> {
+    for (const run of runs) {
+      const report = await this.reportOn(run);
+      this.reports.delete(run);
+      if (report && isOutcome(report)) {
+        this.end(run, report);
+        continue;
+      }
+      this.doneHere.add(run);
+      this.withdrawLike(run);
+      this.sender?.startHere(run);
+      const outcome = await this.here(run);
+      if (report && 'failed' in report && 'result' in outcome) {
+        this.sender!.differs(run, report.failed);
+        this.withdrawLike(run);
+      }
+      this.end(run, outcome);
+    }
+  }
+
+  /** Waits for a worker's report on a run, unless none will come or it would not count. */
+  private async reportOn(run: Run): Promise<Report[1] | undefined> {
+    const { sender, reports, halt } = this;
+    const isDue = (): boolean => reports.has(run) || sender!.canSend(run);
+    if (!sender || !isDue() || !sender.isCurrent(run)) return undefined;
+    while (!reports.has(run) && isDue()) {
+      halt.signal.throwIfAborted();
+      await new Promise<void>((resolve) => (this.wake = resolve));
+    }
+    return reports.get(run);
+  }
+
+  private async here({ network, policy, settings }: Run): Promise<Outcome> {
+    const { signal } = this.halt;
+    const pause = (fraction = this.fractionHere): Promise<void> => {
+      this.fractionHere = fraction;
+      return this.pause();
+    };
+    await pause(0);
+    const start = (): Promise<Outcome> => measure(network.value, policy.value, settings);
+    const outcome = await within({ signal, pause }, 0, 1, start).catch((error: unknown) => {
+      if (signal.aborted || error instanceof StoppedError) throw error;
+      return failure(error);
+    });
+    this.fractionHere = 0;
+    return outcome;
+  }
+
   private async pause(): Promise<void> {
-    const done = this.ended.size + sum(this.statuses.map((status) => status[1]));
+    const done = this.ended + this.reports.size + this.fractionHere + this.crew.progress;
     await this.task.pause(Math.min(1, done / this.runs.length));
     this.halt.signal.throwIfAborted();
   }
 
   private end(run: Run, outcome: Outcome): void {
-    this.ended.add(run);
     try {
       this.keep(run, outcome);
     } catch (error) {
       this.halt.abort(error);
     }
+    if (++this.ended === this.runs.length) this.crew.dismiss();
   }
+}
 
-  private newStatus(): Float64Array {
-    const status = new Float64Array(new SharedArrayBuffer(16));
-    this.statuses.push(status);
-    return status;
-  }
-
-  private async here(runs: readonly Run[]): Promise<void> {
-    const { signal } = this.halt;
-    const status = this.newStatus();
-    const pause = (fraction = status[1]): Promise<void> => {
-      status[1] = fraction;
-      return this.pause();
-    };
-    for (const run of runs) {
-      await pause(0);
-      const start = (): Promise<Outcome> =>
-        measure(run.network.value, run.policy.value, run.settings);
-      const outcome = await within({ signal, pause }, 0, 1, start).catch((error: unknown) => {
-        if (signal.aborted || error instanceof StoppedError) throw error;
-        return failure(error);
-      });
-      status[1] = 0;
-      this.end(run, outcome);
-    }
-  }
-
-  private async inWorkers(runs: Run[], workers: number): Promise<void> {
-    if (runs.length === 0) return;
-    // The largest networks first, so that no long run is left to start when the rest are done.
-    const size = ({ network }: Run): number => network.value.transmissions.length;
-    runs.sort((a, b) => size(b) - size(a) || a.network.id - b.network.id);
-    const shared = {
-      runs: runs.map((x) => ({
-        spec: x.network.data,
-        policy: x.policy.data,
-        settings: x.settings,
-      })),
-      next: new Int32Array(new SharedArrayBuffer(4)),
-    };
-    const threads = Math.min(workers, runs.length);
-    await withPool(threads, (piscina) => {
-      const employ = (): Promise<void> =>
-        this.employ(piscina, runs, shared).catch((error) => this.halt.abort(error));
-      return Promise.all(Array.from({ length: threads }, employ));
-    });
-  }
-
-  /** Keeps one worker busy. If it crashes, its run has failed, and a new worker goes on. */
-  private async employ(
-    piscina: Piscina,
-    runs: readonly Run[],
-    shared: Pick<Assignment, 'runs' | 'next'>,
-  ): Promise<void> {
-    const { signal } = this.halt;
-    const status = this.newStatus();
-    const receive = ([position, outcome]: Report): void => this.end(runs[position], outcome);
-    while (Atomics.load(shared.next, 0) < runs.length) {
-      const { port1, port2: port } = new MessageChannel();
-      port1.on('message', receive);
-      status.set([-1, 0]);
-      const assignment: Assignment = { ...shared, status, port };
-      const crash = await piscina.run(assignment, { signal, transferList: [port] as never }).then(
-        () => undefined,
-        (error: Error) => error,
-      );
-      for (let left; (left = receiveMessageOnPort(port1));) receive(left.message);
-      port1.close();
-      signal.throwIfAborted();
-      if (!crash) return;
-      const run = runs[status[0]];
-      if (!run) throw new Error(`a worker could not start: ${crash.message}`, { cause: crash });
-      if (!this.ended.has(run)) this.end(run, failure(`its worker crashed: ${crash.message}`));
-    }
-  }
+function isOutcome(report: Report[1]): report is Outcome {
+  return 'result' in report || 'error' in report;
 }

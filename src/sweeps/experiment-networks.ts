@@ -2,6 +2,7 @@
 import { isAbsolute, join } from 'node:path';
 import { checkInteger, checkKeys } from '../support/checks';
 import { InputError, quote, unknownName } from '../support/errors';
+import { isObject } from '../support/objects';
 import { compileReliability } from '../model/channels';
 import { type Network, network } from '../model/network';
 import type { NetworkSpec, Reliability } from '../model/spec';
@@ -10,7 +11,7 @@ import { grid, line, ring, star } from '../networks/families';
 import { randomNetwork } from '../networks/random-network';
 import { mean, sum } from '../simulation/statistics';
 import { under } from '../formats/file-error';
-import { isObject, type JsonObject } from '../formats/json';
+import type { JsonObject } from '../formats/json';
 import { readScenario, scenarioFrom } from '../formats/scenario';
 import { readTopologies, type Topology } from '../formats/topology';
 import type { NetworkList } from './axes';
@@ -78,7 +79,7 @@ export class NetworkReader {
 
   /** Every connected graph of a size, or every graph of a file. */
   private graphs(entry: JsonObject): NetworkList {
-    checkKeys(entry, ['graphs', 'reliability', 'interference', 'flows']);
+    checkKeys(entry, ['graphs', 'reliability', 'interference', 'flows', 'budgets']);
     const { graphs, reliability, ...rest } = entry;
     if (reliability !== undefined) compileReliability(reliability as Reliability, ['reliability']);
     const shapes: Pick<NetworkSpec, 'links' | 'nodes'>[] =

@@ -3,13 +3,12 @@ import { dirname } from 'node:path';
 import { checkInteger, checkKeys } from '../support/checks';
 import { InputError, quote } from '../support/errors';
 import { checkLimit } from '../support/limits';
-import type { Policy } from '../model/policy';
+import { isObject } from '../support/objects';
 import { runSettings } from '../simulation/simulate';
-import { namedPolicy } from '../solvers/catalogue';
-import { under } from '../formats/file-error';
-import { isObject, type JsonObject, readJson } from '../formats/json';
+import { type JsonObject, readJson } from '../formats/json';
 import { countPoints, MOST_RUNS, type Point } from './axes';
 import { NetworkReader } from './experiment-networks';
+import { PolicyReader } from './experiment-policies';
 import { type Grid, layOut, SETTINGS, type SweepOptions } from './grid';
 import { mapValues, toJson } from './json';
 
@@ -51,6 +50,7 @@ export function readExperiment(
     if (replaced) axes.slots = [flags.slots];
 
     const reader = new NetworkReader(dirname(path), notes);
+    const policyReader = new PolicyReader(dirname(path));
     const size = (list: unknown): number =>
       typeof list === 'object' && list ? Object.keys(list).length : 1;
     const runs = (points / share) * size(seeds) * size(policies) * reader.count(networks, axes);
@@ -58,7 +58,7 @@ export function readExperiment(
     const grid = layOut({
       ...{ parameters: axes, seeds, slots, warmup, replications, ages: flags.ages ?? given.ages },
       networks: (point: Point) => reader.all(filledIn(networks, point)),
-      policies: (point: Point) => policiesOf(filledIn(policies, point)),
+      policies: (point: Point) => policyReader.all(filledIn(policies, point)),
     } as SweepOptions);
     return { grid, notes: [...notes], slots };
   });
@@ -93,29 +93,4 @@ function filledIn(value: unknown, point: Point): unknown {
   if (isObject(value)) return mapValues(value, (x) => filledIn(x, point));
   const name = typeof value === 'string' && value.startsWith('$') && value.slice(1);
   return name && Object.hasOwn(point, name) ? point[name] : value;
-}
-
-function policiesOf(given: unknown): Record<string, Policy> {
-  if (Array.isArray(given) && given.length > 0) {
-    const entries = given.map((name, i) => {
-      if (typeof name !== 'string') {
-        const reason = 'expected a name; for options, write "policies": { "name": { …options } }';
-        throw new InputError(reason, ['policies', i]);
-      }
-      return [name, under(['policies', i], () => namedPolicy(name))];
-    });
-    return Object.fromEntries(entries);
-  }
-  if (!isObject(given) || Object.keys(given).length === 0) {
-    throw new InputError(`expected a list such as ["whittle"], not ${quote(given)}`, ['policies']);
-  }
-  return mapValues(given, (entry, name) =>
-    under(['policies', name], () => {
-      if (typeof entry === 'string') return namedPolicy(entry);
-      if (!isObject(entry))
-        throw new InputError(`expected a policy's options, not ${quote(entry)}`);
-      const { policy = name, ...options } = entry;
-      return namedPolicy(policy as string, options);
-    }),
-  );
 }

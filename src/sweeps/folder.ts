@@ -5,8 +5,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileError } from '../formats/file-error';
-import { isObject } from '../formats/json';
 import { quote } from '../support/errors';
+import { isObject } from '../support/objects';
 import { fromJson } from './json';
 import type { Labels, Measured, Outcome } from './rows';
 

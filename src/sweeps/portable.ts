@@ -3,6 +3,9 @@ import { recipeOf } from '../support/recipe';
 import { FACTORIES } from '../solvers/catalogue';
 import { toJson } from './json';
 
+/** For a policy from an experiment's module, a digest of the files and options that made it. */
+export const versions = new WeakMap<object, string>();
+
 export interface Portable {
   data: unknown;
   /** The same for equal data. */

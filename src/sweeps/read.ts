@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { checkKeys } from '../support/checks';
 import { InputError } from '../support/errors';
 import { INDEX, readIndex, readRuns, succeeded } from './folder';
-import { failureNotice, rowsOf, type SweepRow } from './rows';
+import { reportOn, rowsOf, type SweepRow } from './rows';
 import { shardList } from './shard';
 
 export interface StoredSweep {
@@ -18,7 +18,7 @@ export interface StoredSweep {
 
 /**
  * Reads a sweep's output folder as one table, whatever release wrote it. Missing shards and failed
- * runs are named in a warning.
+ * runs are named in a warning, and the runs' own warnings are summed up.
  * @example const { rows, missingShards } = readSweep('out/seven-nodes')
  */
 export function readSweep(path: string, options: { pairs?: boolean } = {}): StoredSweep {
@@ -38,7 +38,8 @@ export function readSweep(path: string, options: { pairs?: boolean } = {}): Stor
     const where = shards > 1 ? `, from ${which} of ${shards}` : '';
     notes.push(`${missing.length} of ${rows.length} runs are missing${where}.`);
   }
-  for (const note of [...notes, ...failureNotice(finished)]) console.warn(note);
+  for (const note of notes) console.warn(note);
+  reportOn(finished);
   const hasAges = finished.some(
     ({ outcome }) => succeeded(outcome) && outcome.result.pairs[0]?.[3],
   );

@@ -1,10 +1,13 @@
 // From a run's result to its tidy rows.
+import { basename } from 'node:path';
 import type { Network } from '../model/network';
 import type { Details, Policy } from '../model/policy';
 import type { Seed } from '../support/random';
 import type { NodeName } from '../model/spec';
+import { announce, holdWarnings } from '../simulation/announce';
 import type { AgeStatistics } from '../simulation/ages';
 import { type Result, type RunOptions, simulate } from '../simulation/simulate';
+import { placeIn } from './places';
 
 export type Label = string | number | boolean;
 
@@ -12,10 +15,13 @@ export type Label = string | number | boolean;
 export type Labels = Record<string, Label> & { policy: string; seed: Seed };
 
 /** What only some results have. */
-type Remarks = Pick<Result, 'warnings' | 'unstable' | 'collisions' | 'idle'>;
+type Remarks = Pick<Result, (typeof REMARKS)[number]>;
+
+/** What the runs stored by early releases lack. */
+type Counts = Partial<Pick<Result, (typeof COUNTS)[number]>>;
 
 /** One run of a sweep. Its labels, its parameters and the policy's details are columns too. */
-export interface SweepRow extends Remarks, Partial<AgeStatistics> {
+export interface SweepRow extends Counts, Remarks, Partial<AgeStatistics> {
   policy: string;
   seed: Seed;
   /** The time average of the cost, summed over the pairs. NaN if the run failed. */
@@ -31,6 +37,8 @@ export interface SweepRow extends Remarks, Partial<AgeStatistics> {
   source?: NodeName;
   destination?: NodeName;
   pairCost?: number;
+  /** And the share of slots in which a fresher update reached its destination. */
+  deliveries?: number;
   /** Why the run failed, if it did. */
   error?: string;
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a label's type is its user's
@@ -44,10 +52,11 @@ export const OWN_COLUMNS: readonly string[] = [
 ];
 
 export const AGE_COLUMNS = ['meanAge', 'peakAge', 'p50Age', 'p95Age', 'p99Age', 'maxAge'] as const;
-const REMARKS = ['warnings', 'unstable', 'collisions', 'idle'] as const;
+const COUNTS = ['sends', 'targetsMet', 'targetRatio', 'budgetsKept'] as const;
+const REMARKS = ['warnings', 'warningKinds', 'unstable', 'collisions', 'idle'] as const;
 
 /** What is kept of a run. Output folders hold this, so it may only gain optional keys. */
-export interface Measured extends Remarks {
+export interface Measured extends Counts, Remarks {
   total: number;
   low: number;
   high: number;
@@ -56,6 +65,8 @@ export interface Measured extends Remarks {
   saturated: boolean;
   details: Details;
   pairs: [source: NodeName, destination: NodeName, cost: number, ages?: Partial<AgeStatistics>][];
+  /** In the order of `pairs`. */
+  deliveries?: (number | undefined)[];
 }
 
 export type Outcome = { result: Measured } | { error: string };
@@ -65,7 +76,7 @@ export async function measure(
   policy: Policy,
   settings: RunOptions,
 ): Promise<Outcome> {
-  const run = await simulate(network, policy, settings);
+  const run = await holdWarnings(() => simulate(network, policy, settings));
   const { total, period, choice, saturated, details } = run;
   const [low, high] = run.interval;
   const pairs = run.pairs.map((pair): Measured['pairs'][0] => {
@@ -74,8 +85,9 @@ export async function measure(
       ? [source, destination, cost, only(pair, AGE_COLUMNS)]
       : [source, destination, cost];
   });
-  const remarks = only(run, REMARKS);
-  return { result: { total, low, high, period, choice, saturated, ...remarks, details, pairs } };
+  const deliveries = run.pairs.map((pair) => pair.deliveries);
+  const facts = { period, choice, saturated, ...only(run, [...COUNTS, ...REMARKS]) };
+  return { result: { total, low, high, ...facts, details, pairs, deliveries } };
 }
 
 function only<T, Key extends keyof T>(from: T, keys: readonly Key[]): Pick<T, Key> {
@@ -85,7 +97,9 @@ function only<T, Key extends keyof T>(from: T, keys: readonly Key[]): Pick<T, Ke
 
 export function failure(error: unknown): Outcome {
   const { message, stack = '' } = Object(error) as Partial<Error>;
-  const place = /^ +at a function in (.*?, line \d+): /m.exec(stack)?.[1]; // as the kernel writes it
+  const inCell = /^ +at a function in (.*?, line \d+): /m.exec(stack)?.[1]; // as the kernel writes it
+  const inModule = placeIn(error);
+  const place = inCell ?? (inModule && `${basename(inModule.file)}, line ${inModule.line}`);
   return { error: String(message || error) + (place ? ` (${place})` : '') };
 }
 
@@ -93,24 +107,46 @@ export function rowsOf(labels: Labels, outcome: Outcome, perPair: boolean): Swee
   if ('error' in outcome) {
     return [{ ...labels, total: NaN, low: NaN, high: NaN, error: outcome.error }];
   }
-  const { total, low, high, period, choice, saturated, details, pairs } = outcome.result;
+  const { total, low, high, period, choice, saturated, details, pairs, deliveries } =
+    outcome.result;
   const row: SweepRow = { ...labels, total, low, high, period, choice, saturated };
-  for (const [key, value] of Object.entries({ ...details, ...only(outcome.result, REMARKS) })) {
+  const facts = { ...only(outcome.result, COUNTS), ...details, ...only(outcome.result, REMARKS) };
+  for (const [key, value] of Object.entries(facts)) {
     if (!Object.hasOwn(labels, key) && !OWN_COLUMNS.includes(key)) row[key] = value;
   }
   if (!perPair) return [row];
-  return pairs.map(([source, destination, pairCost, ages]) => {
-    return { ...labels, source, destination, pairCost, ...ages, ...row };
+  return pairs.map(([source, destination, pairCost, ages], i) => {
+    const counted = deliveries && { deliveries: deliveries[i] };
+    return { ...labels, source, destination, pairCost, ...counted, ...ages, ...row };
   });
 }
 
-/** A notice that names the first few failed runs, or nothing if none failed. */
-export function failureNotice(runs: readonly { labels: Labels; outcome: Outcome }[]): string[] {
-  const lines = runs.flatMap(({ labels, outcome }) => {
-    if (!('error' in outcome)) return [];
-    const name = Object.entries(labels).map(([key, value]) => `${key}=${value}`);
-    return [`  ${name.join(', ')}: ${outcome.error}`];
-  });
+type Finished = readonly { labels: Labels; outcome: Outcome }[];
+
+/** Names the first few failed runs, and sums up the warnings of the others. */
+export function reportOn(runs: Finished): void {
+  for (const notice of failureNotice(runs)) console.warn(notice);
+  // Rows that share a run count once.
+  const distinct = new Map<Outcome, Labels>();
+  for (const { labels, outcome } of runs) if (!distinct.has(outcome)) distinct.set(outcome, labels);
+  announce(
+    [...distinct].flatMap(([outcome, labels]) => {
+      if ('error' in outcome) return [];
+      const { warnings, warningKinds } = outcome.result;
+      return { warnings, warningKinds, label: warnings && nameOf(labels) };
+    }),
+  );
+}
+
+function nameOf(labels: Labels): string {
+  const named = Object.entries(labels).map(([key, value]) => `${key}=${value}`);
+  return named.join(', ');
+}
+
+function failureNotice(runs: Finished): string[] {
+  const lines = runs.flatMap(({ labels, outcome }) =>
+    'error' in outcome ? [`  ${nameOf(labels)}: ${outcome.error}`] : [],
+  );
   if (lines.length === 0) return [];
   const head = `${lines.length} of ${runs.length} runs failed; the column "error" says why.`;
   const rest = lines.length > 5 ? [`  and ${lines.length - 5} more`] : [];

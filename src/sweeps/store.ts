@@ -18,13 +18,20 @@ import {
 } from './folder';
 import { type Grid, isWhole, type Part, type Run } from './grid';
 import { toJson } from './json';
+import { versions } from './portable';
 import type { Outcome } from './rows';
+import type { Packer } from './sending/pack';
 import { shardOf } from './shard';
 
 /** A line survives its process as soon as it is written, and a power cut once it is flushed. */
 const FLUSH_EVERY_MS = 1000;
 
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- it loads the compiler
+const packing = (): typeof import('./sending/pack') => require('./sending/pack');
+
 export class Store {
+  private readonly marks = new Map<Part<object>, string>();
+  private packer: Packer | undefined;
   private readonly keys = new Map<Run, string>();
   private log: number | undefined;
   private flushed = 0;
@@ -44,7 +51,8 @@ export class Store {
     const twins = new Map<string, number>();
     for (const run of runs) {
       const inputs = [code, short(run.network), short(run.policy), toJson(run.settings)];
-      if (!isWhole(run)) {
+      if (!isWhole(run)) inputs.push(...this.marksOf(run));
+      if (!isTraceable(run)) {
         // Closures of one text are told apart by their labels and, failing that, by their order.
         const name = toJson([revision, run.labels]);
         twins.set(name, (twins.get(name) ?? 0) + 1);
@@ -68,7 +76,7 @@ export class Store {
     for (const run of runs) {
       const outcome = stored.get(keyOf(run));
       if (!succeeded(outcome)) continue;
-      if (isWhole(run) || this.revision !== undefined) outcomes.set(run, outcome);
+      if (isTraceable(run) || this.revision !== undefined) outcomes.set(run, outcome);
       else stale.push({ key: keyOf(run), void: true });
     }
     if (stale.length > 0) {
@@ -91,6 +99,22 @@ export class Store {
     } finally {
       fs.closeSync(log);
     }
+  }
+
+  /**
+   * What tells a run's own functions from others that might be reused in their place: the text of
+   * the helpers that they call and, for a module's policy, its files and the data that it holds.
+   */
+  private marksOf({ network, policy }: Run): string[] {
+    return [network, policy].map((part) => {
+      const version = versions.get(part.value);
+      if (part.whole || (version ?? this.revision) === undefined) return '';
+      if (!this.marks.has(part)) {
+        this.packer ??= new (packing().Packer)();
+        this.marks.set(part, `${version} ${this.packer.digestOf(part.value, !!version)}`);
+      }
+      return this.marks.get(part)!;
+    });
   }
 
   private append(lines: Line[]): void {
@@ -145,6 +169,11 @@ export class Store {
       throw (this.broken = error);
     }
   }
+}
+
+/** Whether all that a run depends on goes into its key, so that it can be reused with no `revision`. */
+function isTraceable({ network, policy }: Run): boolean {
+  return network.whole && (policy.whole || versions.has(policy.value));
 }
 
 /** JSON with a line for each row. */

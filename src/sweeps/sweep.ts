@@ -5,7 +5,7 @@ import { runTask } from '../support/task';
 import type { Point } from './axes';
 import { codeChanged } from './code';
 import { type Grid, layOut, type Run, SETTINGS, type SweepOptions } from './grid';
-import { failureNotice, type Outcome, rowsOf, type SweepRow } from './rows';
+import { type Outcome, reportOn, rowsOf, type SweepRow } from './rows';
 import { MOST_WORKERS, parseShard, shardOf } from './shard';
 
 const WHAT = ['networks', 'policies', 'parameters', 'seeds', 'ages', ...SETTINGS];
@@ -58,7 +58,7 @@ export async function runGrid(
     store?.keep(run, outcome);
   };
   try {
-    await runTask('Sweeping', (task) => new Execution(left, task, keep).run(workers));
+    await runTask('Sweeping', (task) => new Execution(left, task, keep).run(workers, !!store));
   } finally {
     store?.close();
   }
@@ -67,7 +67,7 @@ export async function runGrid(
     const outcome = outcomes.get(run);
     return outcome ? [{ labels, outcome }] : [];
   });
-  for (const note of failureNotice(finished)) console.warn(note);
+  reportOn(finished);
   const rows = finished.flatMap(({ labels, outcome }) => rowsOf(labels, outcome, pairs));
   return { rows, computed: left.length, reused: runs.length - left.length };
 }

@@ -110,10 +110,10 @@ describe('age-debt sweep', () => {
     // Closed form: round robin on 3 reliable sources has the ages 1, 2 and 3 in turn.
     const ages = { meanAge: 2, peakAge: 3, p50Age: 2, p95Age: 3, p99Age: 3, maxAge: 3 };
     expect(rows).toMatchObject([ages, ages, ages, { unstable: true }, { unstable: true }]);
-    expect(run.stderr).toMatch(/Warning, in 2 rows of round-robin: the FIFO queue/);
+    expect(run.stderr).toMatch(/Warning: network=b, policy=round-robin, seed=1: .*FIFO/);
     expect(readSweep(out).rows).toEqual(rows);
     const csv = parse(readFileSync(join(out, 'results.csv')), { columns: true, cast: true });
-    expect([csv[0], csv[4].warnings]).toMatchObject([ages, rows[4].warnings[0]]);
+    expect([csv[0], csv[4].warnings]).toMatchObject([ages, rows[4].warnings.join('; ')]);
   });
 
   it('refuses bad input with one message, and writes nothing', () => {

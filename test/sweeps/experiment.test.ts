@@ -84,6 +84,19 @@ describe('an experiment file', () => {
     expect((await rowsOf(file))[0].total).toBe(1.5); // ages 1 and 2 in turn
   });
 
+  it('gives every kind of network budgets', async () => {
+    const rule = { interference: 'single-link', flows: { collectAt: 0 }, budgets: '$budget' };
+    const networks = {
+      inline: { links: [[1, 0]], ...rule },
+      listed: { graphs: 2, ...rule },
+      family: { star: { sources: 1, budgets: '$budget' } },
+    };
+    const parameters = { budget: [0.5, 1] };
+    const rows = await rowsOf(experimentFile({ networks, parameters, policies: ['round-robin'] }));
+    // A lone source that round robin serves sends in every slot.
+    expect(rows.map((row) => row.budgetsKept)).toEqual([false, false, false, true, true, true]);
+  });
+
   const many = JSON.stringify([...Array(1001).keys()].slice(1));
   const good = { networks: '{ "a": { "star": { "sources": 2 } } }', policies: '["whittle"]' };
   it.each([

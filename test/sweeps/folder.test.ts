@@ -74,6 +74,17 @@ describe('an output folder', () => {
     expect(await totals(4, 'b')).toEqual([4, 4]);
   });
 
+  it('sees an edit to the formula inside a policy, whatever the revision', async () => {
+    const { indexPolicy } = built('index.js');
+    const options = { ...base, seeds: [1], out: scratch(), revision: 'a' };
+    for (const index of [({ age }) => age, ({ age, source }) => age * source ** 4]) {
+      const policies = { mine: indexPolicy(index) };
+      expect(await sweep({ ...options, policies })).toEqual(
+        await sweep({ ...base, seeds: [1], policies }),
+      );
+    }
+  });
+
   it("does not show an own function's old result when its repeat fails", async () => {
     warnings();
     const out = scratch();

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { built, warnings } from './support';
+import { built, scratch, warnings } from './support';
 
 const { ageDebt, costsOf, flowControl, gradientDescent, line, maxWeight } = built('index.js');
 const { randomized, roundRobin, simulate, star, sweep, whittle } = built('index.js');
@@ -33,15 +33,18 @@ const mixed = {
 
 describe('sweep', () => {
   it('gives what simulate gives, by parameters, networks, policies and seeds', async () => {
+    warnings(); // the runs are short
     const expected = [];
     for (const v of mixed.parameters.v) {
       for (const { sources, network } of mixed.networks) {
         for (const [policy, made] of Object.entries(mixed.policies({ v }))) {
           for (const seed of mixed.seeds) {
             const options = { slots: 300, warmup: 7, replications: 2, seed };
-            const { total, interval, details } = await simulate(network, made, options);
+            const { total, interval, details, ...result } = await simulate(network, made, options);
             const [low, high] = interval;
-            const facts = { ...details, choice: 'exact', saturated: false };
+            const { sends, targetsMet, targetRatio, warnings, warningKinds } = result;
+            const checks = { sends, targetsMet, targetRatio, warnings, warningKinds };
+            const facts = { ...checks, ...details, choice: 'exact', saturated: false };
             expected.push({ sources, v, policy, seed, total, low, high, ...facts });
           }
         }
@@ -86,9 +89,33 @@ describe('sweep', () => {
     const rows = await sweep({ networks, policies: { turns: roundRobin() }, pairs: true });
     const run = { network: 'two', policy: 'turns', destination: 'hub', total: 16.5, period: 2 };
     expect(rows).toMatchObject([
-      { ...run, source: 1, pairCost: 1.5 },
+      { ...run, source: 1, pairCost: 1.5, deliveries: 0.5, sends: 1 },
       { ...run, source: 2, pairCost: 15 },
     ]);
+  });
+
+  it('judges targets and budgets, and sums its warnings up once, stored runs too', async () => {
+    const { setWarningListener } = built('simulation/announce.js');
+    const heard = [];
+    setWarningListener((runs) => heard.push(runs));
+    onTestFinished(() => setWarningListener(undefined));
+    // Closed form: two reliable sources in turn each have the mean age 1.5, and send half the time.
+    const networks = { two: star({ sources: 2, targets: 1, budgets: 0.25 }) };
+    const options = { networks, policies: { turns: roundRobin(), inTurn }, out: scratch() };
+    const rows = await sweep({ ...options, slots: 1000, revision: 'a' });
+    const warningKinds = ['missed-target', 'broken-budget'];
+    const judged = { targetsMet: false, targetRatio: 1.5, budgetsKept: false, warningKinds };
+    expect(rows).toMatchObject([judged, judged]);
+    expect(await sweep({ ...options, slots: 1000, revision: 'a' })).toEqual(rows);
+    expect(built('index.js').readSweep(options.out).rows).toEqual(rows);
+    const runs = [{ warningKinds, label: 'network=two, policy=turns, seed=1' }, { warningKinds }];
+    expect(heard).toMatchObject([runs, runs, runs]);
+  });
+
+  it('lets a label keep a name that results have since taken', async () => {
+    const networks = [{ sends: 7, deliveries: 8, network: star({ sources: 1 }) }];
+    const rows = await sweep({ networks, policies: { turns: roundRobin() }, pairs: true });
+    expect(rows).toMatchObject([{ sends: 7, deliveries: 8 }]);
   });
 
   it("has a policy's details as columns", async () => {
@@ -98,6 +125,7 @@ describe('sweep', () => {
   });
 
   it('lets parameters reach networks and slots, and runs a repeated run once', async () => {
+    warnings();
     let starts = 0;
     const counted = (network) => (starts++, inTurn(network));
     const rows = await sweep({
@@ -185,7 +213,8 @@ it('refuses too many runs before it calls any function', async () => {
   await expect(many).rejects.toThrow('too many runs: 1,001,000, and the limit is 1,000,000');
 });
 
-it('runs your own arrivals and links in this thread', async () => {
+it('runs your own arrivals in this thread if they count their starts', async () => {
+  warnings();
   let starts = 0;
   const arrivals = () => (starts++, (slot) => slot % 4 === 0);
   const networks = { own: star({ sources: 1, arrivals, reliabilities: () => () => 1 }) };

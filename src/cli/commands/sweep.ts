@@ -3,10 +3,11 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Command } from 'commander';
 import { replaceFile } from '../../formats/files';
-import { counted, warn } from '../../formats/words';
+import { warn } from '../../formats/words';
 import { LIMITS } from '../../support/limits';
 import { table } from '../../report/table';
 import { INDEX, readIndex } from '../../sweeps/folder';
+import { mapValues } from '../../sweeps/json';
 import type { SweepRow } from '../../sweeps/rows';
 import { MOST_WORKERS, parseShard } from '../../sweeps/shard';
 import { AGES, whole } from '../options';
@@ -104,18 +105,11 @@ function report<T extends { rows: SweepRow[] }>(
 ): void {
   const { rows } = summary;
   if (rows.some((row) => row.error !== undefined)) process.exitCode = 1;
-  const warned = new Map<string, number>();
-  for (const { policy, warnings } of rows) {
-    for (const text of Array.isArray(warnings) ? warnings : []) {
-      warned.set(`${policy}: ${text}`, (warned.get(`${policy}: ${text}`) ?? 0) + 1);
-    }
-  }
-  warn([...warned].map(([text, count]) => `Warning, in ${counted(count, 'row')} of ${text}`));
   if (json) console.log(JSON.stringify(summary));
   if (csv === undefined) return;
   if (!json && rows.length <= MOST_PRINTED) console.log(table(rows).text());
   const inOneCell = (row: SweepRow): object =>
-    Array.isArray(row.warnings) ? { ...row, warnings: row.warnings.join('; ') } : row;
+    mapValues(row, (value) => (Array.isArray(value) ? value.join('; ') : value));
   replaceFile(csv, table(rows.map(inOneCell)).csv());
   console.error(`Wrote ${rows.length} row${rows.length === 1 ? '' : 's'} to ${csv}`);
 }

@@ -1,0 +1,122 @@
+// The variables that a function closes over. The language hides them, but V8's inspector does not.
+import { Session } from 'node:inspector';
+
+/** Where the inspector and this code pass values to each other. */
+const tray: { value?: unknown } = {};
+const GROUP = 'age-debt';
+let connection: { session: Session; trayId: string } | undefined;
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- each method has its own reply
+function post(session: Session, method: string, parameters?: object): any {
+  let [failure, reply]: [Error | null, unknown] = [null, undefined];
+  // A session in its own thread answers at once.
+  session.post(method, parameters, (...answer) => ([failure, reply] = answer));
+  if (failure) throw failure;
+  return reply;
+}
+
+function connect(): NonNullable<typeof connection> {
+  const session = new Session();
+  session.connect();
+  const name = '__ageDebtTray';
+  Reflect.set(globalThis, name, tray);
+  const { result } = post(session, 'Runtime.evaluate', { expression: name });
+  Reflect.deleteProperty(globalThis, name);
+  return { session, trayId: result.objectId };
+}
+
+/** Some of a function's internal properties, such as `[[Scopes]]`. */
+function internals(code: object, names: readonly string[]): unknown[] {
+  const { session, trayId } = (connection ??= connect());
+  const onTray = (body: string, ...given: object[]): { objectId: string } =>
+    post(session, 'Runtime.callFunctionOn', {
+      objectId: trayId,
+      functionDeclaration: `function (...given) { ${body} }`,
+      arguments: given,
+      objectGroup: GROUP,
+    }).result;
+  try {
+    tray.value = code;
+    const { objectId } = onTray('return this.value');
+    const found = post(session, 'Runtime.getProperties', { objectId, ownProperties: true });
+    const handles = names.map((name) => {
+      const property = found.internalProperties.find((x: { name: string }) => x.name === name);
+      const { objectId, value, unserializableValue } = property?.value ?? {};
+      return objectId ? { objectId } : { value, unserializableValue };
+    });
+    onTray('this.value = given', ...handles);
+    return tray.value as unknown[];
+  } finally {
+    tray.value = undefined;
+    post(session, 'Runtime.releaseObjectGroup', { objectGroup: GROUP });
+  }
+}
+
+/** The present value of each of these variables, leaving out those that are global or unknown. */
+export function variablesOf(code: object, names: Iterable<string>): Map<string, unknown> {
+  type Scope = { description: string; object: Record<string, unknown> };
+  const scopes = Array.from(internals(code, ['[[Scopes]]'])[0] as ArrayLike<Scope>);
+  const variables = new Map<string, unknown>();
+  for (const name of names) {
+    const scope = scopes.find((x) => x.description !== 'Global' && Object.hasOwn(x.object, name));
+    if (scope) variables.set(name, scope.object[name]);
+  }
+  return variables;
+}
+
+/** What `bind` was called on, and with. Nothing for any other function. */
+export function bindingOf(code: object): { target: object; given: unknown[] } | undefined {
+  const names = ['[[TargetFunction]]', '[[BoundThis]]', '[[BoundArgs]]'];
+  const [target, self, rest] = internals(code, names);
+  return target ? { target, given: [self, ...Array.from(rest as unknown[])] } : undefined;
+}
+
+export interface Origin {
+  /** The whole text of the cell or file, as it ran. */
+  script: string;
+  line: number;
+  column: number;
+}
+
+interface Location {
+  scriptId: string;
+  lineNumber: number;
+  columnNumber: number;
+}
+
+const urls = new Map<string, string>();
+const scripts = new Map<string, string>();
+
+function locationOf(code: object): Location {
+  return internals(code, ['[[FunctionLocation]]'])[0] as Location;
+}
+
+/** Turns the debugger on for a moment. That is slow, as it lists every script. */
+function debugging(work: (session: Session) => void): void {
+  const { session } = connection!;
+  session.on('Debugger.scriptParsed', ({ params }) => urls.set(params.scriptId, params.url));
+  try {
+    post(session, 'Debugger.enable');
+    work(session);
+  } finally {
+    post(session, 'Debugger.disable');
+    session.removeAllListeners();
+  }
+}
+
+/** The file or cell in which a function was written. */
+export function urlOf(code: object): string {
+  const { scriptId } = locationOf(code);
+  if (!urls.has(scriptId)) debugging(() => {});
+  return urls.get(scriptId) ?? '';
+}
+
+export function originOf(code: object): Origin {
+  const { scriptId, lineNumber, columnNumber } = locationOf(code);
+  if (!scripts.has(scriptId)) {
+    debugging((session) => {
+      scripts.set(scriptId, post(session, 'Debugger.getScriptSource', { scriptId }).scriptSource);
+    });
+  }
+  return { script: scripts.get(scriptId)!, line: lineNumber, column: columnNumber };
+}

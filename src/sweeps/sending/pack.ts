@@ -1,0 +1,163 @@
+// Makes one parcel of a sweep's networks and policies, and says in the user's words what stands in
+// the way of any of them.
+import type { Network } from '../../model/network';
+import { digest } from '../code';
+import type { Watch } from './contents';
+import { authorOf, describe, isNetwork, Refusal, unsendable } from './describe';
+import { isInternal, knownValues, sourceOf } from './known';
+import { Namespaces } from './namespaces';
+import { findInside } from './outline';
+import { type Item, reach, type Ref } from './parcel';
+
+/** What stays behind of an item. */
+interface Entry {
+  value: object | symbol;
+  /** The variable through which it refers to each other item, where there is one. */
+  names: Map<number, string>;
+  /** Each with the variable that it watches, unless it watches the value itself. */
+  watches: [holds: Watch, variable?: string][];
+  refusal?: Refusal;
+}
+
+export class Packer {
+  /** An item is made when something first reaches it, so there can be gaps. */
+  readonly items: Item[] = [];
+  private readonly entries: Entry[] = [];
+  private readonly ids = new Map<unknown, number>();
+  private readonly known = knownValues();
+  private readonly namespaces = new Namespaces();
+
+  idOf(value: object | symbol): number {
+    if (!this.ids.has(value)) {
+      this.ids.set(value, this.entries.push({ value, names: new Map(), watches: [] }) - 1);
+    }
+    return this.ids.get(value)!;
+  }
+
+  /** Packs a value, as far as the first item that cannot be sent. Gives that item. */
+  pack(value: object): number | undefined {
+    return this.find(value, (id) => this.itemAt(id).kind === 'refused');
+  }
+
+  /** Why a value cannot be sent, such as "writes to `count`". */
+  obstacleTo(value: object): string | undefined {
+    const id = this.pack(value);
+    if (id === undefined) return undefined;
+    const { verb, variable, remark } = this.isHidden(id) ? unsendable() : this.entries[id].refusal!;
+    return `${verb} ${this.nameOf(value, id, variable)}${remark}`;
+  }
+
+  /** Names something behind a value that has changed in this thread since it was packed. */
+  changeIn(value: object): string | undefined {
+    for (const [id] of this.reach(value)) {
+      const broken = this.entries[id].watches.find(([holds]) => !holds());
+      if (!broken) continue;
+      return this.items[id].kind === 'network' ? 'a network' : this.nameOf(value, id, broken[1]);
+    }
+    return undefined;
+  }
+
+  reaches(value: object, id: number): boolean {
+    return this.find(value, (other) => other === id) !== undefined;
+  }
+
+  /** The variable that holds an item, and the one by which `value` first gets to it. */
+  nameOf(value: object, id: number, variable?: string): string {
+    const routes = new Map<number, number | undefined>();
+    for (const [next, from] of this.reach(value)) if (routes.set(next, from).has(id)) break;
+    const names = variable && !this.isHidden(id) ? [variable] : [];
+    for (let from; (from = routes.get(id)) !== undefined; id = from) {
+      const name = this.entries[from].names.get(id);
+      if (name && !this.isHidden(from)) names.push(name);
+    }
+    if (names.length === 0) return 'something outside its run';
+    const through = names.at(-1) === names[0] ? '' : ` (through \`${names.at(-1)}\`)`;
+    return `\`${names[0]}\`${through}`;
+  }
+
+  /** The variables that a network's own functions use. */
+  variablesOf(value: object): string[] {
+    const shown = [...this.reach(value)].filter(([id]) => !this.isHidden(id));
+    const watches = shown.flatMap(([id]) => this.entries[id].watches);
+    return [...new Set(watches.flatMap(([, variable]) => variable ?? []))];
+  }
+
+  /**
+   * Call this once all is packed. A function may hold a part of a network, such as a transmission,
+   * and in a worker that must be the part of the network there, not a copy of it.
+   */
+  tieToNetworks(): void {
+    const wanted = (object: object): boolean => this.ids.has(object) && !this.known.has(object);
+    const isData = ({ value }: Entry): boolean =>
+      typeof value === 'object' && !isNetwork(value) && wanted(value);
+    if (this.entries.some(isData)) {
+      this.items.forEach((item, id) => {
+        if (item.kind !== 'network') return;
+        findInside(this.entries[id].value as Network, wanted, (object, path) => {
+          const inner = this.idOf(object);
+          this.items[inner] = { kind: 'inside', network: { id }, path, needs: [id] };
+          this.entries[inner].watches = [];
+        });
+      });
+    }
+    for (const id of this.items.flatMap(({ needs }) => needs)) {
+      const item = this.items[id];
+      if (item?.kind === 'network') item.shared = true;
+    }
+  }
+
+  /** A digest of the text of the functions behind a value, and perhaps of all their data. */
+  digestOf(value: object, withData: boolean): string {
+    const texts: string[] = [];
+    this.find(value, (id) => {
+      const [item, { value: code }] = [this.itemAt(id), this.entries[id]];
+      if (typeof code === 'function') texts.push(sourceOf(code));
+      if (withData) texts.push(JSON.stringify(item, asText));
+      return false;
+    });
+    return digest(texts);
+  }
+
+  private isHidden(id: number): boolean {
+    const author = authorOf(this.entries[id].value);
+    return author !== undefined && isInternal(author);
+  }
+
+  private reach(value: object): ReturnType<typeof reach> {
+    return reach(this.idOf(value), (id) => this.itemAt(id));
+  }
+
+  private find(value: object, fits: (id: number) => boolean): number | undefined {
+    for (const [id] of this.reach(value)) if (fits(id)) return id;
+    return undefined;
+  }
+
+  private itemAt(id: number): Item {
+    if (this.items[id]) return this.items[id];
+    const { known, namespaces } = this;
+    const entry = this.entries[id];
+    const needs = new Set<number>();
+    const refer = (value: unknown, name?: string): Ref => {
+      if (Object(value) !== value && typeof value !== 'symbol') return value as Ref;
+      const id = this.idOf(value as object);
+      needs.add(id);
+      if (name) entry.names.set(id, name);
+      return { id };
+    };
+    const watch = (...given: Entry['watches'][0]): void => void entry.watches.push(given);
+    try {
+      const description = describe(entry.value, { known, namespaces, refer, watch });
+      return (this.items[id] = { ...description, needs: [...needs] });
+    } catch (error) {
+      const remark = `, which cannot be read (${(error as Error).message})`;
+      entry.refusal = error instanceof Refusal ? error : new Refusal('uses', undefined, remark);
+      return (this.items[id] = { kind: 'refused', needs: [] });
+    }
+  }
+}
+
+function asText(_: string, value: unknown): unknown {
+  if (value instanceof ArrayBuffer) return Buffer.from(value).toString('base64');
+  const isPlain = typeof value === 'object' && !(value instanceof RegExp);
+  return isPlain ? value : `${typeof value} ${value}`;
+}

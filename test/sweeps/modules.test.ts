@@ -1,0 +1,113 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { built, cli, experimentFile, scratch, warnings } from './support';
+
+const { indexPolicy, readSweep, star, sweep } = built('index.js');
+const { readExperiment } = built('sweeps/experiment.js');
+const { runGrid } = built('sweeps/sweep.js');
+
+const shape = { reliabilities: [0.9, 0.4, 0.6] };
+const FILES = {
+  'mine.ts': `import { indexPolicy, type Policy } from 'age-debt';
+    import { weigh } from './weigh.js';
+    export const mine = ({ k }: { k: number }): Policy =>
+      indexPolicy(({ age, reliability }) => age * weigh(reliability) ** k);
+    export const faulty: Policy = () => (state: any) =>
+      state.missing.field;`,
+  'weigh.ts': `import { power } from './power.json'; export const weigh = (x: number) => x ** power;`,
+  'power.json': '{ "power": 1 }',
+  'first.js': 'module.exports = (network) => () => network.transmissions[0];',
+  'last.mjs': 'export default (network) => () => network.transmissions.at(-1);',
+  'broken.ts': '\nexport const = 1;',
+  'throws.js': '\n\nthrow new Error("not today");',
+};
+
+function setUp(policies, parameters?) {
+  const folder = scratch();
+  const write = (name, text) => writeFileSync(join(folder, name), text);
+  for (const [name, text] of Object.entries(FILES)) write(name, text);
+  const content = { networks: { a: { star: shape } }, policies, parameters, slots: 200 };
+  const [file, out] = [experimentFile(content, folder), join(folder, 'out')];
+  return { file, out, write, run: () => runGrid(readExperiment(file).grid, { out, workers: 0 }) };
+}
+
+const swept = [{ mine: { module: 'mine.ts', options: { k: '$k' } } }, { k: [0, 1, 3] }] as const;
+
+describe("a policy in the user's module", () => {
+  it('runs in shards and workers, and gives the rows of the same sweep written as code', async () => {
+    warnings();
+    const { file, out } = setUp(...swept);
+    for (const shard of ['1/2', '2/2']) {
+      const { status, stderr } = cli([
+        'sweep',
+        file,
+        '--out',
+        out,
+        '--shard',
+        shard,
+        '--workers=1',
+      ]);
+      expect([status, stderr]).toEqual([0, expect.not.stringContaining('one core')]);
+    }
+    const expected = await sweep({
+      networks: { a: star(shape) },
+      parameters: swept[1],
+      policies: ({ k }) => ({
+        mine: indexPolicy(({ age, reliability }) => age * reliability ** k),
+      }),
+      slots: 200,
+      workers: 0,
+    });
+    expect(readSweep(out).rows).toEqual(expected);
+  });
+
+  it('is computed again when its file changes, or one that it imports, and only then', async () => {
+    warnings();
+    const others = { first: { module: 'first.js' }, last: { module: 'last.mjs' }, whittle: {} };
+    const { write, run } = setUp({ ...swept[0], ...others }, swept[1]);
+    const before = await run();
+    expect(before).toMatchObject({ computed: 6 });
+    expect(before.rows.flatMap(({ error }) => error ?? [])).toEqual([]);
+    expect(await run()).toMatchObject({ computed: 0, reused: 6, rows: before.rows });
+    for (const name of ['mine.ts', 'weigh.ts']) {
+      write(name, `${FILES[name]} // edited`);
+      expect(await run()).toMatchObject({ computed: 3, rows: before.rows });
+    }
+    write('power.json', '{ "power": 3 }');
+    expect((await run()).rows[4].total).toBe(before.rows[8].total); // (p³)¹ = (p¹)³
+  });
+
+  it('is computed again when data that it read on loading changes', async () => {
+    warnings();
+    const { write, run } = setUp({ mine: { module: 'reads.js' } });
+    write(
+      'reads.js',
+      `const i = +require('fs').readFileSync(__dirname + '/i.txt');
+      exports.mine = (network) => () => network.transmissions[i];`,
+    );
+    const computed = [];
+    for (const text of ['0', '0', '1'])
+      computed.push((write('i.txt', text), (await run()).computed));
+    expect(computed).toEqual([1, 0, 1]);
+  });
+
+  it('names the line of an error in a run', () => {
+    const { file, out } = setUp({ faulty: { module: 'mine.ts' } });
+    const { stderr } = cli(['sweep', file, '--out', out, '--workers=0']);
+    expect(stderr).toContain("(reading 'field') (mine.ts, line 6)");
+  });
+
+  it.each([
+    [{ module: 'absent.ts' }, /policies\.x\.module: there is no file/],
+    [{ module: 5 }, /policies\.x\.module: expected a file's path/],
+    [{ module: 'mine.ts', export: 'mien' }, /unknown export "mien"; did you mean "mine"/],
+    [{ module: 'mine.ts', k: 1 }, /policies\.x\.k: write "options": \{ "k"/],
+    [{ module: 'power.json', export: 'power' }, /power is 1, not a policy/],
+    [{ module: 'broken.ts' }, /broken\.ts:2: /],
+    [{ module: 'throws.js' }, /throws\.js:3: not today/],
+    ['mine.ts', /write "mine": \{ "module": "mine.ts" \}/],
+  ])('is refused with the place of a fault: %j', (x, message) => {
+    expect(() => readExperiment(setUp({ x }).file)).toThrow(message);
+  });
+});
