@@ -50,6 +50,8 @@ async function runCell(
     const last = outputs.at(-1);
     if (metadata?.[PROGRESS]) {
       if (data!['text/plain']) onBar(String(data!['text/plain']));
+    } else if (type === 'clear_output') {
+      outputs.length = 0;
     } else if (type === 'stream') {
       if (last && last.name === name) last.text += text!;
       else outputs.push({ output_type: type, name, text });

@@ -6,6 +6,9 @@ const DELIMITER = '<IDS|MSG>';
 /** This kernel's own request: forget every cell, and set these `variables` of the environment. */
 export const RESET = 'age_debt_reset_request';
 
+/** Jupyter tells its clients apart by this, and a kernel from the one before its restart. */
+const SESSION = randomUUID();
+
 export interface Header {
   msg_id: string;
   msg_type: string;
@@ -39,7 +42,7 @@ export function address({ transport, ip }: Connection, port: number): string {
 /** A new message, or the reply to one. */
 export function message(type: string, content: object, request?: Message): Message<object> {
   const date = new Date().toISOString();
-  const sender = { session: 'age-debt', username: 'age-debt', version: '5.3', date };
+  const sender = { session: SESSION, username: 'age-debt', version: '5.3', date };
   const header = { ...sender, msg_id: randomUUID(), msg_type: type };
   return {
     route: request?.route ?? [],

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Kernel } from '../../src/jupyter/client';
+import { PACKAGE_ROOT } from '../../src/jupyter/project';
 import { scratch } from './support';
 
 const folder = scratch();
@@ -172,6 +173,103 @@ test("an error in a user's policy names its cell and line", async () => {
   expect(misuse.traceback[1]).toContain(`cell [${misuse.execution_count}], line 2: star(`);
 });
 
+describe('a cell that fails', () => {
+  test('keeps what it had assigned, typed, and nothing from below the slip', async () => {
+    await run('const below = "old"');
+    const failed = await run(`
+      import { table as tabulate } from 'age-debt';
+      interface Row { total: number }
+      const above: Row[] = [{ total: 3 }], nothing = undefined;
+      class Early { size = 4 }
+      const between = tabulate(above).frame.column('totl'), unset = 1;
+      import { join } from 'node:path';
+      const below = 5;`);
+    expect(failed.evalue).toMatch(/Column not found/);
+    const kept = '[above[0].total, nothing, new Early().size, below.length, typeof tabulate]';
+    expect((await run(kept)).text).toBe("[ 3, undefined, 4, 3, 'function' ]\n");
+    expect((await run('above[0].totl')).evalue).toMatch(/does not exist on type 'Row'/);
+    expect((await run('[between, unset, join]')).traceback).toEqual(
+      Array(3).fill(expect.stringMatching(/Cannot find name/)),
+    );
+  });
+
+  test('keeps it when it is stopped, too', async () => {
+    await stop('const sofar = [1]; console.log("go"); for (;;);');
+    expect((await run('sofar')).text).toBe('[ 1 ]\n');
+  });
+});
+
+test("a cell's warnings are summed up at its end", async () => {
+  const { text } = await run(`
+    const strict = star({ sources: 2, targets: 1 });
+    for (let seed = 0; seed < 50; seed++) await simulate(strict, maxWeight(), { slots: 100, seed });
+    console.log('done')`);
+  expect(text).toMatch(/^done\nWarning: 50 of 50 runs missed a target\. The first: .*\n$/);
+});
+
+describe("a sweep of the cells' own functions", () => {
+  /** Sweeps both ways, and prints whether the rows agree and how many runs stayed in the kernel. */
+  const bothWays = async (policies) => (await run(`await bothWays(() => (${policies}))`)).text;
+
+  beforeAll(async () => {
+    write('own.ts', 'let n = 0; export const count = () => n++, bonus = (x: number) => x * x;');
+    write(
+      'node_modules/halve/index.js',
+      'module.exports = { halve: (x) => x / 2, fs: require("fs") }',
+    );
+    const simulation = JSON.stringify(join(PACKAGE_ROOT, 'dist/simulation/simulate.js'));
+    const cell = await run(`
+      import { indexPolicy, sweep } from 'age-debt';
+      import { bonus, count } from './own';
+      import * as pack from 'halve';
+      const scale = 2;
+      class Rule { weigh(x: number) { let sum = 0; for (const y of [x, scale]) sum += y; return sum } }
+      const weigh = (x: any) => pack.halve(bonus(x)) * new Rule().weigh(x);
+      async function bothWays(policies) {
+        const options = { networks: { network }, parameters: { k: [1, 2] }, policies, slots: 50 };
+        const expected = JSON.stringify(await sweep({ ...options, workers: 0 }));
+        const simulation = require(${simulation}), { simulate } = simulation;
+        let stayed = 0;
+        simulation.simulate = (...given) => (stayed++, simulate(...given));
+        const rows = await sweep({ ...options, workers: 2 });
+        simulation.simulate = simulate;
+        console.log(JSON.stringify(rows) === expected, stayed);
+      }`);
+    expect(cell.traceback).toBeUndefined();
+  });
+
+  test('goes to the workers, with what cells and files hold now', async () => {
+    const swept =
+      'await bothWays(({ k }) => ({ mine: indexPolicy((x) => x.age ** k * weigh(x.source)) }))';
+    expect((await run(swept)).text).toMatch(/^true 0\n/);
+    await run('const scale = -1.5');
+    write('own.ts', 'export const count = () => 0, bonus = (x: number) => 1 / x;');
+    expect((await run(swept)).text).toMatch(/^true 0\n/);
+  });
+
+  test("stays in the kernel if it writes to a cell's variable or a file's, and names it", async () => {
+    await run('let calls = 0');
+    expect(await bothWays('{ mine: indexPolicy(({ age }) => age + 0 * calls++) }')).toMatch(
+      /^"mine" runs on one core, as it writes to `calls`\.\ntrue 2\n/,
+    );
+    expect(await bothWays('{ mine: indexPolicy(({ age }) => age + 0 * count()) }')).toMatch(
+      /^"mine" runs on one core, as it writes to `n` \(through `count`\)\.\ntrue 2\n/,
+    );
+  });
+
+  test('names the cell and line of an error', async () => {
+    const { execution_count } = await run('\nconst faulty = () => (state) => state.missing.field');
+    const { text } = await run('await sweep({ networks: { network }, policies: { faulty } })');
+    expect(text).toContain(`(reading 'field') (cell [${execution_count}], line 2)`);
+  });
+
+  test('stops in a loop in a worker', async () => {
+    const endless =
+      'await sweep({ networks: { network }, policies: { a: () => () => { for (;;); } } })';
+    await stop(endless, ({ data }) => /Sweeping/.test(data?.['text/plain']));
+  });
+});
+
 describe('saving after a cell was skipped', () => {
   const cell = (id, code) => run(code, undefined, id);
   const set = (seed) => cell('set', `const parameters = { seed: ${seed} }`);
@@ -222,7 +320,14 @@ describe('the stop button', () => {
     const timeLeft = (output) => /\d+%, about \d+ \w+ left/.test(output.data?.['text/plain']);
     const forever = 'await simulate(network, maxWeight(), { slots: 1e9, replications: 1000 })';
     const { outputs } = await stop(forever, timeLeft);
-    expect(outputs.findLast(({ data }) => data).data).toEqual({ 'text/plain': '' });
+    expect(outputs.slice(-2).map(({ type }) => type)).toEqual(['clear_output', 'error']);
+  });
+
+  test('leaves no output of a bar among the others', async () => {
+    const forever = 'await simulate(network, maxWeight(), { slots: 1e9, replications: 1000 })';
+    const { outputs } = await stop(`console.log('first'); ${forever}`, ({ data }) => data);
+    const left = outputs.slice(outputs.findLastIndex(({ type }) => type === 'clear_output') + 1);
+    expect(left).toMatchObject([{ text: 'first\n' }, { type: 'error' }]);
   });
 
   test.each([

@@ -130,6 +130,28 @@ test('a long sweep shows the time left, stops, and leaves the kernel its state',
   await next.getByText('kept 42').waitFor();
 });
 
+test('a progress bar leaves no output behind, and the others keep their order', async () => {
+  const cell = await start(`console.log('before');
+    await show(table([{ n: 1 }]));
+    const slow = async (network, setup) => {
+      await new Promise((resolve) => setTimeout(resolve, 2000));
+      return maxWeight()(network, setup);
+    };
+    await sweep({ networks: { a: stars[0].network }, policies: { slow }, slots: 1000 });
+    console.log('after' + 1)`);
+  await cell.locator('progress').waitFor();
+  await cell.locator('.jp-OutputArea').getByText('after1').waitFor();
+  await page.waitForFunction(
+    () => window.jupyterapp.shell.currentWidget.sessionContext.kernelDisplayStatus === 'idle',
+  );
+  const { outputs } = (await cellsOf(page)).at(-1);
+  const shown = outputs.filter(({ name }) => name !== 'stderr');
+  assert.deepEqual(
+    shown.map(({ text, data }) => text ?? /<table/.test(data['text/html'])),
+    ['before\n', true, 'after1\n'],
+  );
+});
+
 test("completion and help know the library's names", async () => {
   const cell = await start('');
   await typeInto(page, cell, 'gradientDe');

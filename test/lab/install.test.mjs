@@ -62,7 +62,10 @@ for (const [name, source] of Object.entries(SOURCES)) {
     before(async () => {
       writeFileSync(join(cwd, 'package.json'), '{}');
       const flags = ['--prefer-offline', '--no-audit', '--no-fund'];
-      await run('npm', ['install', ...flags, await source()], { cwd });
+      const url = await source();
+      // npm 12 refuses a git URL unless it is allowed.
+      if (url.startsWith('git+')) flags.push('--allow-git=root');
+      await run('npm', ['install', ...flags, url], { cwd });
     });
 
     test("reproduces a figure to the checkout's bytes, its table included", async () => {
@@ -103,6 +106,54 @@ for (const [name, source] of Object.entries(SOURCES)) {
       } finally {
         await kernel.stop();
       }
+    });
+
+    test("a cell's own policy runs in the workers, and a slip keeps its rows", async () => {
+      const { Kernel } = createRequire(join(cwd, 'x'))('age-debt/dist/jupyter/client');
+      writeFileSync(join(cwd, 'power.ts'), 'export const power = (x: number, k: number) => x ** k');
+      const kernel = await Kernel.start(cwd);
+      const cell = async (code) => {
+        let text = '';
+        const collect = ({ content }) => (text += content.text ?? '');
+        const { evalue } = await kernel.request('execute_request', { code }, collect);
+        return evalue ?? text;
+      };
+      try {
+        await cell(`import { indexPolicy, star, sweep, table } from 'age-debt';
+          import { power } from './power';
+          import { distance } from 'fastest-levenshtein';
+          const weigh = (source, k) => power(distance('', 'a'.repeat(source)), k);`);
+        await cell(`const options = {
+          networks: { three: star({ reliabilities: [0.9, 0.5, 0.7] }) },
+          parameters: { k: [0, 2] },
+          policies: ({ k }) => ({ mine: indexPolicy(({ age, source }) => age * weigh(source, k)) }),
+        };
+        const expected = JSON.stringify(await sweep({ ...options, workers: 0 }));
+        require('age-debt/dist/simulation/simulate').simulate = undefined; // the kernel's own`);
+        const slip = await cell(`const rows = await sweep(options); table(rows, ['totl'])`);
+        assert.match(slip, /did you mean "total"/);
+        assert.equal(await cell('JSON.stringify(rows) === expected'), 'true\n');
+      } finally {
+        await kernel.stop();
+      }
+    });
+
+    test("an experiment runs the user's module in shards, and again after an edit", async () => {
+      const networks = { three: { star: { sources: 3 } } };
+      const experiment = { networks, policies: { mine: { module: 'mine.ts' } }, slots: 300 };
+      writeFileSync(join(cwd, 'experiment.json'), JSON.stringify(experiment));
+      const sweep = async (index) => {
+        const source = `import { indexPolicy } from 'age-debt';
+          export default indexPolicy(({ age }): number => ${index});`;
+        writeFileSync(join(cwd, 'mine.ts'), source);
+        const flags = ['--out', 'swept', '--shard', '1/2', '--json'];
+        const command = ['--no', 'age-debt', 'sweep', 'experiment.json', ...flags];
+        const { computed, rows } = JSON.parse(await run('npx', command, { cwd }));
+        return [computed, rows[0].total];
+      };
+      assert.deepEqual(await sweep('age'), [1, 6]);
+      assert.deepEqual(await sweep('age'), [0, 6]);
+      assert.deepEqual(await sweep('2 * age'), [1, 6]);
     });
 
     test('lab gives editable copies, and keeps changes to them', async () => {

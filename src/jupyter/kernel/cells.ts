@@ -8,16 +8,21 @@ import { createExecutor, type Executor } from 'tslab/dist/executor';
 import { isShowable, show } from '../show';
 import { keepCompiled } from '../typescript';
 import { createCompiler } from './compiler';
+import { declaredIn, partlyRenewed } from './declarations';
 import { type CellRun, History } from './history';
 import { locate, mapStacks } from './places';
 import { rewrite } from './rewrite';
 import { onStop, stoppable } from './stop';
+import { summingUpWarnings } from './warnings';
 
 export class Cells {
   readonly executor: Executor;
   readonly history: History;
   /** The running cell, and what the executor has reported about it. */
   private running = { name: '', value: undefined as unknown, errors: [] as unknown[] };
+  private compiled: ConvertResult | undefined;
+  /** Those of the cells so far. They take the place of tslab's own. */
+  private declarations = '';
   private runs = 0;
   /** The user's own files that cells have imported, as compiled. */
   private readonly files = new Map<string, string>();
@@ -25,9 +30,13 @@ export class Cells {
   constructor() {
     mapStacks();
     const compiler = createCompiler();
-    const convert: Converter['convert'] = (declarations, source) =>
-      this.finish(source, compiler.convert(declarations, source));
-    const node = { ...compiler, convert };
+    const node: Converter = {
+      ...compiler,
+      convert: (_, source) =>
+        this.finish(source, (this.compiled = compiler.convert(this.declarations, source))),
+      inspect: (_, ...given) => compiler.inspect(this.declarations, ...given),
+      complete: (_, ...given) => compiler.complete(this.declarations, ...given),
+    };
     this.executor = createExecutor(
       process.cwd(),
       { node, browser: node, close: compiler.close },
@@ -44,14 +53,14 @@ export class Cells {
 
   /** Runs a cell and shows its last value. It throws what the cell threw. */
   async run(cell: CellRun): Promise<void> {
-    const { locals } = this.executor;
-    const before = { ...locals };
+    const before = { ...this.executor.locals };
+    this.compiled = undefined;
     this.history.begin();
     try {
-      await stoppable(() => this.execute(cell));
+      await summingUpWarnings(() => stoppable(() => this.execute(cell)));
+      this.keepAll();
     } catch (error) {
-      // tslab blanks a cell's variables before it runs. A rerun that fails leaves the old values.
-      for (const name in before) if (locals[name] === undefined) locals[name] = before[name];
+      this.keepAssigned(before);
       throw error;
     } finally {
       this.history.record(cell);
@@ -62,6 +71,20 @@ export class Cells {
   reset(): void {
     this.executor.reset();
     this.history.clear();
+    this.declarations = '';
+  }
+
+  private keepAll(): void {
+    this.declarations = this.compiled?.declOutput ?? this.declarations;
+  }
+
+  /** A cell that fails keeps what it had assigned. Its other variables stay as they were before. */
+  private keepAssigned(before: Record<string, unknown>): void {
+    const { output = '', declOutput } = this.compiled ?? {};
+    if (declOutput === undefined) return; // it did not compile
+    const unreached = declaredIn(output).filter((name) => !this.history.hasReached(name));
+    for (const name of unreached) this.executor.locals[name] = before[name];
+    this.declarations = partlyRenewed(this.declarations, declOutput, new Set(unreached));
   }
 
   private async execute({ source, name }: CellRun): Promise<void> {

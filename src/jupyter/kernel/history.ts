@@ -28,6 +28,7 @@ export class History {
   private readonly variables = new Map<string, Variable>();
   private used = new Set<string>();
   private readonly assigned = new Set<string>();
+  private readonly writes = new Map<string, number>();
 
   constructor(private readonly values: Record<string, unknown>) {}
 
@@ -38,14 +39,25 @@ export class History {
       get: (_, name: string) => (this.used.add(name), values[name]),
       set: (_, name: string, value) => {
         if (value !== undefined) this.assigned.add(name); // tslab blanks them before a cell runs
+        this.countWrite(name);
         values[name] = value;
         return true;
       },
       defineProperty: (_, name: string, property) => {
         this.assigned.add(name);
+        this.countWrite(name);
         return Reflect.defineProperty(values, name, property);
       },
     });
+  }
+
+  /** Whether the running cell has come to a variable that it declares. Its first write is the blank. */
+  hasReached(name: string): boolean {
+    return (this.writes.get(name) ?? 0) > 1;
+  }
+
+  private countWrite(name: string): void {
+    this.writes.set(name, (this.writes.get(name) ?? 0) + 1);
   }
 
   /** Call this when a cell has ended, well or not. */
@@ -69,6 +81,7 @@ export class History {
   begin(): void {
     this.used = new Set();
     this.assigned.clear();
+    this.writes.clear();
   }
 
   clear(): void {

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { inspect } from 'node:util';
 import { InputError } from '../../support/errors';
 import { StoppedError } from '../../support/task';
-import type { Bundle } from '../display';
+import { type Bundle, PROGRESS } from '../display';
 import { IN_FUNCTION, USERS_FRAME } from './places';
 
 type Publish = (type: string, content: object) => void;
@@ -11,18 +11,26 @@ type Publish = (type: string, content: object) => void;
 const WINDOW_MS = 100;
 const MESSAGES_PER_WINDOW = 10;
 
+/** Sending more messages than this again would trip that limit. */
+const MOST_RESENT = 200;
+
 /** Sends text and displays, in order, to the cell that ran last. */
 export class CellOutput {
   private publish: Publish = () => {};
   private held = { name: 'stdout', text: '' };
   private window = { start: 0, messages: 0 };
   private timer?: NodeJS.Timeout;
+  /** What the cell has shown, its bars apart. */
+  private shown: Parameters<Publish>[] = [];
+  private bars = { live: 0, ended: 0 };
 
   /** From now on, output belongs to a new cell. Returns where it went before. */
   open(publish: Publish): Publish {
     this.flush();
     const before = this.publish;
     this.publish = publish;
+    this.shown = [];
+    this.bars = { live: 0, ended: 0 };
     for (const name of ['stdout', 'stderr'] as const) {
       const decoder = new TextDecoder();
       process[name].write = (chunk: string | Uint8Array, ...rest: unknown[]) => {
@@ -38,17 +46,40 @@ export class CellOutput {
 
   send(type: string, content: object): void {
     this.flush();
-    this.publish(type, content);
+    this.show(type, content);
   }
 
-  /** A display that each later call replaces. */
-  updatable(): (bundle: Bundle) => void {
-    const transient = { display_id: randomUUID() };
+  /** A progress bar, which each `update` replaces. */
+  bar(): { update(data: Bundle['data']): void; end(): void } {
+    const { bars } = this;
+    const rest = { metadata: { [PROGRESS]: true }, transient: { display_id: randomUUID() } };
     let type = 'display_data';
-    return (bundle) => {
-      this.send(type, { ...bundle, transient });
+    const update = (data: Bundle['data']): void => {
+      this.flush();
+      this.publish(type, { data, ...rest });
       type = 'update_display_data';
     };
+    const end = (): void => {
+      update({ 'text/plain': '' });
+      bars.live--;
+      bars.ended++;
+      if (this.shown.length === 0) this.removeBars();
+    };
+    bars.live++;
+    return { update, end };
+  }
+
+  /**
+   * A bar that has ended is blank, but it would still be saved in the notebook. Jupyter cannot
+   * remove one output, so all are cleared, and the others are sent again.
+   */
+  removeBars(): void {
+    this.flush();
+    const { bars, shown } = this;
+    if (bars.ended === 0 || bars.live > 0 || shown.length > MOST_RESENT) return;
+    bars.ended = 0;
+    this.publish('clear_output', { wait: shown.length > 0 });
+    for (const message of shown) this.publish(...message);
   }
 
   /** Reports an error that no running cell caught. */
@@ -60,8 +91,14 @@ export class CellOutput {
     clearTimeout(this.timer);
     this.timer = undefined;
     if (this.held.text === '') return;
-    this.publish('stream', this.held);
+    this.show('stream', this.held);
     this.held = { ...this.held, text: '' };
+  }
+
+  private show(type: string, content: object): void {
+    if (type !== 'execute_input' && this.shown.length <= MOST_RESENT)
+      this.shown.push([type, content]);
+    this.publish(type, content);
   }
 
   private write(name: string, text: string): void {

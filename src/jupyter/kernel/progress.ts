@@ -1,5 +1,4 @@
 import type { Monitor } from '../../support/task';
-import { type Bundle, PROGRESS } from '../display';
 import type { CellOutput } from './output';
 import { isStopped, onStop } from './stop';
 
@@ -11,10 +10,10 @@ export function progressMonitor(output: CellOutput): Monitor {
   return (_, stop) => {
     if (isStopped()) stop();
     let due = performance.now() + FIRST_AFTER_MS;
-    let bar: ((bundle: Bundle) => void) | undefined;
+    let bar: ReturnType<CellOutput['bar']> | undefined;
     const end = (): void => {
       forget();
-      bar?.({ data: { 'text/plain': '' }, metadata: { [PROGRESS]: true } });
+      bar?.end();
       [bar, due] = [undefined, Infinity];
     };
     const forget = onStop(() => {
@@ -29,8 +28,7 @@ export function progressMonitor(output: CellOutput): Monitor {
         due = now + THEN_EVERY_MS;
         const safe = text.replace(/[<&$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
         const html = `<progress value="${fraction}" style="width:16em"></progress> ${safe}`;
-        const data = { 'text/html': html, 'text/plain': text };
-        (bar ??= output.updatable())({ data, metadata: { [PROGRESS]: true } });
+        (bar ??= output.bar()).update({ 'text/html': html, 'text/plain': text });
       },
     };
   };

@@ -106,7 +106,8 @@ export class Server {
     this.output.send('execute_input', { code, execution_count });
     try {
       const name = counted ? `cell [${execution_count}]` : 'an unnumbered cell';
-      await this.cells.run({ source: code as string, name, id: request.metadata.cellId });
+      const cell = { source: code as string, name, id: request.metadata.cellId };
+      await this.cells.run(cell).finally(() => this.output.removeBars());
       return { status: 'ok', execution_count, user_expressions: {}, payload: [] };
     } catch (error) {
       const failure = failureOf(error);

@@ -1,0 +1,26 @@
+// A cell may make hundreds of runs. Their warnings are summed up once, when it ends.
+import { setWarningListener } from '../../simulation/announce';
+import { type LabelledRun, sumUpWarnings } from '../../simulation/warnings';
+
+let runs: LabelledRun[] | undefined;
+
+function print(warned: readonly LabelledRun[]): void {
+  for (const line of sumUpWarnings(warned)) console.warn(`Warning: ${line}`);
+}
+
+// Work that a cell has left running has no end to wait for.
+setWarningListener((next) => {
+  if (!runs) return print(next);
+  for (const { label, warnings, warningKinds } of next)
+    runs.push({ label, warnings, warningKinds });
+});
+
+export async function summingUpWarnings(cell: () => Promise<void>): Promise<void> {
+  const own = (runs = []);
+  try {
+    await cell();
+  } finally {
+    runs = undefined;
+    print(own);
+  }
+}
