@@ -66,6 +66,7 @@ const MARKS: Partial<Record<WarningKind, string>> = {
   'too-short': 'run too short',
   unsettled: 'not settled',
   'rare-events': 'depends on rare events',
+  'rare-misses': 'a cost is too rare to measure',
 };
 
 export function marksOn({

@@ -10,7 +10,11 @@ export function register(program: Command): void {
     .command('solve')
     .description('find the least average cost of a small scenario, by dynamic programming')
     .argument('<scenario>', 'a JSON file of links, an interference rule and flows')
-    .option('--tolerance <share>', "the error bracket's width (default: 0.00001)", parseValue)
+    .option(
+      '--tolerance <share>',
+      "the error bracket's width (default: 0.00001, or 0.001 with budgets)",
+      parseValue,
+    )
     .option('--effort <factor>', 'scales the limit on work, up to 10 (default: 1)', parseValue)
     .option('--json', 'print one JSON object')
     .action(run);
@@ -24,7 +28,8 @@ async function run(scenario: string, flags: SolveOptions & { json?: boolean }): 
     console.log(JSON.stringify({ ...sizeOf(network), ...solution, policy: 'optimal' }));
   } else {
     const pairs = table(solution.pairs).text();
-    console.log([describeNetwork(network), pairs, summary(solution)].join('\n\n'));
+    const senders = solution.senders ? [table(solution.senders).text()] : [];
+    console.log([describeNetwork(network), pairs, ...senders, summary(solution)].join('\n\n'));
   }
 }
 

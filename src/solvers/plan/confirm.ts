@@ -2,11 +2,13 @@
 // doubt is made longer, and one that still is says so.
 import { lastChange } from '../../model/channels';
 import { figure } from '../../simulation/check/words';
-import { asFields, isTrusted, type Warning, warningsIn } from '../../simulation/warnings';
+import { sum } from '../../simulation/statistics';
+import { asFields, doubtsOf, type Warning, warningsIn } from '../../simulation/warnings';
 import { hasLongRunAverage } from '../long-run';
 import { interestOn } from './budgets';
 import { MOST_WORK } from './effort';
-import { measure, type Measured, MOST_SLOTS, slotsFor, withExactCosts } from './measure';
+import { measure, type Measured, slotsFor, withExactCosts } from './measure';
+import { highestCosts } from './rare';
 import { isBelow } from './result';
 import type { Candidate, Search } from './search';
 import { debtsGrow, easedAims, meetsTargets, worstLoad } from './targets';
@@ -21,7 +23,7 @@ const SLOTS_TO_JUDGE = 60_000;
 /** A run is made this many times longer, which halves its interval, and at most so many times. */
 const LONGER = 4;
 const MOST_LENGTHENINGS = 2;
-/** No run is made longer than this work pays for. */
+/** At effort 1, no run is made longer than this work pays for. */
 const LONGEST_RUN = MOST_WORK / 4;
 /** Each easing halves the room between an aim and its target, so a third would leave too little. */
 const MOST_EASINGS = 2;
@@ -36,8 +38,12 @@ export async function confirm(
   label: string,
 ): Promise<Choice> {
   const choice = await firstRun(search, candidate, work, label);
-  const doubtful = (run: Measured): boolean => !isTrusted(run) || run.budgetsKept === false;
-  return lengthen(search, choice, label, (run) => doubtful(run) && hasLongRunAverage(run));
+  return lengthen(search, choice, label, (run) => {
+    // A cost that never moved is too small to matter to the total.
+    const doubts = doubtsOf(run).warningKinds ?? [];
+    const doubtful = doubts.some((kind) => kind !== 'rare-misses') || run.budgetsKept === false;
+    return doubtful && hasLongRunAverage(run);
+  });
 }
 
 /**
@@ -84,8 +90,7 @@ async function lengthen(
   for (let times = 0; times < MOST_LENGTHENINGS; times++) {
     const { candidate, measured } = choice;
     const slots = LONGER * (measured.slots ?? Infinity);
-    const tooLong = slots > MOST_SLOTS || slots * candidate.slotWork > LONGEST_RUN;
-    if (tooLong || !needed(measured)) break;
+    if (slots * candidate.slotWork > search.effort * LONGEST_RUN || !needed(measured)) break;
     choice = await run(search, candidate, slots, label);
   }
   return choice;
@@ -97,10 +102,10 @@ async function run(
   slots: number,
   label: string,
 ): Promise<Choice> {
-  const { exactCosts, saturated = false, aims } = candidate;
+  const { exactCosts, aims } = candidate;
   const measured = await measure(search, candidate, slots, label);
-  if (exactCosts) return { candidate, measured: withExactCosts(measured, exactCosts, saturated) };
-  const warnings = [...warningsIn(measured), ...underBound(search, measured)];
+  if (exactCosts) return { candidate, measured: withExactCosts(measured, candidate) };
+  const warnings = [...warningsIn(measured).map(forPlans), ...underBound(search, measured)];
   if (aims && debtsGrow(aims, measured) && !measured.warningKinds?.includes('unsettled')) {
     const text = "the policy's debts were still growing, so its costs may change in a longer run";
     warnings.push({ kind: 'unsettled', text });
@@ -108,18 +113,27 @@ async function run(
   return { candidate, measured: { ...measured, ...asFields(warnings) } };
 }
 
+/** A run's check asks for more slots, which the user of a plan cannot set. */
+function forPlans({ kind, text }: Warning): Warning {
+  const wantsSlots = kind === 'too-short' || kind === 'unsettled' || kind === 'rare-events';
+  return { kind, text: wantsSlots ? `${text}. For a longer run in a plan, raise "effort"` : text };
+}
+
 /** The bound is proven and the run is not, so if they disagree the run is wrong. */
 function underBound({ network, bound }: Search, measured: Measured): Warning[] {
-  const { total, interval, senders } = measured;
+  const { total, interval, pairs, senders } = measured;
   if (!isBelow(total, bound) || !hasLongRunAverage(measured)) return [];
   if (measured.budgetsKept === false || lastChange(network.channels) > 0) return [];
   const seen = `the measured total, ${figure(total)}, is under the lower bound, ${figure(bound)}`;
-  if (!isBelow(interval[1] * interestOn(senders), bound)) {
+  // Deadlines that were seldom or never missed may cost a little more than the interval shows.
+  const unseen = highestCosts(network, measured).map((most, i) => most - pairs[i].interval[1]);
+  const high = interval[1] + sum(unseen.filter(Number.isFinite));
+  if (!isBelow(high * interestOn(senders), bound)) {
     const text = `${seen}, but within the run's margin of error. The true total is at least the bound`;
     return [{ kind: 'policy', text }];
   }
   const text =
     `${seen}, so the run missed something rare and costly, such as a long outage. ` +
-    'Believe the bound, and not these costs; a higher "effort" measures for longer';
+    'Believe the bound, and not these costs';
   return [{ kind: 'too-short', text }];
 }

@@ -19,7 +19,7 @@ export const SHORTEST_RUN = 5;
 /** As in `simulate`, a long run warms up for this share of its slots. */
 const WARMUP_SHARE = 0.1;
 /** Work that would pay for more slots than this is saved: the interval is narrow enough by then. */
-export const MOST_SLOTS = 2_000_000;
+const MOST_SLOTS = 2_000_000;
 
 /** The slots that some work pays for, or the shortest run if that is longer, in whole repeats of any steps. */
 export function slotsFor(
@@ -62,23 +62,22 @@ export async function measure(
   };
 }
 
-/** A run with the candidate's exact costs in place of its own. Only its sends and deliveries stay. */
-export function withExactCosts(
-  { pairs, sends, senders, budgetsKept }: Measured,
-  costs: readonly number[],
-  saturated: boolean,
-): Measured {
-  const total = sum(costs);
-  const exact = (pair: PairResult, i: number): PairResult => {
-    return { ...pair, cost: costs[i], interval: [costs[i], costs[i]] };
-  };
+/** A run with what is known exactly of the candidate in place of what it measured. */
+export function withExactCosts(run: Measured, candidate: Candidate): Measured {
+  const { exactCosts = [], exactSends, saturated = false } = candidate;
+  const total = sum(exactCosts);
+  const pairs = exactCosts.map((cost, i): PairResult => {
+    return { ...run.pairs[i], cost, interval: [cost, cost] };
+  });
+  const senders = [...(exactSends ?? run.senders)];
   return {
     total,
     interval: [total, total],
-    pairs: pairs.map(exact),
-    sends,
+    pairs,
+    sends: sum(senders.map(({ sends }) => sends)),
     senders,
-    ...(budgetsKept !== undefined && { budgetsKept }),
+    // A schedule and the exact optimum are both made to keep the budgets exactly.
+    ...(run.budgetsKept !== undefined && { budgetsKept: true }),
     saturated,
   };
 }

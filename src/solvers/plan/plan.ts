@@ -155,6 +155,7 @@ async function prepare(
     goal: { score: total, floor: bound },
     seed: `${seed}/plan`,
     random: randomStream(seed, 'plan'),
+    effort,
     ...times,
     bound,
     judged: targeted || network.budgets !== undefined,
@@ -173,12 +174,13 @@ async function solveExactly(
   const { network } = search;
   try {
     const options = { effort: Math.min(MOST_EXACT_EFFORT, exactEffort(network) * effort) };
-    const { policy, pairs, bracket, saturated } = await solve(network, options);
+    const { policy, pairs, bracket, saturated, senders } = await solve(network, options);
     const exactCosts = pairs.map(({ cost }) => cost);
     const found = {
       method: 'dynamic programming',
       policy,
       exactCosts,
+      exactSends: senders,
       saturated,
       keepsBudgets: true,
       slotWork: slotWork(network, 0),
@@ -219,7 +221,7 @@ function gapOf(measured: Measured, bound: number): number {
   const { total, budgetsKept } = measured;
   if (budgetsKept === false || !hasLongRunAverage(measured)) return NaN;
   if (isBelow(bound, total)) return (total - bound) / total;
-  return isTrusted(measured) ? 0 : NaN;
+  return isBelow(total, bound) && !isTrusted(measured) ? NaN : 0;
 }
 
 function tooLarge({ nodes, transmissions }: Network, reason: string): NotApplicableError {

@@ -1,6 +1,7 @@
 // What the searches for a policy share.
 import type { Action, Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
+import type { SenderResult } from '../../simulation/result';
 import type { Random } from '../../support/random';
 
 export interface Search {
@@ -9,6 +10,7 @@ export interface Search {
   /** The start of the name of every stream of channels that the search draws. */
   readonly seed: string;
   readonly random: Random;
+  readonly effort: number;
   /** The slots after which a run has forgotten its start. */
   readonly warmup: number;
   /** The part of those that the ages need. The rest is for the prices of any budgets. */
@@ -43,6 +45,8 @@ export interface Candidate {
   readonly setupWork?: number;
   /** Each pair's average cost, where that is known without simulation. */
   readonly exactCosts?: readonly number[];
+  /** The same for each node's sends, under budgets. */
+  readonly exactSends?: readonly SenderResult[];
   /** Whether those costs were held down by the bound of 1e15. */
   readonly saturated?: boolean;
   /** Its actions, where it repeats a fixed list. */

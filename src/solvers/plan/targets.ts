@@ -1,8 +1,8 @@
 // Meeting targets as a goal of the search, and the test of whether a policy has met them.
 import { isDeterministic, type Network } from '../../model/network';
-import { doubtsOf } from '../../simulation/warnings';
 import { interestOn } from './budgets';
 import type { Measured } from './measure';
+import { highestCosts, soundButForRareEvents } from './rare';
 import { type Goal, total } from './search';
 
 /** With loss, the search aims this far under each target, so that a measurement can confirm it. */
@@ -13,8 +13,6 @@ const HIGHEST_AIM = 0.99;
 const SMALL_TARGET = 0.01;
 /** Beside the worst load, the mean excess guides a search where the worst is stuck, and the total breaks ties. */
 const WEIGHTS = { excess: 0.2, total: 0.01 };
-/** A cost that seldom or never rose in a run is trusted only if its target allowed for this many more misses. */
-const FEWEST_MISSES = 30;
 const ROUNDING = 1e-9;
 
 export function hasTargets({ pairs }: Network): boolean {
@@ -65,18 +63,12 @@ export function easedAims(aims: Float64Array, { pairs }: Measured): Float64Array
  * Whether the budgets are kept, and every exact cost is within its target. A measured cost needs
  * its whole 95% interval within it, from a run that can be trusted.
  */
-export function meetsTargets({ pairs }: Network, measured: Measured): boolean {
+export function meetsTargets(network: Network, measured: Measured): boolean {
   const { slots, saturated, senders, budgetsKept } = measured;
-  const doubts = doubtsOf(measured).warningKinds ?? [];
-  if (saturated || budgetsKept === false || doubts.length > 0) return false;
+  if (saturated || budgetsKept === false || !soundButForRareEvents(measured)) return false;
   const interest = slots === undefined ? 1 : interestOn(senders);
-  return pairs.every(({ target, cost }, i) => {
-    if (target === undefined) return true;
-    const [low, high] = measured.pairs[i].interval;
-    if (high * interest > target * (1 + ROUNDING)) return false;
-    if (slots === undefined || high > low * (1 + ROUNDING)) return true;
-    // A run with no spread says nothing about events too rare to have happened in it.
-    const miss = cost.at(slots) - high;
-    return miss <= 0 || (target - high) * slots >= FEWEST_MISSES * Math.min(miss, 1);
+  const highest = highestCosts(network, measured);
+  return network.pairs.every(({ target = Infinity }, i) => {
+    return highest[i] * interest <= target * (1 + ROUNDING);
   });
 }

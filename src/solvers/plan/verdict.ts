@@ -73,7 +73,8 @@ export function reasonFor({ budgets }: Network, found: Partial<Plan>): string {
   const evidence = slots
     ? `with 95% confidence over ${slots.toLocaleString('en')} fresh slots`
     : 'by its exact costs';
-  return `the planned policy (${method}) meets every target${within}, ${evidence}`;
+  const rare = doubt ? ', and with room for events too rare for that run to count' : '';
+  return `the planned policy (${method}) meets every target${within}, ${evidence}${rare}`;
 }
 
 /** Two different numbers, to six figures or as many more as it takes to tell them apart. */
