@@ -1,18 +1,21 @@
 // Unless `format` says, the content decides the format, since `.txt`, `.json` and `.gz` say little.
 import { InputError } from '../support/errors';
+import { withinRange } from './distances';
+import { parseJson } from './json';
 import { fail, type Graphs, type Listing } from './listing';
 import type { TopologyOptions } from './options';
-import { readEdgeList } from './readers/edge-list';
-import { findMatrix } from './readers/find-matrix';
+import { chooseMatrix } from './readers/choose-layout';
+import { listsLinks, readEdgeList } from './readers/edge-list';
 import { readGml } from './readers/gml';
 import { looksLikeGraph6, readGraph6 } from './readers/graph6';
 import { readGraphMl } from './readers/graphml';
+import { jsonSheet } from './readers/json-table';
 import { looksLikeK7, readK7 } from './readers/k7';
 import { readMatrix } from './readers/matrix';
 import { readNodeLink } from './readers/node-link';
 import { readPositions } from './readers/positions';
 import { looksLikeArray } from './readers/rows';
-import { readSheet } from './readers/table';
+import { readSheet, type Sheet } from './readers/table';
 import type { TextFile } from './text';
 
 /** Formats that would otherwise pass for a table. */
@@ -32,32 +35,47 @@ const UNSUPPORTED: [RegExp, string][] = [
   [/^<(!doctype html|html)/i, 'a web page'],
 ];
 
+/** JSON that could be a table: it opens with a key, a record, or a row that has a name. */
+const RECORDS = /^(\{\s*"[^"\n]*"\s*:|\[\s*\{|\[\s*\[\s*")/;
+
 export function readGraphs(source: TextFile, options: TopologyOptions): Graphs {
   const format = options.format ?? (options.columns ? undefined : formatOf(source));
-  if (!format || format === 'edges' || format === 'matrix' || format === 'positions') {
-    return [() => readAnyTable(source, options)];
+  if (!format || /^(edges|positions|matrix)/.test(format)) {
+    const sheet = RECORDS.test(startOf(source)) && jsonSheet(source, parseJson(source), true);
+    return [() => readAnyTable(sheet || readSheet(source), options)];
   }
-  for (const key of ['range', 'columns'] as const) {
-    if (options[key] === undefined) continue;
-    throw new InputError(`is for a table of positions, and ${source.file} lists links`, [key]);
+  if (options.columns) {
+    throw new InputError(`is for a table, and ${source.file} is read as ${format}`, ['columns']);
   }
-  if (format === 'graph6') return readGraph6(source);
-  if (format === 'graphml') return readGraphMl(source);
-  if (format === 'gml') return readGml(source);
-  return [() => (format === 'k7' ? readK7(source, options) : readNodeLink(source, options))];
+  if (format === 'node-link' || format === 'networkx-1')
+    return [() => readAnyJson(source, options)];
+  const read = { graph6: readGraph6, graphml: readGraphMl, gml: readGml }[format as 'gml'];
+  const graphs = read ? read(source) : [() => readK7(source, options)];
+  return options.range ? graphs.map((graph) => () => withinRange(graph(), options.range)) : graphs;
 }
 
-function readAnyTable(source: TextFile, options: TopologyOptions): Listing {
-  const { format, columns, range } = options;
-  const sheet = readSheet(source);
-  const matrix = (format ? format === 'matrix' : !columns) && findMatrix(sheet, options);
-  if (matrix) return readMatrix(sheet, matrix, options);
-  return range === undefined ? readEdgeList(sheet, options) : readPositions(sheet, options);
+function readAnyJson(source: TextFile, options: TopologyOptions): Listing {
+  const json = parseJson(source);
+  const sheet = !options.format && jsonSheet(source, json, options.range !== undefined);
+  if (sheet) return readAnyTable(sheet, options);
+  return withinRange(readNodeLink(source, json, options), options.range);
 }
+
+function readAnyTable(sheet: Sheet, options: TopologyOptions): Listing {
+  const { format, columns, range } = options;
+  const matrix = (format ? format.startsWith('matrix') : !columns) && chooseMatrix(sheet, options);
+  if (matrix) return readMatrix(sheet, matrix, options);
+  const areLinks = format ? format === 'edges' : !range || listsLinks(sheet, columns);
+  return areLinks
+    ? withinRange(readEdgeList(sheet, options), range)
+    : readPositions(sheet, options);
+}
+
+const startOf = ({ text }: TextFile): string => text.trimStart().slice(0, 10_000);
 
 /** Undefined for a table. */
 function formatOf(source: TextFile): TopologyOptions['format'] {
-  const start = source.text.trimStart().slice(0, 10_000);
+  const start = startOf(source);
   const foreign = UNSUPPORTED.find(([mark]) => mark.test(start));
   if (foreign) {
     const known = 'an edge list, a matrix, node-link JSON, GraphML, GML, graph6, K7 or positions';

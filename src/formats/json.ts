@@ -12,6 +12,8 @@ export interface JsonFile {
   readonly notes: string[];
   /** The line of a key or, where it is missing, of the nearest thing around it. */
   lineOf(path: KeyPath): number;
+  /** The line of each list or object that is directly inside the one at this path. */
+  linesIn(path: KeyPath): number[];
   /** Runs `read`, and turns an InputError's key path into this file's name, line and key. */
   located<T>(read: () => T): T;
 }
@@ -32,7 +34,8 @@ export function parseJson(source: TextFile): JsonFile {
       throw new FileError(source.file, lineOf(error.path), error.message);
     }
   };
-  return { value: parse(source), notes: source.notes, lineOf, located };
+  const linesIn = (path: KeyPath): number[] => findLines(source.text, path);
+  return { value: parse(source), notes: source.notes, lineOf, linesIn, located };
 }
 
 function parse({ file, text }: TextFile): unknown {
@@ -106,4 +109,15 @@ function findLine(text: string, path: KeyPath): number {
     if (signal !== done) throw signal;
   }
   return line;
+}
+
+function findLines(text: string, path: KeyPath): number[] {
+  const lines: number[] = [];
+  const onBegin = (_o: number, _l: number, row: number, _c: number, at: () => KeyPath): void => {
+    const here = at();
+    const isInside = here.length === path.length + 1 && path.every((key, i) => key === here[i]);
+    if (isInside) lines.push(row + 1);
+  };
+  jsonc().visit(text, { onArrayBegin: onBegin, onObjectBegin: onBegin });
+  return lines;
 }

@@ -6,7 +6,7 @@ import type { TopologyOptions } from './options';
 import { column } from './readers/headings';
 import { reliabilities } from './reliability';
 import { replayer, timeOf } from './replay';
-import { counted, mean, rounded } from './words';
+import { counted, mean, plain, rounded } from './words';
 
 /** A link between two ids. */
 export type MergedLink = [a: string, b: string, aToB: Reliability, bToA: Reliability];
@@ -24,8 +24,9 @@ export function mergeEdges(listing: Listing, options: TopologyOptions): MergedLi
   const { source } = listing;
   const { reliability, minReliability = 0, slotLength } = options;
   const pairs = byPair(listing, options);
-  const samplesOf = (way: Way): Sample[] => way.flatMap((x) => samples(listing, x.edge, x.value));
-  const everything = (): Sample[] => pairs.flatMap(({ ways }) => ways.flatMap(samplesOf));
+  const samples = sampler(listing);
+  const samplesOf = (way: Way): Sample[] => way.flatMap(({ edge, value }) => samples(edge, value));
+  const everything = (): Sample[][] => pairs.flatMap(({ ways }) => ways.map(samplesOf));
   const replay = slotLength && pairs.length > 0 && replayer(listing, everything(), options);
   const kept = (way: Way): Reliability => {
     const values = way.map(({ value }) => value);
@@ -98,12 +99,21 @@ function byPair(listing: Listing, options: TopologyOptions): Listed[] {
   return [...pairs.values()];
 }
 
-function samples(listing: Listing, edge: Edge, value: number): readonly Sample[] {
-  if (edge.samples) return edge.samples;
-  const { attributes = new Map(), place } = edge;
-  const names = [...attributes.keys()];
+/** Gives an edge's measurements. The times may have their dates in a column of their own. */
+function sampler(listing: Listing): (edge: Edge, value: number) => readonly Sample[] {
+  const names = listing.attributeNames();
   const [time, channel] = [names[column(names, 'time')], names[column(names, 'channel')]];
-  if (!time) fail(listing.source, place, '"slotLength" needs a column named "time" to replay');
-  const when = timeOf(listing, attributes.get(time), place);
-  return [{ time: when, value, channel: attributes.get(channel) }];
+  const date = names.find((name) => name !== time && plain(name) === 'date') ?? '';
+  const spansDays = new Set(listing.edges.map(({ attributes }) => attributes?.get(date))).size > 1;
+  return ({ samples, attributes = new Map(), place }, value) => {
+    if (samples) return samples;
+    if (!time) fail(listing.source, place, '"slotLength" needs a column named "time" to replay');
+    const when = timeOf(
+      listing,
+      attributes.get(time),
+      place,
+      spansDays ? attributes.get(date) : undefined,
+    );
+    return [{ ...when, value, channel: attributes.get(channel) }];
+  };
 }

@@ -5,10 +5,17 @@ import { FileError } from './file-error';
 import { FILE_LIMITS, tooMany } from './limits';
 import type { TextFile } from './text';
 
-/** One measurement of a link. */
-export interface Sample {
+/** When something was measured. */
+export interface Moment {
   /** In seconds, or in the unit of a column of plain numbers. */
   readonly time: number;
+  /** It is a time of day, with no date. */
+  readonly undated: boolean;
+  readonly place: Place;
+}
+
+/** One measurement of a link. */
+export interface Sample extends Moment {
   readonly value: number;
   readonly channel?: string;
 }
@@ -65,6 +72,13 @@ export class Listing {
       fail(this.source, edge.place, unknownName('node', id, [...this.nodes.keys()]));
     }
     limit(this.source, edge.place, this.edges.push(edge), FILE_LIMITS.edges, 'edges');
+  }
+
+  /** The columns or attributes that any edge has. */
+  attributeNames(): string[] {
+    const names = new Set<string>();
+    for (const { attributes = [] } of this.edges) for (const [name] of attributes) names.add(name);
+    return [...names];
   }
 
   private addNode(id: string, label: string | undefined, place: Place): void {

@@ -10,9 +10,14 @@ import { InputError, type KeyPath, quote } from '../support/errors';
 import { compileReliability } from '../model/channels';
 import type { Reliability } from '../model/spec';
 
+/** A matrix, by where its labels are. */
+const MATRIX_FORMATS = ['matrix-bare', 'matrix-top', 'matrix-left', 'matrix-both'] as const;
+export type MatrixFormat = (typeof MATRIX_FORMATS)[number];
+
 const FORMATS = [
   'edges',
   'matrix',
+  ...MATRIX_FORMATS,
   'positions',
   'k7',
   'node-link',
@@ -29,9 +34,11 @@ export interface TopologyOptions {
   columns?: readonly string[];
   /** One for every link, fixed or changing, or the name of the column or attribute that holds it. */
   reliability?: Reliability | string;
+  /** The name of the column or attribute that holds the reliability of the way back. */
+  reverseReliability?: string;
   /** Closes each direction of a link whose reliability is below this. */
   minReliability?: number;
-  /** For a file of positions: nodes this far apart, or nearer, are linked. */
+  /** For a file of positions or distances: nodes this far apart, or nearer, are linked. */
   range?: number;
   /** Which graph of a file of many, counted from 0. */
   index?: number;
@@ -66,6 +73,7 @@ const CHECKS: Record<keyof TopologyOptions, (value: unknown, path: string[]) => 
     typeof value === 'string'
       ? checkText(value, path)
       : compileReliability(value as Reliability, path),
+  reverseReliability: checkText,
   minReliability: (value, path) => checkNumber(value, path, 0, 1),
   range: checkPositive,
   index: checkInteger,
@@ -90,8 +98,12 @@ export function checkOptions(options: TopologyOptions): void {
     throw new InputError(reason, [key]);
   };
   if (format === 'positions' && !range) refuse('format', 'positions need a "range" too');
-  if (format === 'edges' && range) refuse('range', 'cannot be given with the format "edges"');
-  if (format === 'matrix' && columns) refuse('columns', 'cannot be given with the format "matrix"');
+  if (format?.startsWith('matrix') && columns) {
+    refuse('columns', `cannot be given with the format "${format}"`);
+  }
+  if (options.reverseReliability && typeof reliability !== 'string' && !options.minReliability) {
+    refuse('reverseReliability', 'cannot be given with one "reliability" for every link');
+  }
   for (const key of ['seen', 'repeat'] as const) {
     if (options[key] && !slotLength) refuse(key, 'is for a replay, which needs "slotLength"');
   }

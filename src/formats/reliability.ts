@@ -3,47 +3,46 @@
 import { quote, unknownName } from '../support/errors';
 import { type Edge, fail, type Listing } from './listing';
 import type { TopologyOptions } from './options';
+import { isHeading } from './readers/headings';
 import { isMissing, isNumeric, plain, some, toFraction } from './words';
 
 /** From an edge's first node to its second, and back if the edge gives that too. */
 export type Reliabilities = (edge: Edge) => [forward: number, back?: number];
 
-const NAME =
-  'reliability|pdr|prr|p|(packet)?(delivery|reception|success)(ratio|rate|prob|probability)';
-const FORWARD = new RegExp(`^((link|mean|avg)?(${NAME})(percent|pct|ab|forward)?|atob)$`);
-const BACK = new RegExp(`^((${NAME})(ba|back|reverse)|reverse(${NAME})|btoa)$`);
+const IN_PERCENT = /%|percent|pct/i;
 const ADVICE = 'set "reliability" to the column or attribute that holds it, or to a number';
 const NAME_THEM =
   'name the columns in a header, or in "columns", such as ["source", "target", "weight"]';
 
-export function isReliability(heading: string): boolean {
-  return FORWARD.test(plain(heading)) || BACK.test(plain(heading));
-}
-
 export function reliabilities(listing: Listing, options: TopologyOptions): Reliabilities {
   const { source, edges, unnamed } = listing;
-  const { reliability, minReliability } = options;
+  const { reliability, reverseReliability, minReliability } = options;
   // With both options, the file's values choose the links and the number replaces them later.
   const given = reliability !== undefined && typeof reliability !== 'string';
-  const names = attributeNames(edges);
   if (given && minReliability === undefined) {
     if (unnamed)
       source.note(`read the first two columns as nodes, and no others; else, ${NAME_THEM}`);
     return () => [1];
   }
-  const [forward, back] =
+  const all = listing.attributeNames();
+  const reverse = reverseReliability && named(listing, all, reverseReliability);
+  const names = all.filter((name) => name !== reverse);
+  const [forward, found] =
     typeof reliability === 'string'
-      ? chosen(listing, names, reliability)
+      ? chosen(listing, all, reliability)
       : unnamed
         ? unnamedColumns(listing, names)
         : recognised(listing, names);
+  const back = reverse ?? found;
   if (forward !== undefined) {
+    if (back === undefined) doubtWayBack(listing, forward, options);
     const read = (edge: Edge, name: string): number => valueOf(listing, edge, name);
     return (edge) => {
       const backToo = back !== undefined && !isBlank(edge.attributes?.get(back));
       return backToo ? [read(edge, forward), read(edge, back)] : [read(edge, forward)];
     };
   }
+  if (reverse) fail(source, undefined, `has no reliabilities for the way there; ${ADVICE}`);
   if (given) return () => [1];
   if (minReliability !== undefined || options.slotLength !== undefined) {
     const use = options.slotLength ? 'to replay' : 'for "minReliability" to test';
@@ -56,12 +55,6 @@ export function reliabilities(listing: Listing, options: TopologyOptions): Relia
   return () => [1];
 }
 
-function attributeNames(edges: readonly Edge[]): string[] {
-  const names = new Set<string>();
-  for (const { attributes = [] } of edges) for (const [name] of attributes) names.add(name);
-  return [...names];
-}
-
 function numericNames(edges: readonly Edge[]): string[] {
   const names = new Set<string>();
   for (const { attributes = [] } of edges) {
@@ -70,19 +63,42 @@ function numericNames(edges: readonly Edge[]): string[] {
   return [...names];
 }
 
-function chosen({ source }: Listing, names: string[], wanted: string): string[] {
+function named({ source }: Listing, names: string[], wanted: string): string {
   const alike = names.filter((name) => plain(name) === plain(wanted));
   const name = names.includes(wanted) ? wanted : alike.length === 1 ? alike[0] : undefined;
   if (name === undefined) {
     const none = names.length === 0 ? '; the edges have none' : '';
     fail(source, undefined, unknownName('column or attribute', wanted, names) + none);
   }
-  const backs = names.filter((other) => other !== name && BACK.test(plain(other)));
-  return FORWARD.test(plain(name)) && backs.length === 1 ? [name, backs[0]] : [name];
+  return name;
+}
+
+function chosen(listing: Listing, names: string[], wanted: string): string[] {
+  const name = named(listing, names, wanted);
+  const backs = names.filter((other) => other !== name && isHeading(other, 'reverse'));
+  return isHeading(name, 'reliability') && backs.length === 1 ? [name, backs[0]] : [name];
+}
+
+/** Reports another column of fractions, of unknown meaning, as it may be the way back. */
+function doubtWayBack(listing: Listing, forward: string, { directed }: TopologyOptions): void {
+  const edges = listing.edges.filter((edge) => !(directed ?? edge.directed));
+  const couldBeBack = (name: string): boolean => {
+    if (name === forward || isHeading(name, 'measure', 'distance', 'property', 'time'))
+      return false;
+    const cells = edges.map(({ attributes }) => attributes?.get(name)).filter((x) => !isBlank(x));
+    const values = cells.map((cell) => toFraction(cell, IN_PERCENT.test(name)));
+    return values.every((x) => x >= 0 && x <= 1) && values.some((x) => x > 0 && x < 1);
+  };
+  const other = listing.attributeNames().find(couldBeBack);
+  if (other === undefined) return;
+  const fix = `if ${quote(other)} is the way back, set "reverseReliability" to it`;
+  listing.source.note(`read only ${quote(forward)} as a reliability; ${fix}`);
 }
 
 function recognised({ source }: Listing, names: string[]): string[] {
-  const [forward, back] = [FORWARD, BACK].map((form) => names.filter((x) => form.test(plain(x))));
+  const [forward, back] = (['reliability', 'reverse'] as const).map((kind) =>
+    names.filter((name) => isHeading(name, kind)),
+  );
   if (forward.length > 1 || back.length > 1) {
     fail(
       source,
@@ -122,7 +138,7 @@ function isBlank(value: unknown): boolean {
 
 function valueOf({ source }: Listing, edge: Edge, name: string): number {
   const value = edge.attributes?.get(name);
-  const inPercent = /%|percent|pct/i.test(name);
+  const inPercent = IN_PERCENT.test(name);
   const number = toFraction(value, inPercent);
   if (number >= 0 && number <= 1) return number;
   const ends = `${quote(edge.from)} to ${quote(edge.to)}`;

@@ -3,15 +3,17 @@
 import { quote } from '../support/errors';
 import { LIMITS } from '../support/limits';
 import type { StepsSpec } from '../model/spec';
-import { fail, type Listing, type Place, type Sample } from './listing';
+import { fail, lineOf, type Listing, type Moment, type Place, type Sample } from './listing';
 import type { TopologyOptions } from './options';
 import { counted, mean, rounded, toNumber } from './words';
 
+const DAY = 24 * 3600;
 const DATE = /^(\d{4})[-/](\d\d)[-/](\d\d)(?:[T _](\d\d):(\d\d)(:\d\d(?:\.\d+)?)?)? ?(.*)$/;
 
 /** A number, `13:05:00`, or a date that starts with its year. One with no zone is in UTC. */
-export function timeOf({ source }: Listing, cell: unknown, place: Place): number {
-  const text = String(cell ?? '');
+export function timeOf({ source }: Listing, cell: unknown, place: Place, date?: string): Moment {
+  const given = String(cell ?? '');
+  const text = date && /^\d\d?:/.test(given) ? `${date} ${given.replace(/^\d:/, '0$&')}` : given;
   const clock = /^(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/.exec(text)?.map(Number);
   const [, year, month, day, hour = '00', minute = '00', second = '', zone] = DATE.exec(text) ?? [];
   const iso = `${year}-${month}-${day}T${hour}:${minute}${second}${zone?.replace('UTC', '') || 'Z'}`;
@@ -20,18 +22,44 @@ export function timeOf({ source }: Listing, cell: unknown, place: Place): number
     : clock
       ? 3600 * clock[1] + 60 * clock[2] + clock[3]
       : toNumber(cell);
-  if (Number.isFinite(time)) return time;
+  if (Number.isFinite(time)) return { time, undated: clock !== undefined && time < DAY, place };
   const forms = 'a number, or a date such as 2024-03-01 13:05:00';
   return fail(source, place, `expected a time, ${forms}, not ${quote(text)}`);
 }
 
+/**
+ * Times of day cannot show a new day. One has begun if a direction's times fall by over half a
+ * day, or if the file opens after a pause that long: it then goes on with the early times.
+ */
+function checkMidnight({ source }: Listing, ways: (readonly Sample[])[], times: number[]): void {
+  if (!ways.every((way) => way.every(({ undated }) => undated))) return;
+  const falls = ways.flatMap((way) => {
+    const latest = new Map<string | undefined, number>();
+    return way.flatMap(({ time, channel, place }) => {
+      const by = (latest.get(channel) ?? time) - time;
+      latest.set(channel, time);
+      return by > 0 ? [{ by, place }] : [];
+    });
+  });
+  const first = ways.find((way) => way.length > 0)![0];
+  const opensLate = times.some((time, i) => time <= first.time && time - times[i - 1] > DAY / 2);
+  const crossing = falls.find(({ by }) => by > DAY / 2) ?? (opensLate ? first : undefined);
+  const fix = 'give the times their dates, as in 2024-03-01 23:59:50';
+  if (crossing) fail(source, crossing.place, `the times seem to pass midnight; ${fix}`);
+  if (falls.length === 0) return;
+  const reading = 'the times are out of order, and are replayed as times of one day';
+  source.note(`${reading}; if they pass midnight, ${fix}`, lineOf(falls[0].place));
+}
+
 /** Makes the steps of one direction. All of a file's directions share its first time as slot 0. */
 export function replayer(
-  { source, channels }: Listing,
-  all: readonly Sample[],
+  listing: Listing,
+  ways: (readonly Sample[])[],
   { slotLength = 1, repeat, seen }: TopologyOptions,
 ): (samples: readonly Sample[]) => StepsSpec {
-  const times = [...new Set(all.map(({ time }) => time))].sort((a, b) => a - b);
+  const { source, channels } = listing;
+  const times = [...new Set(ways.flat().map(({ time }) => time))].sort((a, b) => a - b);
+  checkMidnight(listing, ways, times);
   // The allowance is for the rounding of a date's ten digits.
   const slotOf = (time: number): number =>
     Math.floor((time - times[0] + Math.abs(time) * 1e-15) / slotLength + 1e-9);

@@ -67,7 +67,8 @@ function onTopology(spec: NetworkSpec, given: unknown, folder: string): Scenario
       throw new InputError(`expected a file's path, not ${quote(file ?? '')}`, ['file']);
     }
     const path = isAbsolute(file) ? file : join(folder, file.replaceAll('\\', '/'));
-    return readTopology(path, options, namesIn([spec.flows, spec.interference]));
+    const budgeted = isObject(spec.budgets) ? Object.keys(spec.budgets) : [];
+    return readTopology(path, options, namesIn([spec.flows, spec.interference, budgeted]));
   });
   const { nodes, links, notes } = topology;
   try {
@@ -79,7 +80,7 @@ function onTopology(spec: NetworkSpec, given: unknown, folder: string): Scenario
   }
 }
 
-/** The nodes that flows or an interference rule mention. */
+/** The nodes that flows, an interference rule or a list mention. */
 function namesIn(value: unknown): string[] {
   if (Array.isArray(value)) return value.flatMap(namesIn);
   return isObject(value) ? NODE_KEYS.flatMap((key) => namesIn(value[key] ?? [])) : [String(value)];

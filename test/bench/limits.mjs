@@ -129,8 +129,8 @@ const CASES = {
     graph6: topology(() => `~?F?${'~'.repeat((448 * 447) / 12)}`),
   },
   Graphs: { graph6: topology(() => 'DQc\n'.repeat(300_001)) },
-  Columns: { matrix: topology(() => text(1001, () => text(1001, () => 0, ','))) },
-  'Characters in a row': { 'edge list': topology(() => `a ${'b'.repeat(19_999)}`) },
+  Columns: { matrix: topology(() => text(2101, () => text(2101, () => 0, ','))) },
+  'Characters in a row': { 'edge list': topology(() => `a ${'b'.repeat(59_999)}`) },
 };
 
 async function attempt(row, name, path) {

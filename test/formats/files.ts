@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
 import { afterAll, expect } from 'vitest';
@@ -31,3 +31,9 @@ export function refusal(read) {
   expect(error).toBeInstanceOf(InputError);
   return local(error.message);
 }
+
+export const fault = (name) => readFileSync(join(__dirname, 'faults', name), 'utf8');
+
+/** Links as `a-b:0.9 b-c`. */
+export const brief = ({ links }) =>
+  links.map(([a, b, ...ways]) => [`${a}-${b}`, ...ways].join(':')).join(' ');

@@ -38,5 +38,24 @@ it('refuses too many edges and columns', () => {
       ),
     ),
   ).toMatch(/too many edges/);
-  expect(refusal(() => load('1,'.repeat(2_000)))).toMatch(/too many columns/);
+  expect(refusal(() => load('1,'.repeat(2_101)))).toMatch(/too many columns/);
+});
+
+it.each([
+  ['numpy', (cell) => cell.toExponential(18), ' ', false],
+  ['pandas', (cell) => cell.toFixed(1), ',', true],
+])('reads a matrix of 1,000 nodes from %s', (_, write, gap, labelled) => {
+  const nodes = [...Array(1000).keys()];
+  const [none, link] = [write(0), write(0.5)];
+  const rows = nodes.map((i) => nodes.map((j) => (Math.abs(i - j) === 1 ? link : none)));
+  const table = labelled ? [['', ...nodes], ...rows.map((row, i) => [i, ...row])] : rows;
+  const { links } = load(table.map((row) => row.join(gap)).join('\n'));
+  expect(links).toEqual(nodes.slice(1).map((i) => [i - 1, i, 0.5]));
+});
+
+it('reads a full matrix once its weak cells are left out', () => {
+  const row = (i) => repeat(320, (j) => (Math.abs(i - j) === 1 ? 0.9 : 0.01)).replaceAll('\n', ',');
+  const content = repeat(320, row);
+  expect(refusal(() => load(content))).toMatch(/too many edges.*"minReliability"/);
+  expect(load(content, { minReliability: 0.5 }).links).toHaveLength(319);
 });

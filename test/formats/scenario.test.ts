@@ -69,6 +69,30 @@ describe('with a topology', () => {
     expect(nodes([{ source: '0', destinations: [{ node: 2 }] }])).toEqual([0, 1, 2]);
   });
 
+  const budgeted = (budgets) =>
+    JSON.stringify(
+      { topology: 'three.gml', interference: 'none', flows: 'all-to-all', budgets },
+      null,
+      1,
+    );
+
+  it.each([
+    [0.5, [0.5, 0.5, 0.5]],
+    [{ y: 0.25 }, [Infinity, 0.25, Infinity]],
+    [{ 2: 0.25 }, [Infinity, Infinity, 0.25]],
+  ])('takes the budgets %j, by label or by id', (budgets, expected) => {
+    expect(read(budgeted(budgets)).network.budgets).toEqual(expected);
+  });
+
+  it.each([
+    [{ x: 0.1, yy: 0.1 }, 'net.json:7: budgets.yy: unknown node "yy"; did you mean "y"?'],
+    [{ x: 0.1, y: -1 }, 'net.json:7: budgets.y: expected a number of 0 or more, not -1'],
+    [{ x: null }, 'net.json:6: budgets.x: is null'],
+    ['10%', 'net.json:5: budgets: expected one number for every node'],
+  ])('names the line of a fault in the budgets %j', (budgets, message) => {
+    expect(refusal(() => read(budgeted(budgets)))).toContain(message);
+  });
+
   it('prints the notes', () => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     loadScenario(file(scenario('three.gml', 'all-to-all'), 'net.json'));
@@ -188,7 +212,7 @@ describe('the JSON Schema', () => {
       { x: 1 },
     );
     const meaning =
-      /unknown (node|column|encoding)|unreachable|no link|no two|route|itself|the cost|own source|twice|repeats|cannot read|holds|no reliab|slots must rise|start at slot 0|repeat: |"columns" has|two columns/;
+      /unknown (node|column|encoding)|unreachable|budget of 0|no link|no two|route|itself|the cost|own source|twice|repeats|cannot read|holds|no reliab|slots must rise|start at slot 0|repeat: |"columns" has|two columns/;
     const slots = (x) =>
       typeof x === 'object' ? Object.keys(x).flatMap((key) => [[x, key], ...slots(x[key])]) : [];
     const agree = (original, pick, value) => {

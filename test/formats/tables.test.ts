@@ -197,8 +197,9 @@ describe('positions', () => {
     ['id,x,y\na,0,0\nb,1,?', 2, /^net.txt:3: expected a coordinate in column 3, not "\?"/],
     ['a;0;0\nb;1,250;0', 2, /^net.txt:2: "1,250" may have decimals or thousands/],
     ['a 1 2\nb 1', 2, /without a header, every row is/],
-    ['from,to,pdr\n1,2,0.5\n2,3,0.5', 2, /"range" needs the columns x and y/],
-    ['graph [ ]', 2, /^range: is for a table of positions/],
+    ['from,to,pdr\n1,2,0.5\n2,3,0.5', 2, /"range" needs positions, or links .* only "pdr"/],
+    ['id,east-west,up\n1,2,0.5\n2,3,0.5', 2, /"range" needs the columns x and y/],
+    ['graph [ ]', 2, /"range" needs positions, or links/],
   ])('refuses %j', (content, range, message) => {
     expect(refusal(() => load(content, { range }))).toMatch(message);
   });

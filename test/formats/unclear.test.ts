@@ -1,13 +1,6 @@
 // Files that could be taken for something else. Those in faults/ are made up, after real ones.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { load, refusal } from './files';
-
-const fault = (name) => readFileSync(join(__dirname, 'faults', name), 'utf8');
-/** Links as `a-b:0.9 b-c`. */
-const brief = ({ links }) =>
-  links.map(([a, b, ...ways]) => [`${a}-${b}`, ...ways].join(':')).join(' ');
+import { brief, fault, load, refusal } from './files';
 
 it.each([
   [fault('matrix-labelled.csv'), {}, 'a-b b-c c-d d-e', /read as a matrix/],

@@ -5,14 +5,21 @@ import { fail, limit, Listing } from '../listing';
 import type { TopologyOptions } from '../options';
 import type { TextFile } from '../text';
 import { isMissing, isNumeric, nameReader, plain, some } from '../words';
+import { isValue } from './cells';
 import { readDictionary } from './dictionary';
 import { column, columns, hasPositions, isHeading, isMeasure } from './headings';
 import type { Row } from './rows';
-import { readTable, type Sheet } from './table';
-import { doubtPositions, refuseNeighbourLists, withoutCounts } from './unclear';
+import { OPENING_ROWS, readTable, type Sheet } from './table';
+import {
+  doubtPositions,
+  refuseMultilineLists,
+  refuseNeighbourLists,
+  withoutCounts,
+} from './unclear';
 
 export function readEdgeList(sheet: Sheet, options: TopologyOptions): Listing {
   const { source } = sheet;
+  refuseMultilineLists(source, sheet.rows);
   const { header, body: rows } = readTable(sheet, options.columns, {
     isHeader: (row, all) => isHeader(row, all, options.reliability),
     isStray,
@@ -31,8 +38,10 @@ export function readEdgeList(sheet: Sheet, options: TopologyOptions): Listing {
   for (const { cells, line } of body) {
     const [from, to] = ends.map((i) => cells[i]);
     const isLost = /^(nan|NaN|NA)$/.test(to) && isNumeric(from);
-    if (!from || !to || isLost)
-      fail(source, line, `expected two nodes, but this row has ${some(cells)}`);
+    if (!from || !to || isLost) {
+      const hint = / #\S/.test(source.text) ? '; put quotes around a name that starts with #' : '';
+      fail(source, line, `expected two nodes, but this row has ${some(cells)}${hint}`);
+    }
     const attributes = new Map<string, string>();
     // An empty cell is a value that is missing, which is not the same as having no such column.
     const expected = Math.max(
@@ -53,13 +62,30 @@ export function readEdgeList(sheet: Sheet, options: TopologyOptions): Listing {
     listing.join({ from: nameOf(from), to: nameOf(to), attributes, place: line });
   }
   if (options.format) return listing;
-  if (!header) doubtPositions(listing, body);
+  if (!header && !options.range) doubtPositions(listing, body);
+  const areEndsGuessed = header && !columns(header.cells, 'from', 'to');
+  const isDoubtful = areEndsGuessed || listing.attributeNames().length === 0;
   for (const { cells, line } of body) {
-    if (cells.length > 2 || !/(^|\s)0?[.,]\d+$|\d%$/.test(cells[ends[1]])) continue;
-    const cause = 'a node is missing, or the separators are mixed';
-    fail(source, line, `${quote(cells[ends[1]])} looks like a reliability, not a node: ${cause}`);
+    const to = cells[ends[1]];
+    if (!(isDoubtful || cells.length === 2) || !/(^|\s)0?[.,]\d+$|\d%$/.test(to)) continue;
+    const cause = 'a node is missing, the separators are mixed, or this is a damaged matrix';
+    const fix = 'If it is a node, set "format" to "edges"';
+    fail(source, line, `${quote(to)} looks like a reliability, not a node: ${cause}. ${fix}`);
   }
   return listing;
+}
+
+/** With a range, a table is of positions unless its header, or a second name, shows links. */
+export function listsLinks({ rows }: Sheet, given: readonly string[] | undefined): boolean {
+  const last = rows[rows.length - 1].cells;
+  const opening = given ? [given] : rows.slice(0, OPENING_ROWS).map(({ cells }) => cells);
+  if (opening.some(hasPositions)) return false;
+  const headsLinks = (cells: readonly string[]): boolean =>
+    cells.length >= last.length &&
+    (!!columns(cells, 'from', 'to') || column(cells, 'distance') >= 2);
+  const hasTwoNames = ({ cells }: Row): boolean =>
+    cells.length === 3 && (cells[2][0] === '{' || (!isValue(cells[1]) && isNumeric(cells[2])));
+  return opening.some(headsLinks) || (!given && rows.filter(hasTwoNames).length > rows.length / 2);
 }
 
 /** Nodes may well be called `a` and `b`, or `source` and `destination`, so words are not enough. */
@@ -68,16 +94,16 @@ function isHeader(row: Row, all: Row[], reliability: unknown): boolean {
   if (cells.some(isNumeric)) return false;
   const last = all[all.length - 1].cells;
   const ends = columns(cells, 'from', 'to');
-  const isValue = (cell: string): boolean =>
+  const isMeasured = (cell: string): boolean =>
     isMeasure(cell) || (typeof reliability === 'string' && plain(cell) === plain(reliability));
   if (!ends) {
     const overNumbers = (cell: string, i: number): boolean =>
-      i >= 1 && (i >= 2 || cell.length > 1) && isValue(cell) && isNumeric(last[i]);
+      i >= 1 && (i >= 2 || cell.length > 1) && isMeasured(cell) && isNumeric(last[i]);
     return (
       cells.some(overNumbers) || (hasPositions(cells) && cells.length > 2 && isNumeric(last[2]))
     );
   }
-  if (cells.some((cell, i) => !ends.includes(i) && isValue(cell))) return true;
+  if (cells.some((cell, i) => !ends.includes(i) && isMeasured(cell))) return true;
   if (!isApart(row, all, ends)) return false;
   const isFull = cells.length >= last.length && !cells.slice(2).some(isMissing);
   return !/^[abij]$/i.test(cells[ends[0]]) || (last.some(isNumeric) && isFull);

@@ -1,5 +1,4 @@
 // The column headings that are recognised, compared without case, spacing or unit.
-import { isReliability } from '../reliability';
 import { plain } from '../words';
 
 const end = (words: string): RegExp => new RegExp(`^(node)?(${words})(node|mote)?(id|name)?$`);
@@ -8,11 +7,17 @@ const axis = (name: string): RegExp => {
   return new RegExp(`^${word}${name}${word}(m|km|cm|ft)?$`);
 };
 
+const DELIVERY =
+  'reliability|pdr|prr|p|(packet)?(delivery|reception|success)(ratio|rate|prob|probability)';
+
 const HEADINGS = {
+  reliability: new RegExp(`^((link|mean|avg)?(${DELIVERY})(percent|pct|ab|forward)?|atob)$`),
+  reverse: new RegExp(`^((${DELIVERY})(ba|back|reverse)|reverse(${DELIVERY})|btoa)$`),
+  distance: /^(link|edge)?(distance|dist|length|len)(in)?(k?m|cm|ft|met(er|re)s)?$/,
   from: end('source|src|from|sender|tx|transmitter|origin|start|a|u|i|(node|mote|n|id|end)1'),
   to: end('target|dst|dest|destination|to|receiver|rx|end|b|v|j|(node|mote|n|id|end)2'),
   /** Says that its row is a header, though it is never a reliability. */
-  measure: /^(weight|distance|dist|length|cost|capacity|delay|latency|rssi|snr|etx|loss)$/,
+  measure: /^(weight|cost|capacity|delay|latency|rssi|snr|etx|loss)$/,
   /** Like a measure, it is never a node. */
   property: /^(priority|importance|(arrival)?rate|period|deadline|count|type|lqi|hops)$/,
   time: /^(t|time|timestamp|datetime|date|slot|asn|sec|seconds)(s|ms|utc)?$/,
@@ -40,7 +45,7 @@ export function isHeading(cell: string, ...kinds: (keyof typeof HEADINGS)[]): bo
 }
 
 export function isMeasure(cell: string): boolean {
-  return isReliability(cell) || isHeading(cell, 'measure');
+  return isHeading(cell, 'reliability', 'reverse', 'measure', 'distance');
 }
 
 /** The columns with both headings, if both are there. */

@@ -8,9 +8,18 @@ import { fail, Listing, type Sample } from '../listing';
 import type { TopologyOptions } from '../options';
 import { timeOf } from '../replay';
 import { lineAt, type TextFile } from '../text';
-import { counted, isMissing, mean, plain, rounded, toFraction, wholeName } from '../words';
+import {
+  counted,
+  isMissing,
+  isNumeric,
+  mean,
+  plain,
+  rounded,
+  toFraction,
+  wholeName,
+} from '../words';
 import { column } from './headings';
-import { rows, type Separator } from './rows';
+import { markedRows, type Row, rows, type Separator } from './rows';
 
 const HEADER = /^(?=.*\bsrc\b)(?=.*\bdst\b)(?=.*\bpdr\b)(?=.*\b(datetime|channel)\b)[^{#\n]*$/im;
 
@@ -36,6 +45,7 @@ export function readK7(source: TextFile, { slotLength }: TopologyOptions): Listi
     return at >= 0 ? at : fail(source, undefined, `not a K7 trace: there is no column "${name}"`);
   });
   const [time, channel] = [column(headings, 'time'), column(headings, 'channel')];
+  const date = headings.findIndex((heading, i) => i !== time && plain(heading) === 'date');
   const numbersIn = (text = ''): string[] => text.match(/\d+(\.\d+)?/g)?.map(wholeName) ?? [];
   const listed = numbersIn(/"channels"+\s*:\s*\[(.*?)\]/s.exec(preamble)?.[1]);
   const channels = new Set(listed);
@@ -74,7 +84,11 @@ export function readK7(source: TextFile, { slotLength }: TopologyOptions): Listi
       channels.add(name);
       if (!direction.byChannel.get(name)?.push(value)) direction.byChannel.set(name, [value]);
       if (slotLength === undefined) continue;
-      direction.samples.push({ time: timeOf(listing, cells[time], place), value, channel: name });
+      direction.samples.push({
+        ...timeOf(listing, cells[time], place, cells[date]),
+        value,
+        channel: name,
+      });
     }
   }
 
@@ -94,6 +108,13 @@ export function readK7(source: TextFile, { slotLength }: TopologyOptions): Listi
     source.note(`some of the ${channels.size} channels have no row in ${which}; ${reading}`);
   }
   if (skipped > 0) source.note(`skipped ${counted(skipped, 'row')} with no src, dst or pdr`);
+  const isRow = ({ cells }: Row): boolean =>
+    isNumeric(cells[pdr]) && cells.length <= headings.length;
+  const marked = [...markedRows(source, separator)].filter(isRow);
+  if (marked.length > 0) {
+    const fix = 'if one starts with a name, put quotes around it';
+    source.note(`read ${counted(marked.length, 'row')} as commented out; ${fix}`, marked[0].line);
+  }
   sortNodes(listing);
   checkNodeCount(listing, preamble);
   return listing;

@@ -1,29 +1,20 @@
 // An adjacency or delivery-ratio matrix. A row is a sender, a column a receiver, and 0 is no link.
 // The diagonal is ignored. With `range`, the cells are distances.
 import { quote } from '../../support/errors';
+import { FILE_LIMITS, tooMany } from '../limits';
 import { fail, Listing } from '../listing';
 import type { TopologyOptions } from '../options';
-import { counted, isMissing, some, toFraction } from '../words';
-import type { Row } from './rows';
+import { counted, isMissing, some } from '../words';
+import { couldBeEdges, inRange, isName, type Matrix, valueOf } from './cells';
+import { commentRows } from './rows';
 import type { Sheet } from './table';
-
-export interface Matrix {
-  readonly senders: string[];
-  readonly receivers: string[];
-  /** Without their labels. */
-  readonly rows: Row[];
-  /** How the nodes got their names, where the file leaves a doubt. */
-  readonly naming?: string;
-}
 
 export const OR_EDGES = 'if a row is a link, set "format" to "edges"';
 
-export function readMatrix(
-  { source, rows: all }: Sheet,
-  matrix: Matrix,
-  options: TopologyOptions,
-): Listing {
-  const { senders, receivers, rows, naming } = matrix;
+export function readMatrix(sheet: Sheet, matrix: Matrix, options: TopologyOptions): Listing {
+  const { source, rows: all } = sheet;
+  const { senders, receivers, rows, naming, skipped = [] } = namedByComment(sheet, matrix);
+  if (skipped.length > 0) source.note(`skipped the columns ${some(skipped)}, which have no row`);
   const { range, reliability } = options;
   const listing = new Listing(source);
   listing.measured = true;
@@ -32,6 +23,7 @@ export function readMatrix(
     rows.every(({ cells }, i) => cells.every((x, j) => (j - i) * side <= 0 || isMissing(x)));
   const triangle = String(senders) === String(receivers) && (isEmpty(1) || isEmpty(-1));
   const asWeights = !range && typeof (reliability ?? '') !== 'string' && !inRange(matrix);
+  const least = leastKept(sheet, matrix, options);
   let missing = 0;
   rows.forEach(({ cells, line }, i) => {
     receivers.forEach((to, j) => {
@@ -48,7 +40,7 @@ export function readMatrix(
         const reason = `a matrix holds reliabilities from 0 to 1, not ${quote(cell)}${fix}`;
         fail(source, line, `from ${quote(from)} to ${quote(to)}: ${reason}`);
       }
-      if (value === 0 || value > (range ?? Infinity)) return;
+      if (value === 0 || value < least || value > (range ?? Infinity)) return;
       const attributes = new Map(range === undefined ? [['reliability', value]] : []);
       listing.connect({ from, to, directed: triangle ? undefined : true, attributes, place: line });
     });
@@ -65,19 +57,32 @@ export function readMatrix(
   return listing;
 }
 
-export function couldBeEdges(rows: Row[]): boolean {
-  const isEnd = (cell = ''): boolean => !isMissing(cell) && !isFractional(cell);
-  return rows.every(({ cells: [a, b] }) => isEnd(a) && isEnd(b) && a !== b);
+/** numpy's `savetxt` writes a header as a comment. A few words between spaces are a remark. */
+function namedByComment({ source, separator, rows }: Sheet, matrix: Matrix): Matrix {
+  if (matrix.naming !== 'numbered from 0') return matrix;
+  const size = matrix.rows.length;
+  const isRemark = (cells: string[]): boolean =>
+    separator === ' ' && size < 6 && cells.some((cell) => /^\D{3,}$/.test(cell));
+  const names = commentRows(source, separator, rows[0].line, true).findLast(
+    ({ cells }) =>
+      cells.length === size && new Set(cells.filter(isName)).size === size && !isRemark(cells),
+  )?.cells;
+  const naming = 'named by the comment above it';
+  return names ? { ...matrix, senders: names, receivers: names, naming } : matrix;
 }
 
-export const inRange = ({ rows }: Matrix): boolean =>
-  rows.every(({ cells }) => cells.every(isFraction));
-export const isFraction = (x: string): boolean =>
-  (valueOf(x) >= 0 && valueOf(x) <= 1) || isMissing(x);
-export const isFractional = (cell: string): boolean => Math.abs(toFraction(cell) % 1) > 0;
-
-export function valueOf(cell = ''): number {
-  const number = cell === '' ? NaN : Number(cell);
-  if (number >= 0 && number <= 1) return number; // the quick way, for up to a million cells
-  return /^(true|false)$/i.test(cell) ? Number(/^t/i.test(cell)) : toFraction(cell);
+/** A matrix that gives every pair some chance has too many edges, until the weak ones are gone. */
+function leastKept(
+  { source }: Sheet,
+  { rows, receivers }: Matrix,
+  options: TopologyOptions,
+): number {
+  const { range, minReliability } = options;
+  if (range || rows.length * receivers.length <= FILE_LIMITS.edges) return 0;
+  let count = 0;
+  for (const { cells } of rows) for (const cell of cells) if (valueOf(cell) > 0) count++;
+  if (count - rows.length <= FILE_LIMITS.edges) return 0;
+  if (minReliability) source.note(`left out the cells below ${minReliability}`);
+  const fix = '; "minReliability" leaves the weak ones out';
+  return minReliability || fail(source, undefined, tooMany('edges', FILE_LIMITS.edges) + fix);
 }

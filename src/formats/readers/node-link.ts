@@ -3,20 +3,27 @@
 import { checkChoice, checkList } from '../../support/checks';
 import { InputError, type KeyPath, quote } from '../../support/errors';
 import { isObject } from '../../support/objects';
-import { type JsonFile, type JsonObject, parseJson } from '../json';
+import type { JsonFile, JsonObject } from '../json';
 import { Listing } from '../listing';
 import type { TopologyOptions } from '../options';
 import type { TextFile } from '../text';
+import { some } from '../words';
 
-export function readNodeLink(source: TextFile, { format }: TopologyOptions): Listing {
-  const json = parseJson(source);
+export function readNodeLink(
+  source: TextFile,
+  json: JsonFile,
+  { format }: TopologyOptions,
+): Listing {
   return json.located(() => list(json, new Listing(source), format));
 }
 
 function list({ value: graph, lineOf }: JsonFile, listing: Listing, format?: string): Listing {
   const keys = ['links', 'edges'].filter((key) => isObject(graph) && key in graph);
   if (!isObject(graph) || keys.length !== 1) {
-    throw new InputError('expected node-link JSON: an object with either "links" or "edges"');
+    const others = 'a list of records is read as a table, and positions need "range"';
+    throw new InputError(
+      `expected node-link JSON: an object with either "links" or "edges"; ${others}`,
+    );
   }
   const directed = checkChoice(graph.directed ?? null, [true, false, null], ['directed']);
   const nodes = entries(graph, 'nodes').map((node) => (isObject(node) ? node : { id: node }));
@@ -25,16 +32,18 @@ function list({ value: graph, lineOf }: JsonFile, listing: Listing, format?: str
     throw new InputError(`expected "source" and "target", not ${quote(edge)}`, [keys[0], i]);
   });
 
-  const ids = nodes.map((node, i) => nameOf(node.id ?? node.name ?? i, ['nodes', i]));
+  const ends = edges.flatMap(({ source, target }) => [source, target]);
+  const key = format === 'networkx-1' ? 'id' : idKey(nodes, ends);
+  if (key !== 'id') listing.source.note(`read ${quote(key)} as each node's id`);
+  const ids = nodes.map((node, i) => nameOf(node[key] ?? node.name ?? i, ['nodes', i]));
   nodes.forEach((node, i) => {
     const label = [node.label, node.name].find((x) => typeof x === 'string' || Number.isFinite(x));
     listing.declare(ids[i], label?.toString(), () => lineOf(['nodes', i]));
   });
   // d3 and networkx 1 give an end as its position in the list of nodes.
-  const ends = edges.flatMap(({ source, target }) => [source, target]);
   const arePositions = ends.every((x) => typeof x === 'number' && x in ids);
   const known = new Set(ids);
-  const numbered = nodes.some((node) => /^\d+$/.test(String(node.id)));
+  const numbered = nodes.some((node) => /^\d+$/.test(String(node[key])));
   const areIds = numbered && (format === 'node-link' || ends.every((x) => known.has(String(x))));
   const byPosition = arePositions && (format === 'networkx-1' || !areIds);
   if (format === 'networkx-1' && !arePositions) {
@@ -58,6 +67,29 @@ function list({ value: graph, lineOf }: JsonFile, listing: Listing, format?: str
     });
   });
   return listing;
+}
+
+/** Programs also call the id `node_id`, `key` or `mac`: it is the key that the links' ends match. */
+function idKey(nodes: JsonObject[], ends: unknown[]): string {
+  const matches = (ids: unknown[]): number => {
+    const known = new Set(ids.map(String));
+    return known.size < nodes.length ? 0 : ends.filter((end) => known.has(String(end))).length;
+  };
+  const usual = nodes.map((node) => node.id ?? node.name);
+  const arePositions = ends.every((end) => typeof end === 'number' && end in nodes);
+  const keys = Object.keys(nodes[0] ?? {});
+  const isOpen = (key: string): boolean =>
+    !arePositions || (!keys.includes('id') && /id$/i.test(key));
+  let [best, most] = ['id', arePositions ? ends.length - 1 : matches(usual)];
+  for (const key of keys.filter(isOpen)) {
+    const count = matches(nodes.map((node) => node[key]));
+    if (count > most) [best, most] = [key, count];
+  }
+  if (nodes.length > 0 && !arePositions && most === 0 && usual[0] === undefined) {
+    const found = `no key of the nodes (${some(keys)}) holds the names that the links use`;
+    throw new InputError(`${found}; give each node an "id"`, ['nodes', 0]);
+  }
+  return best;
 }
 
 function entries(graph: JsonObject, key: string): unknown[] {

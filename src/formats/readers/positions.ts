@@ -85,7 +85,9 @@ function findColumns(source: TextFile, { header, body }: Table): Columns {
   }
   const firsts = body.map(({ cells }) => toNumber(cells[0]));
   if (width > 2 && firsts.every(Number.isFinite)) {
-    const fix = `if it is x, set "columns" to ["x", "y", "z"${width > 3 ? ', "other"' : ''}]`;
+    const orLinks =
+      width === 3 ? '; if a row is a link and its length, set "format" to "edges"' : '';
+    const fix = `if it is x, set "columns" to ["x", "y", "z"${width > 3 ? ', "other"' : ''}]${orLinks}`;
     const bad = firsts.findIndex((x, i) => x % 1 !== 0 || firsts.indexOf(x) < i);
     const reason = `column 1 would be the name, but ${quote(body[bad]?.cells[0])} is a fraction or a repeat`;
     if (bad >= 0) fail(source, body[bad].line, `${reason}; ${fix}`);

@@ -12,6 +12,11 @@ export interface Row {
   readonly line: number;
 }
 
+export const widthOf = (row: Row): number => row.width ?? row.cells.length;
+
+export const withoutFirstColumn = (rows: Row[]): Row[] =>
+  rows.map((row) => ({ ...row, cells: row.cells.slice(1), width: widthOf(row) - 1 }));
+
 /** A space stands for any run of white space. */
 export type Separator = '\t' | ';' | ',' | '|' | ' ';
 
@@ -104,6 +109,21 @@ export function* rows(source: TextFile, separator: Separator, firstLine = 1): Ge
     if (width > 1 || cells.length > 0) yield { cells, width, line };
   }
   if (open) fail(source, open.line, 'a quote is not closed at the end of its cell');
+}
+
+/** The comments that have several cells, with the mark left on the first. They may be data. */
+export function* markedRows({ text }: TextFile, separator: Separator): Generator<Row> {
+  const split = splitter(separator);
+  let count = 0;
+  for (const { text: comment, line } of lines(text)) {
+    const [, mark, rest] = /^\s*((?:#|%|\/\/)+ *)(.*)/s.exec(comment) ?? [];
+    if (!rest || rest.length > FILE_LIMITS.rowCharacters) continue;
+    const [first, ...cells] = (separator === ' ' ? rest.trim().split(/\s+/) : split(rest)) ?? [];
+    const width = cells.length + 1;
+    while (cells.at(-1) === '') cells.pop();
+    if (width > 1) yield { cells: [mark + first, ...cells], width, line };
+    if (width > 1 && ++count > FILE_LIMITS.edges) return;
+  }
 }
 
 /** The lines above a line, or just those `marked` as comments, as rows: one may be a header. */

@@ -3,7 +3,9 @@ import { quote } from '../../support/errors';
 import { FILE_LIMITS } from '../limits';
 import { fail, limit } from '../listing';
 import type { TextFile } from '../text';
-import { arrayRows, commentRows, findSeparator, type Row, rows, type Separator } from './rows';
+import { dataAmong } from './marked-rows';
+import { arrayRows, commentRows, findSeparator, markedRows, type Row } from './rows';
+import { rows, type Separator } from './rows';
 
 /** A file's rows, before it is known what kind of table they make. */
 export interface Sheet {
@@ -20,7 +22,7 @@ export interface Table {
 }
 
 /** How one kind of table tells its opening rows from its data. */
-export interface Layout {
+interface Opening {
   /** The row has headings that this kind of table knows. */
   isHeader(row: Row, body: Row[]): boolean;
   /** The row is not data: it is a title, or a header in unknown words. */
@@ -41,22 +43,26 @@ export function readSheet(source: TextFile): Sheet {
     limit(source, row.line, sheet.rows.push(row) - OPENING_ROWS, FILE_LIMITS.edges, 'edges');
   }
   if (sheet.rows.length === 0) fail(source, undefined, 'has only comments and blank rows');
-  return sheet;
+  const marked = array ? [] : [...markedRows(source, separator)];
+  const data = dataAmong(source, separator, marked, sheet.rows);
+  if (data.length === 0) return sheet;
+  const all = [...sheet.rows, ...data].sort((a, b) => a.line - b.line);
+  return { ...sheet, rows: all, withBlankRows: all };
 }
 
 /** `given` headings replace the file's own. */
 export function readTable(
   { source, separator, rows: all }: Sheet,
   given: readonly string[] | undefined,
-  layout: Layout,
+  kind: Opening,
 ): Table {
   const opening = all.slice(0, Math.min(OPENING_ROWS, all.length - 1));
-  if (all.length === 1 && layout.isHeader(all[0], all)) {
+  if (all.length === 1 && kind.isHeader(all[0], all)) {
     fail(source, all[0].line, 'has a header and no rows');
   }
-  const known = opening.findIndex((row) => layout.isHeader(row, all));
+  const known = opening.findIndex((row) => kind.isHeader(row, all));
   let start = known + 1;
-  while (known < 0 && start < opening.length && layout.isStray(all[start], all)) start++;
+  while (known < 0 && start < opening.length && kind.isStray(all[start], all)) start++;
   const [above, data] = [all.slice(0, start), all.slice(start)];
   if (start > 0 && data.length > 1 && data[0].cells.every((cell) => UNIT.test(cell))) {
     above.unshift(data.shift()!);
@@ -72,9 +78,7 @@ export function readTable(
   const width = data.reduce((most, row) => Math.max(most, row.cells.length), 0);
   const fits = (row?: Row): boolean => row?.cells.length === width && row.line < data[0].line;
   const commented = (): Row | undefined =>
-    commentRows(source, separator, data[0].line).findLast(
-      (x) => fits(x) && layout.isHeader(x, all),
-    );
+    commentRows(source, separator, data[0].line).findLast((x) => fits(x) && kind.isHeader(x, all));
   const written = known >= 0 ? above.pop() : commented();
   const header = written ?? (fits(above.at(-1)) ? above.pop() : undefined);
 
@@ -94,7 +98,7 @@ export function readTable(
   if (misfit || (separator === ' ' && headings.length > width)) {
     const { cells, line } = misfit ?? data[0];
     const counts = `this row has ${cells.length} cells, and the header has ${headings.length}`;
-    const suspect = separator === ' ' ? 'a space' : quote(separator);
+    const suspect = separator === ' ' ? 'a space or a #' : quote(separator);
     fail(source, line, `${counts}; put quotes around a cell that holds ${suspect}`);
   }
   return { header: { ...header, cells: headings }, body: data.filter((row) => !same(row)) };

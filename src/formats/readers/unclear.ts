@@ -4,7 +4,11 @@ import { describeGaps } from '../gaps';
 import { fail, type Listing } from '../listing';
 import type { TextFile } from '../text';
 import { isNumeric, toNumber } from '../words';
+import { readDictionary } from './dictionary';
 import type { Row } from './rows';
+
+const NEIGHBOUR_LISTS =
+  "looks like lists of each node's neighbours; write one link a row, as networkx's write_edgelist does";
 
 /** Many programs begin with the numbers of nodes and of links. Gives the rows without those. */
 export function withoutCounts(source: TextFile, body: Row[]): Row[] {
@@ -46,8 +50,14 @@ export function refuseNeighbourLists(source: TextFile, body: Row[]): void {
   const ragged = body.some(({ cells }) => cells.length !== body[0].cells.length);
   const mutual = [...lists].every(([a, others]) => others.every((b) => lists.get(b)?.includes(a)));
   if (!ragged && !mutual) return;
-  const fix = "write one link a row, as networkx's write_edgelist does";
-  fail(source, body[0].line, `looks like lists of each node's neighbours; ${fix}`);
+  fail(source, body[0].line, NEIGHBOUR_LISTS);
+}
+
+/** Refuses networkx's other form: a node and its degree, then a row for each neighbour. */
+export function refuseMultilineLists(source: TextFile, rows: Row[]): void {
+  const isNeighbour = ({ cells }: Row): boolean =>
+    cells.length === 2 && cells[1][0] === '{' && readDictionary(cells[1]) !== undefined;
+  if (rows.some(isNeighbour)) fail(source, rows[0].line, NEIGHBOUR_LISTS);
 }
 
 /** Coordinates that are read as nodes have fractions, and seldom join up. */

@@ -1,0 +1,111 @@
+// Whether a table is a matrix or a list. The one layout that fits is read. If several fit, or if
+// it is a grid of numbers and none does, it is refused with the `format` to give.
+import { quote } from '../../support/errors';
+import { fail } from '../listing';
+import type { TopologyOptions } from '../options';
+import { isMissing, isNumeric, toNumber } from '../words';
+import { couldBeEdges, diagonal, hasUsualDiagonal, inRange, isFraction } from './cells';
+import { isSymmetric, LIST_WIDTH, type Matrix } from './cells';
+import { type Grid, gridsOf } from './grids';
+import { column, columns, hasPositions, isMeasure } from './headings';
+import { bare, BY_LABELS, BY_SHAPE, type Layout } from './layouts';
+import { refuseMisfit } from './misfit';
+import type { Row } from './rows';
+import { noteSkipped, OPENING_ROWS, type Sheet } from './table';
+
+interface Fit {
+  readonly format: string;
+  /** A list has none. */
+  readonly matrix?: Matrix;
+}
+
+/** Undefined for a list of links or of positions. */
+export function chooseMatrix(sheet: Sheet, options: TopologyOptions): Matrix | undefined {
+  const { source, rows } = sheet;
+  const isHeaded = !options.format && rows.slice(0, OPENING_ROWS).some(headsList);
+  for (const grid of gridsOf(sheet)) {
+    const fits = fitsOf(grid, options, isHeaded);
+    if (fits.length === 0) continue;
+    if (fits.length > 1) {
+      const isMatrixSure = fits.filter(({ matrix }) => matrix).length === 1;
+      const formats = fits.map((fit) => quote(fit.matrix && isMatrixSure ? 'matrix' : fit.format));
+      const fix = `set "format" to ${formats.join(' or ')}`;
+      fail(source, grid.rows[0].line, `fits more than one layout; ${fix}`);
+    }
+    const used = new Set([grid.rows[0], ...fits[0].matrix!.rows].map(({ line }) => line));
+    const unused = rows.filter(({ line }) => !used.has(line));
+    noteSkipped(source, unused);
+    return fits[0].matrix;
+  }
+  if (!isHeaded) refuseMisfit(sheet, options);
+  return undefined;
+}
+
+/** Shared labels settle it. Without them, the shape and the cells must both be a matrix's. */
+function fitsOf({ rows, isUnderData }: Grid, options: TopologyOptions, isHeaded: boolean): Fit[] {
+  const { format = 'matrix', range } = options;
+  const fitting = (layouts: Layout[]): Required<Fit>[] =>
+    layouts.flatMap((layout) => {
+      const matrix = (format === 'matrix' || format === layout.format) && layout.fit(rows);
+      return matrix ? [{ format: layout.format, matrix }] : [];
+    });
+  // Only two nodes can go by 0 and 1, so a longer row of reliabilities holds no labels.
+  const { cells: head } = rows[0];
+  const byLabels = head.length > 3 && head.every(isFraction) ? [] : fitting(BY_LABELS);
+  if (isUnderData || isHeaded) return byLabels.filter(({ matrix }) => matrix.receivers.length > 2);
+  const first = byLabels.length > 0 ? firstRowHolds(rows, byLabels[0].matrix) : 'cells';
+  if (first === 'labels' || (byLabels.length > 0 && format === 'matrix-both')) return byLabels;
+
+  const byShape = fitting(BY_SHAPE);
+  const likely = byShape.filter(({ matrix }) => hasMatrixCells(matrix, rows, range));
+  if (first === 'either') return [...byLabels, ...likely];
+  if (options.format) return likely.length > 0 ? likely : byShape;
+  return likely.length > 0 ? [...likely, ...listsLike(likely[0].matrix, rows, range)] : [];
+}
+
+/** The kind of list that a small matrix fits too, if any. */
+function listsLike(matrix: Matrix, rows: Row[], range?: number): Fit[] {
+  if (range) return matrix.rows.length === 3 ? [{ format: 'positions' }] : [];
+  return isFewLinks(rows) ? [{ format: 'edges' }] : [];
+}
+
+/** A symmetric matrix with a blank diagonal also has the same numbers on top and on the left. */
+function firstRowHolds(rows: Row[], inner: Matrix): 'labels' | 'cells' | 'either' {
+  const whole = bare(rows);
+  if (!whole || !rows.every(({ cells }, i) => isMissing(cells[i] ?? ''))) return 'labels';
+  // Two nodes from pandas are written just as three in a spreadsheet may be.
+  const isPandas = /^,0,1 0,,\d\.\d/.test(`${rows[0].cells} ${rows[1].cells}`);
+  if (inRange(whole)) return isPandas ? 'either' : 'cells';
+  const labels = inner.receivers.map(toNumber);
+  const areConsecutive = Math.max(...labels) - Math.min(...labels) < labels.length;
+  return areConsecutive || inRange(inner) ? 'labels' : 'either';
+}
+
+/** The smaller a square of numbers, the more it takes to show that it is no list. */
+function hasMatrixCells(matrix: Matrix, rows: Row[], range?: number): boolean {
+  const size = matrix.rows.length;
+  const [own, ...others] = diagonal(matrix);
+  const isEven = others.length === 0;
+  const isHollow = isEven && (!own || own === 100); // no distance, or 100%, from a node to itself
+  if (size > LIST_WIDTH) return isEven || isSymmetric(matrix) || inRange(matrix);
+  if (range) return size > 2 && isHollow && isSymmetric(matrix);
+  if (couldBeEdges(rows) && (size === 2 || !isEven)) return false;
+  if (inRange(matrix)) return hasUsualDiagonal(matrix);
+  return size > 2 && (isHollow || (isEven && isSymmetric(matrix)));
+}
+
+/** A few short rows, each starting with two numbered nodes, which are not just 0 and 1. */
+function isFewLinks(rows: Row[]): boolean {
+  const body = String(columns(rows[0].cells, 'from', 'to')) === '0,1' ? rows.slice(1) : rows;
+  const ends = body.flatMap(({ cells }) => cells.slice(0, 2));
+  const isSmall = Math.max(body.length, body[0].cells.length) <= LIST_WIDTH;
+  return isSmall && couldBeEdges(body) && ends.every(isNumeric) && !ends.every(isFraction);
+}
+
+/** Such as `from,to,pdr` or `name,x,y`. */
+function headsList({ cells }: Row): boolean {
+  const isMeasured = cells.slice(1).some((cell) => cell.length > 1 && isMeasure(cell));
+  return isMeasured
+    ? !!columns(cells, 'from', 'to')
+    : hasPositions(cells) && column(cells, 'name') === 0;
+}
