@@ -1,45 +1,19 @@
 // The README and the manual, checked against the product.
-import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { promisify } from 'node:util';
 import { parse } from 'csv-parse/sync';
-import { transformSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import * as library from '../../src';
 import { FILE_LIMITS } from '../../src/formats/limits';
-import { OUTPUT_VARIABLE, PACKAGE_ROOT } from '../../src/jupyter/project';
+import { PACKAGE_ROOT } from '../../src/jupyter/project';
 import { LIMITS } from '../../src/support/limits';
-import { scratch } from '../jupyter/support';
+import { MOST_RUNS } from '../../src/sweeps/axes';
+import { list, pages, read } from './pages';
 
-const read = (...path) => readFileSync(join(PACKAGE_ROOT, ...path), 'utf8');
-const list = (folder) => readdirSync(join(PACKAGE_ROOT, folder));
-const pages = ['README.md', ...list('docs').map((file) => `docs/${file}`)];
 const cellsOf = (page) =>
   [...read(page).matchAll(/^\|(.*)\|$/gm)].map(([, row]) => row.split('|').map((x) => x.trim()));
 
-/** A block that imports the library starts a program, and any other goes on with it. */
-function programsOf(page) {
-  const programs = [];
-  for (const [, block] of read(page).matchAll(/^```ts\n([^]*?)^```/gm)) {
-    if (block.includes("from 'age-debt'")) programs.push('');
-    programs[programs.length - 1] += block;
-  }
-  return programs;
-}
-
 describe.each(pages)('%s', (page) => {
-  programsOf(page).forEach((program, i) => {
-    test.concurrent(`example ${i + 1} runs`, async ({ expect }) => {
-      const file = join(PACKAGE_ROOT, '.cache', 'examples', `${page}-${i}.mjs`);
-      mkdirSync(dirname(file), { recursive: true });
-      writeFileSync(file, transformSync(program, { loader: 'ts' }).code);
-      const options = { cwd: PACKAGE_ROOT, env: { ...process.env, [OUTPUT_VARIABLE]: scratch() } };
-      const { stdout } = await promisify(execFile)(process.execPath, [file], options);
-      expect(stdout).not.toMatch(/NaN/);
-    });
-  });
-
   test('links to files and headings that exist', () => {
     const anchorOf = (heading) =>
       heading
@@ -83,9 +57,48 @@ test('the reference names every export, and nothing else', () => {
   expect(named.toSorted()).toEqual(Object.keys(library).toSorted());
 });
 
-test('the limits are the ones in force', () => {
-  const { bytes, ...counts } = FILE_LIMITS;
-  const stated = cellsOf('docs/limits.md').map((row) => row[1]);
-  const limits = [LIMITS, counts].flatMap(Object.values).map((x) => x.toLocaleString('en'));
-  expect(stated).toEqual(expect.arrayContaining([...limits, `${bytes / 2 ** 20} MB`]));
+test('each limit is stated in its own row, as it is in force', () => {
+  const rows = {
+    nodes: 'Nodes',
+    links: 'Links',
+    pairs: 'Source-destination pairs',
+    transmissions: 'Transmissions',
+    conflicts: 'Pairs of conflicting links',
+    forwards: "Forwards between Age Debt's queues",
+    treeHops: "Hops in look-ahead's trees",
+    slots: 'Slots, and warm-up slots',
+    replications: 'Replications',
+    tracedValues: 'Values in a trace',
+    costCharacters: 'Characters in a cost',
+    runs: 'Runs in a sweep',
+    drawnNodes: 'Nodes in `networkChart`',
+    bytes: 'Size, on disk and once unzipped',
+    nesting: 'Nesting of brackets or tags',
+    values: 'Values in JSON, or keys in GML',
+    elements: 'Elements in GraphML',
+    edges: 'Edges, before merging',
+    graphs: 'Graphs',
+    columns: 'Columns',
+    rowCharacters: 'Characters in a row',
+  };
+  const inForce = Object.entries({
+    ...LIMITS,
+    ...FILE_LIMITS,
+    runs: MOST_RUNS,
+    drawnNodes: mostDrawn(),
+  }).map(([key, limit]) => [
+    rows[key] ?? key,
+    key === 'bytes' ? `${limit / 2 ** 20} MB` : limit.toLocaleString('en'),
+  ]);
+  const stated = cellsOf('docs/limits.md').filter(([, limit]) => /^\d/.test(limit));
+  expect(Object.fromEntries(stated)).toEqual(Object.fromEntries(inForce));
 });
+
+/** The limit that `networkChart` names when it refuses the largest network. */
+function mostDrawn() {
+  try {
+    library.networkChart(library.line({ nodes: LIMITS.nodes }));
+  } catch (error) {
+    return Number(/limit is ([\d,]*\d)/.exec(error.message)[1].replaceAll(',', ''));
+  }
+}

@@ -1,0 +1,7 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { PACKAGE_ROOT } from '../../src/jupyter/project';
+
+export const read = (...path) => readFileSync(join(PACKAGE_ROOT, ...path), 'utf8');
+export const list = (folder) => readdirSync(join(PACKAGE_ROOT, folder));
+export const pages = ['README.md', ...list('docs').map((file) => `docs/${file}`)];
