@@ -18,8 +18,6 @@ export interface JsonFile {
   located<T>(read: () => T): T;
 }
 
-export { isObject } from '../support/objects';
-
 export function readJson(file: string): JsonFile {
   return parseJson(readText(file));
 }
