@@ -95,7 +95,10 @@ function format({ columns: names, values, warned }: Grid, most: number): Column[
   const shown = cut ? [...all.slice(0, 10), ...all.slice(-10)] : all;
   const columns: Column[] = [];
   for (let first = 0; first < names.length;) {
-    const width = groupWidth(names, first);
+    const width = groupWidth(
+      names.slice(first),
+      shown.map((row) => values[row].slice(first)),
+    );
     const rows = shown.map((row) => values[row].slice(first, first + width));
     // A value and its margin read as one column.
     const own = names.slice(first, first + (width === 2 ? 1 : width));
@@ -112,18 +115,18 @@ function format({ columns: names, values, warned }: Grid, most: number): Column[
   return columns;
 }
 
-/** How many columns from here on are rounded together: a value, with its margin or its two ends. */
-function groupWidth(names: readonly string[], first: number): number {
-  const [name, second, third] = names.slice(first);
+/** How many of these columns are rounded with the first: a value, with its margin or its two ends. */
+function groupWidth([name, second, third]: string[], rows: Value[][]): number {
   if (second === marginOf(name)) return 2;
   const isEnds = (low: string, high: string): boolean => second === low && third === high;
-  return isEnds('low', 'high') || isEnds(`${name}Low`, `${name}High`) ? 3 : 1;
+  const outside = rows.every(([x, low, high]) => x! < low! || x! > high!);
+  return (isEnds('low', 'high') || isEnds(`${name}Low`, `${name}High`)) && !outside ? 3 : 1;
 }
 
 function formatGroup(rows: Value[][]): string[][] {
   const numbers = rows.map((row) => row.map((x) => (typeof x === 'number' ? x : NaN)));
   const margins = numbers.map((x) => (x.length === 3 ? (x[2] - x[1]) / 2 : x[1]));
-  // Whole values may have ends that are not whole, or stand beside ends that are not theirs.
+  // Whole values may have ends that are not whole.
   const whole = numbers.every(([x]) => !(x % 1));
   const values = numbers.flatMap((x) => (x.length === 3 && whole ? x : x[0]));
   const decimals = decimalsFor(values, margins);

@@ -81,7 +81,9 @@ export function table(source: Rows, columns?: readonly string[]): Table {
   const all = rowsOf(source);
   if (columns) checkList(columns, 'a list of column names', ['columns']);
   const known = [...new Set(all.flatMap(Object.keys))];
-  if (all.length > 0) columns?.forEach((name) => checkColumn(name, known, 'columns'));
+  // A program may ask for the warnings before it knows whether there are any.
+  const named = columns?.filter((name) => name !== 'warned');
+  if (all.length > 0) named?.forEach((name) => checkColumn(name, known, 'columns'));
   // A frame keeps even its empty columns.
   const own = isFrame(source) && (all.length > 0 ? known : (source.$columns as string[]));
   const kept = [...(columns ?? (own || usualColumns(all)))];

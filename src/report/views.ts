@@ -62,10 +62,12 @@ function listViews(records: Attributes[]): View[] {
 
 function resultViews(result: Attributes): View[] {
   const { pairs, senders, schedule, details, bracket, saturated, ...rest } = result;
-  const [low, high] = (bracket ?? []) as number[];
+  // The bracket of an exact total stands beside it, as an interval does.
+  const fields = Object.entries(rest).flatMap((field) =>
+    field[0] === 'total' && bracket ? [field, ['interval', bracket]] : [field],
+  );
   const summary = {
-    ...rest,
-    ...(high !== undefined && { low, high }),
+    ...Object.fromEntries(fields),
     ...(details as object),
     saturated: saturated || undefined,
   };

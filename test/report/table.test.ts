@@ -55,6 +55,9 @@ describe('table', () => {
       .text()
       .split('\n');
     expect(line).toBe('1000.2  999.7  1000.7');
+    expect(table([{ n: 2, low: 7.5, high: 8.5 }], ['n', 'low', 'high', 'warned']).text()).toMatch(
+      /\n2  7.500  8.500$/,
+    );
   });
 
   test('spells for pdflatex what it does not read, or warns', () => {
