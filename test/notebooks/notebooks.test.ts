@@ -58,7 +58,9 @@ describe.each(files.map((file) => basename(file, '.ipynb')))('%s', (name) => {
     const notebook = smallNotebook(name);
     const saved = await run(notebook);
     const outputs = outputsOf(notebook);
-    expect(outputs.filter((output) => output.name === 'stderr')).toEqual([]);
+    // Runs this short may well warn, but nothing else may complain.
+    const complaints = outputs.flatMap(({ name, text }) => (name === 'stderr' ? text.trim().split('\n') : []));
+    expect(complaints.filter((line) => !line.startsWith('Warning: '))).toEqual([]);
     expect(outputs.some(({ data }) => data?.['image/png'])).toBe(true);
     expect(outputs.some(({ data }) => /<table/.test(data?.['text/html']))).toBe(true);
     expect(saved.filter((file) => !existsSync(join(PACKAGE_ROOT, file))), 'not committed').toEqual([]);
@@ -66,6 +68,17 @@ describe.each(files.map((file) => basename(file, '.ipynb')))('%s', (name) => {
     const endings = saved.map((file) => file.split('.').at(-1));
     expect(endings).toEqual(expect.arrayContaining(['svg', 'png', 'csv', 'json']));
   });
+});
+
+const figures = files.filter((file) => file.startsWith('fig')).map((file) => basename(file, '.ipynb'));
+
+test.each(figures)('%s has the answer of docs/paper.md, a plain yes only if every claim holds', (name) => {
+  const read = (...path) => readFileSync(join(PACKAGE_ROOT, ...path), 'utf8');
+  const text = readNotebook(join(folder, `${name}.ipynb`)).cells.map(sourceOf).join('\n');
+  const [, answer] = /## The answer\s+\*\*(.*?)\*\*/.exec(text);
+  expect(read('docs', 'paper.md')).toContain(`${name}.ipynb) ${answer}`);
+  const claims = read('data', 'results', `${name}-claims.csv`).trim().split('\n').slice(1);
+  expect(/^Yes[.:]/.test(answer)).toBe(claims.every((line) => line.endsWith(',holds')));
 });
 
 test.each(TRIES)('$notebook, to try: $says', async ({ says, set, edit, until, value, check, ...rest }) => {
@@ -80,5 +93,5 @@ test.each(TRIES)('$notebook, to try: $says', async ({ says, set, edit, until, va
   const source = `import * as library from 'age-debt';\n${edited};\nconsole.log(JSON.stringify(${value}))`;
   notebook.cells = [{ cell_type: 'code', metadata: {}, source }];
   await run(notebook);
-  check(JSON.parse(outputsOf(notebook).at(-1).text.trim().split('\n').at(-1)));
+  check(JSON.parse(outputsOf(notebook).findLast(({ name }) => name === 'stdout').text.trim().split('\n').at(-1)));
 });
