@@ -56,7 +56,7 @@ describe('table', () => {
       .split('\n');
     expect(line).toBe('1000.2  999.7  1000.7');
     expect(table([{ n: 2, low: 7.5, high: 8.5 }], ['n', 'low', 'high', 'warned']).text()).toMatch(
-      /\n2  7.500  8.500$/,
+      /\n2 {2}7.500 {2}8.500$/,
     );
   });
 
