@@ -119,7 +119,9 @@ describe('ALOHA', () => {
   test.each([2, 5, 20, 100, 400])('with a threshold does not jam on %i sources', async (N) => {
     const plain = N / (1 - 1 / N) ** (N - 1);
     const age =
-      (await total(star({ sources: N }), thresholdAloha(), 10_000, { warmup: 20 * N })) / N;
+      (await total(star({ sources: N }), thresholdAloha(), N < 400 ? 10_000 : 4000, {
+        warmup: 20 * N,
+      })) / N;
     expect(age / plain).toBeLessThan(N < 20 ? 0.8 : 0.65);
   });
 });

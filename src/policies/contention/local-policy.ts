@@ -35,8 +35,8 @@ export class Contention<Note> implements Scheduler {
   readonly contends = true;
   readonly stations: Station<Note>[];
   private readonly clock: Clock;
-  /** By delivery. Each is made when its node first asks for it. */
-  private readonly sends: LocalSend[] = [];
+  /** By transmission, one for each delivery. They are made when their node first asks for them. */
+  private readonly sends: (readonly LocalSend[] | undefined)[];
   private readonly backOff: BackOff;
   private started: Timed[] = [];
 
@@ -47,6 +47,7 @@ export class Contention<Note> implements Scheduler {
   ) {
     const ages = new Int32Array(network.buffers.length + 1).fill(1, 0, -1);
     this.clock = { state: { slot: 0, ages, reliabilities: toldReliabilities(network) } };
+    this.sends = network.transmissions.map(() => undefined);
     this.backOff = new BackOff(network);
     this.stations = this.nodes(random()).map((node) => {
       const made = atNode(node);
@@ -73,10 +74,11 @@ export class Contention<Note> implements Scheduler {
   update({ slot, ages, arrived }: State, action: Action): void {
     const { stations } = this;
     const notes = action.map((one) => stations[one.sender].note?.(this.sendsOf(one)[0]));
-    const sent = new Map<number, LocalSend[]>();
+    const sent = new Map<number, readonly LocalSend[]>();
     action.forEach((one, i) => {
-      sent.set(one.sender, [...(sent.get(one.sender) ?? []), ...this.sendsOf(one)]);
-      for (const send of this.sendsOf(one)) {
+      const sends = this.sendsOf(one);
+      sent.set(one.sender, sent.get(one.sender)?.concat(sends) ?? sends.slice());
+      for (const send of sends) {
         const { index, receiver, buffer } = send.delivery;
         if (!(send.arrived = arrived[index] === 1)) continue;
         send.dated = slot - ages[buffer];
@@ -105,16 +107,10 @@ export class Contention<Note> implements Scheduler {
     );
   }
 
-  private sendsOf(transmission: Transmission): LocalSend[] {
-    return transmission.deliveries.map(
-      (delivery) =>
-        (this.sends[delivery.index] ??= new LocalSend(
-          this.network,
-          transmission,
-          delivery,
-          this.clock,
-        )),
-    );
+  private sendsOf(transmission: Transmission): readonly LocalSend[] {
+    return (this.sends[transmission.index] ??= transmission.deliveries.map(
+      (delivery) => new LocalSend(this.network, transmission, delivery, this.clock),
+    ));
   }
 
   private nodes(seed: number): LocalNode[] {

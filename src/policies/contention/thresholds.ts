@@ -19,6 +19,8 @@ export interface Rule {
 const THRESHOLD = 2 / Math.E;
 /** The odds of a try as a multiple of ALOHA's chance: the first of these that does not jam. */
 const ODDS = [3.5, 3, 2.6, 2.2, 1.9, 1.6, 1.4, 1.2, 1.1, 1];
+/** The estimate is rough on small networks, so the usual odds stand unless it puts them this far above ALOHA. */
+const LEEWAY = 1.25;
 /** One channel recovers in five of `waitAfterJam`'s rounds. A network that needs over twice as many is too near a jam. */
 const RECOVERY_ROUNDS = 10;
 
@@ -42,7 +44,10 @@ export function thresholdRules(
   const waitUnder = (ruleOf: (t: number) => Rule): number =>
     waitAfterJam(network, attempts, [...sends.keys()].map(ruleOf));
   const toBeat = givenChance === undefined ? waitUnder(plain) : Infinity;
-  const odds = ODDS.find((odds) => waitUnder((t) => raised(odds, t, reliabilities[t])) <= toBeat);
+  const odds = ODDS.find((odds, i) => {
+    const wait = waitUnder((t) => raised(odds, t, reliabilities[t]));
+    return wait <= (i === 0 ? LEEWAY : 1) * toBeat;
+  });
 
   const places = new Map(sends.map((send, t) => [send, t]));
   return (send, reliability) =>
