@@ -1,5 +1,6 @@
 // The figures of docs/solve.md. Run `npm run build`, then `node test/bench/solve.mjs`.
-import { readFileSync } from 'node:fs';
+// With the argument `budgets`, it gives only the figures on budgets.
+import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import library from '../../dist/index.js';
 
@@ -15,6 +16,57 @@ async function timed(work) {
   const { user, system } = process.cpuUsage(started);
   return { ...result, seconds: Number(((user + system) / 1e6).toPrecision(2)) };
 }
+
+const oneLink = (reliability, budgets) => star({ sources: 1, reliabilities: reliability, budgets });
+const relay = (nodes, flows, budgets) => line({ nodes, reliabilities: 0.8, flows, budgets });
+const budgeted = {};
+for (const [name, net, optimum] of [
+  ...readdirSync(reference('budgets')).map((file) => {
+    const { scenario, optimum } = JSON.parse(readFileSync(reference(`budgets/${file}`), 'utf8'));
+    return [file, network(scenario), optimum];
+  }),
+  ['one link, budget 0.001', oneLink(0.8, 0.001)],
+  ['line of 3 nodes, budget 0.01', relay(3, undefined, 0.01)],
+  ['line of 4 nodes, budget 0.05', relay(4, undefined, 0.05)],
+  ['line of 3 nodes, two sources, budget 0.12', relay(3, { collectAt: 3 }, 0.12)],
+  ['star of 3, budget 0.1', star({ sources: 3, reliabilities: 0.8, budgets: 0.1 })],
+]) {
+  const { total, policy, states, seconds } = await timed(() => solve(net));
+  const run = await simulate(net, policy);
+  budgeted[name] = {
+    total: short(total),
+    ...(optimum && { 'total / reference': short(total / optimum) }),
+    states,
+    seconds,
+    'bound / total': short((await lowerBound(net)).total / total),
+    'run / total': short(run.total / total),
+    kept: run.budgetsKept,
+  };
+}
+console.table(budgeted);
+
+// What it costs to keep a budget within one run, where the run has few sends to even its luck out.
+const SEEDS = 20;
+const shortRuns = [];
+for (const reliability of [0.8, 0.5]) {
+  for (const budget of [0.1, 0.03, 0.01]) {
+    const net = oneLink(reliability, budget);
+    const { total, policy } = await solve(net);
+    const row = { reliability, budget, broken: 0 };
+    for (const slots of [20_000, 100_000]) {
+      let excess = 0;
+      for (let seed = 1; seed <= SEEDS; seed++) {
+        const run = await simulate(net, policy, { slots, seed });
+        excess += (run.total / total - 1) / SEEDS;
+        if (!run.budgetsKept) row.broken++;
+      }
+      row[`% over in ${slots} slots`] = Number((100 * excess).toFixed(1));
+    }
+    shortRuns.push(row);
+  }
+}
+console.table(shortRuns);
+if (process.argv.includes('budgets')) process.exit();
 
 const listed = (table, folder) =>
   readFileSync(reference(table), 'utf8')

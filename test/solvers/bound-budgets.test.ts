@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { lowerBound, network, star } from '../../src';
+import { lowerBound, network, solve, star } from '../../src';
 import { ruleOutTargets } from '../../src/solvers/bound/rule-out';
 import { leastAge, oneLink, references } from './budgeted';
 
@@ -36,6 +36,19 @@ describe('ruleOutTargets, with budgets', () => {
     const proof = (share) =>
       ruleOutTargets(oneLink(0.8, 0.22, { target: share * leastAge(0.8, 0.22) }));
     expect(await proof(0.99)).toBeDefined();
+    expect(await proof(1)).toBeUndefined();
+  });
+
+  it("separates the costs of a star's optimum from costs 1% lower, where the bound cannot", async () => {
+    const spec = { costs: ['age', '2*age'], reliabilities: [0.6, 0.8], budgets: 0.45 };
+    const { pairs, total } = await solve(star(spec));
+    const proof = (share) => {
+      const { flows, ...rest } = star(spec).spec;
+      const aimed = flows.map((flow, i) => ({ ...flow, target: share * pairs[i].cost }));
+      return ruleOutTargets(network({ ...rest, flows: aimed }));
+    };
+    expect(await bound(star(spec))).toBeLessThan(0.99 * total);
+    expect(await proof(0.99)).toMatchObject({ method: 'dynamic programming' });
     expect(await proof(1)).toBeUndefined();
   });
 });

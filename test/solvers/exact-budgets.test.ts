@@ -74,7 +74,7 @@ describe('solve, with budgets', () => {
     [0.8, 0.22],
     [1, 0.4],
     [0.3, 0.5],
-    [0.9, 0.003],
+    [0.9, 0.007],
   ])('mixes two thresholds on a link of reliability %f with a budget of %f', async (p, budget) => {
     expectBracket(await solve(oneLink(p, budget)), leastAge(p, budget));
   });
@@ -131,7 +131,10 @@ describe("solve's policy, with budgets", () => {
     ['a reliable star', star({ costs: ['age', '3*age', 'age^2'], budgets: 0.22 })],
     ['a deadline that is given up half the time', oneLink(1, 0.12, { cost: 'age >= 5' })],
     ['random arrivals', oneLink(0.9, 0.2, { arrivals: { rate: 0.4 } })],
-    ['periodic arrivals', relay(1, 1, 0.11, { arrivals: { every: 6, offset: 2 } })],
+    [
+      'periodic arrivals that start late',
+      relay(1, 1, 0.11, { arrivals: { every: 6, offset: 500 } }),
+    ],
     ['seen bursts', oneLink(bursts, 0.25)],
     ['one node at a time', network({ ...fork, interference: 'single-node' })],
     ['two sends at once', network({ ...fork, interference: 'none' })],

@@ -130,6 +130,12 @@ describe('solve, with arrivals and changing links', () => {
     expect((await solve(sources(0))).total).toBe(2.5 + 3.5);
   });
 
+  it('finds its schedule after a first update that comes many periods late', async () => {
+    const net = star({ sources: 2, arrivals: [{ every: 4 }, { every: 4, offset: 101 }] });
+    expect((await solve(net)).total).toBe(2.5 + 2.5);
+    expect((await simulate(net, optimal(), { slots: 400, warmup: 200 })).total).toBe(2.5 + 2.5);
+  });
+
   it.each([
     [{ arrivals: { rate: 0.2, queue: 'fifo' } }, /source 1 has a FIFO queue/],
     [{ arrivals: () => () => true }, /source 1 has an arrival process of your own/],

@@ -79,6 +79,7 @@ export class Prices {
       : [task, partOf(task, 1, 1)];
     let last = 0;
     await this.findScale(plain);
+    if (network.budgets) await this.balance(plain);
     if (await this.ascend(plain, FIRST_STEP, (bound, step) => visit((last = bound), step))) return;
     // Where only loss makes a floor, it counts if few updates wait for each other.
     const mayCount = !network.reliable && demands.every(({ method }) => method === 'paths');
@@ -133,6 +134,16 @@ export class Prices {
       if (Math.abs(load - 1) < 0.2 || (factor - 1) * (last - 1) < 0) return;
       last = factor;
       this.prices.forEach((_, i) => (this.prices[i] *= factor));
+      await task.pause(0);
+    }
+  }
+
+  /** Budgets can differ by orders of magnitude, so each price first moves in proportion to its load. */
+  private async balance(task: Task): Promise<void> {
+    const { prices, loads } = this;
+    for (let round = 0; round < FEWEST_ROUNDS / 3; round++) {
+      this.respond(this.demands, 0);
+      loads.forEach((load, i) => (prices[i] *= Math.min(Math.max(load, 1 / 2), 4)));
       await task.pause(0);
     }
   }

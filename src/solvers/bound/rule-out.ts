@@ -1,4 +1,5 @@
-// Proves that the pairs' targets cannot all be met. If a policy met them, then for any weights
+// Proves that the pairs' targets cannot all be met. If a policy met them within the network's
+// budgets, then for any weights
 //
 //   Σ weight·target ≥ Σ weight·cost ≥ a lower bound of the network with its costs so weighted.
 //
@@ -26,8 +27,11 @@ export interface Certificate {
 
 /** A bound must pass the targets by this share, which rounding cannot explain. */
 const MARGIN = 1e-7;
+/** `solve` tries this many weights, each with little effort. Budgets make it slower, so it aims lower. */
 const SOLVES = 24;
 const EFFORT = 0.1;
+const TOLERANCE = 1e-4;
+const BUDGETED_TOLERANCE = 1e-3;
 const FREE = compileCost('0');
 
 /** A proof that no policy meets the network's targets, if one is found. */
@@ -69,10 +73,11 @@ async function trySolving(
   weights: Weights,
   task: Task,
 ): Promise<Certificate | undefined> {
+  const tolerance = network.budgets ? BUDGETED_TOLERANCE : TOLERANCE;
   for (let round = 0; round < SOLVES; round++) {
     const { values } = weights;
     const weighted = withCosts(network, (cost, i) => scaled(cost, values[i]));
-    const solution = await solve(weighted, { effort: EFFORT, tolerance: 1e-4 }).catch((error) => {
+    const solution = await solve(weighted, { effort: EFFORT, tolerance }).catch((error) => {
       if (!(error instanceof NotApplicableError)) throw error;
     });
     if (!solution) return undefined;

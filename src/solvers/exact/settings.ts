@@ -102,7 +102,7 @@ export class Settings {
       // A late first update does not change the long run, so only the offset's phase counts.
       const chance =
         arrivals.kind === 'periodic'
-          ? +(phase % arrivals.every === arrivals.offset % arrivals.every)
+          ? +(phase % arrivals.every === arrivals.offset)
           : arrivals.rate;
       split(chance, ({ fresh }) => ({ fresh: [...fresh, network.sourceBuffers[flow]] }));
     });

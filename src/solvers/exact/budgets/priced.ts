@@ -13,8 +13,11 @@ import { Traffic } from './traffic';
 
 /** Moving h only part of the way makes it settle on periodic schedules too. */
 const STEP = 0.7;
+/** The passes between two minimisations, at first. */
 const TRAFFIC_PASSES = 3;
 const VALUE_PASSES = 5;
+/** Each setback adds this share of them. */
+const MORE_CARE = 1 / 3;
 /** Th - h is a difference of large numbers where a cost is huge. This share of h is rounding. */
 const ROUNDING = 1e-14;
 
@@ -53,7 +56,7 @@ export class PricedIteration {
       if (work.spend(steps)) await work.pause();
       if (high - low <= width(low)) return low;
       // Rough values can send the actions round in circles, so a setback earns more passes.
-      if (high - low >= narrowest) care++;
+      if (high - low >= narrowest) care += MORE_CARE;
       narrowest = high - low;
       for (let i = 0; i < care * TRAFFIC_PASSES; i++)
         if (work.spend(traffic.pass())) await work.pause();
