@@ -110,7 +110,7 @@ describe('lowerBound', () => {
         const sends = (i) => net.transmissions.filter(({ flow }) => flow === i);
         const demands = net.flows.map((flow, i) => new Demand(flow, sends(i), market));
         for (const price of range(-20, 20).map((power) => 1.3 ** power)) {
-          market.prices.fill(price);
+          market.prices.fill(price, 0, net.links.length);
           const dearest = price * Math.max(...actions.map(({ length }) => length));
           const levels = sum(demands.map((demand) => demand.respond(0.3)));
           expect(levels - dearest).toBeLessThanOrEqual(total * (1 + 1e-8) + 1e-12);
