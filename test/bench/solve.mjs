@@ -1,5 +1,5 @@
 // The figures of docs/solve.md. Run `npm run build`, then `node test/bench/solve.mjs`.
-// With the argument `budgets`, it gives only the figures on budgets.
+// With `--budgets`, it gives only the figures on budgets.
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import library from '../../dist/index.js';
@@ -66,7 +66,7 @@ for (const reliability of [0.8, 0.5]) {
   }
 }
 console.table(shortRuns);
-if (process.argv.includes('budgets')) process.exit();
+if (process.argv.includes('--budgets')) process.exit();
 
 const listed = (table, folder) =>
   readFileSync(reference(table), 'utf8')

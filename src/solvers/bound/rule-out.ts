@@ -74,7 +74,9 @@ async function trySolving(
   task: Task,
 ): Promise<Certificate | undefined> {
   const tolerance = network.budgets ? BUDGETED_TOLERANCE : TOLERANCE;
-  for (let round = 0; round < SOLVES; round++) {
+  // With one target, all weights come to the same.
+  const rounds = weights.values.filter((weight) => weight > 0).length > 1 ? SOLVES : 1;
+  for (let round = 0; round < rounds; round++) {
     const { values } = weights;
     const weighted = withCosts(network, (cost, i) => scaled(cost, values[i]));
     const solution = await solve(weighted, { effort: EFFORT, tolerance }).catch((error) => {
@@ -86,7 +88,7 @@ async function trySolving(
     const met = network.pairs.every(({ target = Infinity }, i) => costs[i] <= target);
     if (found || met) return found;
     weights.move(costs, 3 * 0.92 ** round);
-    await task.pause(round / SOLVES);
+    await task.pause(round / rounds);
   }
   return undefined;
 }

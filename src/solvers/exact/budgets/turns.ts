@@ -13,6 +13,7 @@ import { offTheTable } from '../solution';
 import type { Candidate, Candidates } from './candidates';
 import { cheapestMixture } from './mixture';
 
+/** The most that a node may save up, and the most that it may owe, as shares of its budget so far. */
 const CREDIT = 0.05;
 const OVERDRAFT = 0.0135;
 /** A young run may owe what one of 20,000 slots may at its end. Less would hold up too many retries. */
