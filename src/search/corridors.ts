@@ -98,8 +98,9 @@ export function corridor(
   length: Metric,
 ): Stop[] {
   const from = shortestPaths(arcs, source, length);
+  const backwards: Metric = (arc) => length({ ...arc, from: arc.to, to: arc.from });
   const stops = new Map<number, Stop>();
-  for (const [node, { distance, arc }] of shortestPaths(reversed(arcs), destination, length)) {
+  for (const [node, { distance, arc }] of shortestPaths(reversed(arcs), destination, backwards)) {
     const stop: Stop = { node, remaining: distance, next: undefined, sends: 0, variance: 0 };
     stops.set(node, stop);
     if (!arc) continue;

@@ -1,9 +1,10 @@
 // One node's part in one flow's tree: look-ahead's index for its own hops, from what it knows.
 import type { Network } from '../../model/network';
-import { CONSTANTS } from '../look-ahead/constants';
+import type { Constants } from '../look-ahead/constants';
 import { Cut } from '../look-ahead/cut';
 import { FlowIndex } from '../look-ahead/flow-index';
-import type { Tree } from '../look-ahead/multicast';
+import type { Tree } from '../look-ahead/tree';
+import { Way } from '../look-ahead/way';
 import type { LocalSend } from './node';
 
 export class Branch {
@@ -25,6 +26,7 @@ export class Branch {
     own: readonly LocalSend[],
     readonly tree: Tree,
     private readonly weights: Float64Array,
+    constants: Constants,
   ) {
     const { children = [], travel = 0 } = tree.branches.get(node) ?? {};
     const sends = (this.sends = own.filter(({ delivery }) => children.includes(delivery.receiver)));
@@ -35,7 +37,8 @@ export class Branch {
         ...stake,
         pair: { ...stake.pair, index: stake.pair.index - first },
       }));
-      return new Cut(i, [], share, local, CONSTANTS);
+      const place = { node: delivery.receiver, buffer: i, beyond: [], length: share, work: 1 };
+      return new Cut(place, local, constants);
     });
     this.offers = sends.filter(
       ({ transmission }, i) => transmission !== sends[i - 1]?.transmission,
@@ -43,18 +46,20 @@ export class Branch {
     const ways = this.offers.map(({ transmission: send }, position) => {
       const heard = [...sends.keys()].filter((i) => sends[i].transmission === send);
       const directions = heard.map((i) => sends[i].delivery.direction);
-      return {
-        send,
-        sender: sends.length,
+      const into = heard.map((i) => cuts[i]);
+      const hop = { ...sends[heard[0]].delivery, from: undefined, into: into[0] };
+      return Object.assign(new Way(send, sends.length, into, directions, travel, hop), {
         position,
-        cuts: heard.map((i) => cuts[i]),
-        directions,
-        travel,
-        detour: undefined,
-      };
+      });
     });
     const source = network.flows[flow].source === node ? sends.length : -1;
-    this.index = new FlowIndex(network.flows[flow], source, { cuts, ways }, CONSTANTS);
+    this.index = new FlowIndex(
+      network.flows[flow],
+      source,
+      { cuts, ways },
+      constants,
+      network.flows.length,
+    );
     this.index.reweigh(weights);
     this.scores = new Float64Array(ways.length);
     this.ages = new Int32Array(sends.length + 1);

@@ -1,9 +1,10 @@
 // One node of the distributed policy.
 import type { Network } from '../../model/network';
-import { CONSTANTS } from '../look-ahead/constants';
+import { Budget } from '../look-ahead/budget';
+import type { Constants } from '../look-ahead/constants';
 import { Debts } from '../look-ahead/debts';
-import type { Tree } from '../look-ahead/multicast';
 import type { Routing } from '../look-ahead/routing';
+import type { Tree } from '../look-ahead/tree';
 import { Branch } from './branch';
 import { LinkNews, type Reports } from './link-news';
 import type { Bid, LocalNode, LocalSend, Station } from './node';
@@ -14,7 +15,10 @@ interface Common {
   network: Network;
   minislots: number;
   routing: Routing;
+  constants: Constants;
   told: Float64Array;
+  /** Where there are budgets: the cost of each node's sends, for choosing routes. */
+  costs: Float64Array | undefined;
   /** Whether all sends compete for the same room, so that every node hears every timer. */
   oneChannel: boolean;
 }
@@ -26,6 +30,12 @@ interface Note extends Scale {
   reports?: Reports;
 }
 
+/** Where the nodes copy their debts for traces, by pair and by node. No node reads them. */
+interface Traced {
+  debts?: Float64Array;
+  budgetDebts?: Float64Array;
+}
+
 /** A source chooses its tree again at most once in so many slots. */
 const REROUTE_EVERY = 100;
 
@@ -33,6 +43,7 @@ export class DebtStation implements Station<Note> {
   private readonly timer: Timer;
   private readonly news: LinkNews | undefined;
   private readonly owed: Debts | undefined;
+  private readonly budget: Budget | undefined;
   private readonly ownFlows: number[];
   /** By flow. */
   private readonly branches = new Map<number, Branch>();
@@ -40,12 +51,11 @@ export class DebtStation implements Station<Note> {
   private bids: { send: LocalSend; index: number; timer: number }[] = [];
   private routedBy: Reports | undefined;
 
-  /** It copies its debts into `traced`, which no node reads. */
   constructor(
     private readonly common: Common,
     private readonly node: LocalNode,
     private readonly position: number,
-    private readonly traced: Float64Array | undefined,
+    private readonly traced: Traced,
   ) {
     const { network, minislots } = common;
     this.timer = new Timer(minislots, node.random);
@@ -54,21 +64,22 @@ export class DebtStation implements Station<Note> {
     this.owed = targets.some(Number.isFinite)
       ? new Debts(node.pairs, targets, network.pairs)
       : undefined;
+    this.budget = Budget.of(network.budgets?.[position]);
     const launched = node.sends.filter(({ source, sender }) => source === sender);
     this.ownFlows = [...new Set(launched.map(({ transmission }) => transmission.flow))];
     this.route();
   }
 
   decide(): Bid[] {
-    const { news, timer } = this;
+    const { news, timer, budget } = this;
     news?.beginSlot();
-    if (news && this.node.slot % REROUTE_EVERY === 0 && news.reports !== this.routedBy)
-      this.route();
+    if (news && this.node.slot % REROUTE_EVERY === 0 && news.reports !== this.routedBy) this.route();
     const bids: { send: LocalSend; index: number; timer: number }[] = (this.bids = []);
+    if (budget && !budget.open) return bids;
     for (const branch of this.branches.values()) {
       branch.score(news?.beliefs.now ?? this.common.told);
       branch.offers.forEach((send, i) => {
-        const index = branch.scores[i];
+        const index = branch.scores[i] - (budget?.price ?? 0);
         if (index > 0) bids.push({ send, index, timer: timer.of(index) });
       });
     }
@@ -104,10 +115,24 @@ export class DebtStation implements Station<Note> {
       for (const { send, index } of this.bids) if (sent.includes(send)) this.timer.sent(index);
     } else if (timer !== undefined) this.timer.hear(timer);
     this.news?.endSlot(sent);
+    if (this.budget) this.pay(this.budget, sent);
     const { owed, node, traced } = this;
     if (!owed) return;
-    owed.update(node.pairs.map(({ index, age }) => this.common.network.costs.at(index, age)));
-    node.pairs.forEach(({ index }, i) => (traced![index] = owed.debts[i]));
+    const costs = node.pairs.map(({ index, age }) => this.common.network.costs.at(index, age));
+    owed.update(
+      costs,
+      node.pairs.map(({ age }) => age),
+    );
+    node.pairs.forEach(({ index }, i) => (traced.debts![index] = owed.debts[i]));
+  }
+
+  private pay(budget: Budget, sent: readonly LocalSend[]): void {
+    for (const { transmission, delivery } of sent) {
+      if (delivery !== transmission.deliveries[0]) continue; // a broadcast counts once
+      budget.spend(this.bids.find(({ send }) => send.transmission === transmission)?.index ?? 0);
+    }
+    budget.endSlot();
+    this.traced.budgetDebts![this.position] = budget.debt;
   }
 
   private greeting(): Note {
@@ -120,18 +145,20 @@ export class DebtStation implements Station<Note> {
   }
 
   private route(): void {
-    const believed = this.news?.believed() ?? this.common.told;
+    const { routing, told, costs, constants } = this.common;
+    const conditions = { believed: this.news?.believed() ?? told, costs };
     this.routedBy = this.news?.reports;
     for (const flow of this.ownFlows)
-      this.follow(flow, this.common.routing.treeOf(flow, believed, CONSTANTS));
+      this.follow(flow, routing.treeOf(flow, conditions, constants));
   }
 
   private follow(flow: number, tree: Tree): void {
     if (this.branches.get(flow)?.tree === tree) return;
+    const { network, constants } = this.common;
     const own = this.node.allSends.filter(({ transmission }) => transmission.flow === flow);
     this.branches.set(
       flow,
-      new Branch(this.common.network, flow, this.position, own, tree, this.weightsOf(flow)),
+      new Branch(network, flow, this.position, own, tree, this.weightsOf(flow), constants),
     );
   }
 

@@ -3,10 +3,12 @@
 //
 // A destination keeps its pairs' debts. Their weights travel back on acknowledgements, one hop at a
 // time, and each source's tree travels forward on its packets, so a node acts on stale ones.
+// A node with a budget takes its own price off its indices, and routes avoid small budgets.
 import { oneAtATime, toldReliabilities } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import { checkInteger, checkKeys } from '../../support/checks';
 import { withRecipe } from '../../support/recipe';
+import { CONSTANTS } from '../look-ahead/constants';
 import { Routing } from '../look-ahead/routing';
 import { optionalTargets } from '../targets/targets';
 import { DebtStation } from './debt-station';
@@ -18,7 +20,7 @@ export interface DistributedOptions {
 }
 
 /**
- * Look-ahead with no central scheduler. It takes the network's targets.
+ * Look-ahead with no central scheduler. It takes the network's targets and budgets.
  * @example await simulate(star({ sources: 20 }), distributed({ minislots: 256 }))
  */
 export function distributed(options: DistributedOptions = {}): Policy {
@@ -26,20 +28,34 @@ export function distributed(options: DistributedOptions = {}): Policy {
   const minislots = checkInteger(options.minislots ?? 64, ['minislots'], 2, 1_000_000);
   return withRecipe<Policy>('distributed', [{ ...options }], async (network, setup) => {
     const targets = await optionalTargets(undefined, network, setup);
+    const routing = new Routing(network);
     const common = {
       network,
       minislots,
-      routing: new Routing(network),
+      routing,
+      constants: { ...CONSTANTS, relayed: routing.relayed },
+      costs: network.budgets && Float64Array.from(network.budgets, costOfSend),
       told: toldReliabilities(network),
       oneChannel: network.interference.kind === 'count' || oneAtATime(network),
     };
-    const debts = targets && new Float64Array(targets.length);
+    const traced = {
+      debts: targets && new Float64Array(targets.length),
+      budgetDebts: network.budgets && new Float64Array(network.nodes.length),
+    };
     let position = 0;
     const contention = new Contention(
       network,
-      (node) => new DebtStation(common, node, position++, debts),
+      (node) => new DebtStation(common, node, position++, traced),
       setup.random,
     );
-    return Object.assign(contention, { debts, targets });
+    return Object.assign(contention, { ...traced, targets });
   });
+}
+
+/** A relay must also listen, so it would send in at most half the slots. */
+const BUSIEST = 0.5;
+
+/** A source cannot see a relay's price, so it counts a send as the share of the budget that it uses. */
+function costOfSend(budget: number): number {
+  return budget > 0 ? Math.max(1, BUSIEST / budget) : 1;
 }

@@ -15,6 +15,12 @@ export interface Constants {
   aside: number;
   /** The share of its first slope that a curved cost has at every age, so that no flat one starves. */
   floor: number;
+  /** On one hop: the variance of the wait behind rivals' retries, over that of a pair's own. */
+  wait: number;
+  /** The part of a send's index that one wasted send costs it, for each slot of its gap. */
+  waste: number;
+  /** The share of the network's pairs that relays may serve. Routing sets it. */
+  relayed?: number;
   /** Only the planner sets these: a factor on each link's length, and on each buffer's cut. */
   links?: Float64Array;
   buffers?: Float64Array;
@@ -28,4 +34,6 @@ export const CONSTANTS: Readonly<Constants> = {
   directness: 0.5,
   aside: 0.2,
   floor: 0.1,
+  wait: 2,
+  waste: 0.5,
 };

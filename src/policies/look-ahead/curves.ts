@@ -43,18 +43,22 @@ export class Curve {
       value = (1 - later) * cost.at(a) + later * value;
       if (a < size) values[a] = value;
     }
-    for (let a = 1; a < size; a++) sums[a] = sums[a - 1] + values[a];
+    // Before a deadline, the slots that pass until the send cost nothing for certain.
+    const sure = riseOf(cost) > 2;
+    for (let a = 1; a < size; a++) sums[a] = sums[a - 1] + (sure ? cost.at(a) : values[a]);
     [this.values, this.sums] = [values, sums];
   }
 }
 
+/** Curves are this many to each e-fold of 1 + the mean delay: fine enough to tell 97% from 100%. */
+const STEPS = 32;
 const curves = new WeakMap<Cost, Curve[]>();
 
 /** The curve whose delay has about this variance. All the cuts that ask for it share one. */
 export function curveOf(cost: Cost, variance: number): Curve {
-  const step = Math.round(4 * Math.log1p(Math.sqrt(0.25 + variance) - 0.5));
+  const step = Math.round(STEPS * Math.log1p(Math.sqrt(0.25 + variance) - 0.5));
   if (!curves.has(cost)) curves.set(cost, []);
-  return (curves.get(cost)![step] ??= new Curve(cost, Math.expm1(step / 4)));
+  return (curves.get(cost)![step] ??= new Curve(cost, Math.expm1(step / STEPS)));
 }
 
 /** The first age at which a cost is above this level, to within a tenth. */
@@ -64,14 +68,15 @@ export function ageAbove(cost: Cost, level: number): number {
   return age;
 }
 
-const slopes = new WeakMap<Cost, number>();
+const rises = new WeakMap<Cost, number>();
+
+/** The age at which a cost first rises: for a missed deadline, the deadline. */
+export function riseOf(cost: Cost): number {
+  if (!rises.has(cost)) rises.set(cost, ageAbove(cost, cost.at(1)));
+  return rises.get(cost)!;
+}
 
 /** A linear cost's weight, or else its slope from age 0 to its first rise. */
 export function slopeOf(cost: Cost): number {
-  if (cost.weight !== undefined) return cost.weight;
-  if (!slopes.has(cost)) {
-    const rise = ageAbove(cost, cost.at(1));
-    slopes.set(cost, (cost.at(rise) - cost.at(1)) / rise);
-  }
-  return slopes.get(cost)!;
+  return cost.weight ?? (cost.at(riseOf(cost)) - cost.at(1)) / riseOf(cost);
 }

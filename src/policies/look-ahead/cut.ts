@@ -6,9 +6,8 @@
 //
 // which is weight·w·g·(g + 1)/2 for the cost w·age, and on one reliable hop is Whittle's index.
 import type { Pair } from '../../model/flows';
-import type { Transmission } from '../../model/network';
 import type { Constants } from './constants';
-import { type Curve, curveOf, slopeOf } from './curves';
+import { type Curve, curveOf, riseOf, slopeOf } from './curves';
 
 /** A pair beyond a cut: the expected sends from the cut to it, and their variance with the cut's own. */
 export interface Stake {
@@ -21,30 +20,25 @@ export interface Stake {
 interface Bend {
   curve: Curve;
   delay: number;
+  /** The gap past which a pair is overdue, and the slope that its cost then has at least. */
+  due: number;
+  floor: number;
   pairs: number[];
   weight: number;
 }
 
-/** A send, and the cuts that it may enter. */
-export interface Way {
-  send: Transmission;
-  /** The sender's buffer. */
-  sender: number;
-  cuts: Cut[];
-  /** Per cut, the direction by which its own buffer hears the send, or -1. */
-  directions: number[];
-  /** Where its index is written. */
-  position: number;
-  /** The expected sends from the source to the sender. An update older than that is late. */
-  travel: number;
-  /** Where the send leaves the route: the route's own link, and the sends that this one saves. */
-  detour?: { direction: number; reliability: number; progress: number };
-}
-
-/** A flow's cuts, each after those beyond it, and its ways into them. */
-export interface Route {
-  cuts: Cut[];
-  ways: Way[];
+/** Where a cut lies on its route. */
+export interface Place {
+  node: number;
+  buffer: number;
+  /** The cuts that it exists to feed. It is no older than the oldest of them. */
+  beyond: readonly Cut[];
+  /**
+   * The length of the step into it, and that of all the work that is left, the step included. As in
+   * Gittins's index, an update's worth is spread over that work.
+   */
+  length: number;
+  work: number;
 }
 
 /** A pair whose cost never rises still beats an empty slot. */
@@ -52,45 +46,48 @@ const RATHER_THAN_IDLE = 1e-100;
 
 const NONE: never[] = [];
 
-export class Cut {
+export class Cut implements Place {
+  readonly node: number;
+  readonly buffer: number;
+  readonly beyond: readonly Cut[];
+  readonly length: number;
+  readonly work: number;
   /** The buffer that has the cut's freshest update. */
   freshest: number;
+  /** Under budgets, from its node on: what the relays charge, and all that their sends cost. */
+  toll: number = 0;
+  distance: number = 0;
   /** The weighted slope of the linear costs beyond it. */
   private slope = RATHER_THAN_IDLE;
   private readonly pairs: number[];
   private readonly slopes: number[];
   readonly bends: readonly Bend[];
-  /** The cuts that it lies beyond, and the ways that a delivery to it changes. A scoreboard fills these. */
-  behind: Cut[] = NONE;
-  touched: Way[] = NONE;
-  private readonly share: number;
+  private readonly factor: number;
 
-  /**
-   * It holds `buffer`, and is no older than the oldest cut `beyond` it, which it exists to feed.
-   * `share` is the part of the remaining sends that entering it does: as in Gittins's index, an
-   * update's worth is spread over the work that is left.
-   */
-  constructor(
-    readonly buffer: number,
-    readonly beyond: readonly Cut[],
-    share: number,
-    stakes: readonly Stake[],
-    constants: Constants,
-  ) {
-    this.freshest = buffer;
-    this.share = share * (constants.buffers?.[buffer] ?? 1);
+  constructor(place: Place, stakes: readonly Stake[], constants: Constants) {
+    this.node = place.node;
+    this.freshest = this.buffer = place.buffer;
+    this.beyond = place.beyond;
+    this.length = place.length;
+    this.work = place.work;
+    this.factor = constants.buffers?.[place.buffer] ?? 1;
+    // Rivals make a pair wait. With relays they take several slots each, and the floor stands for that
+    // at every age. On one hop the wait is their retries, and the floor only catches an overdue pair.
+    const { floor, wait, relayed = 1 } = constants;
     this.pairs = stakes.map(({ pair }) => pair.index);
     this.slopes = stakes.map(
-      ({ pair: { cost } }) => cost.weight ?? constants.floor * slopeOf(cost),
+      ({ pair: { cost } }) => cost.weight ?? relayed * floor * slopeOf(cost),
     );
     const bends: Bend[] = [];
     for (const { pair, sends, variance } of stakes) {
-      if (pair.cost.weight !== undefined) continue;
-      const curve = curveOf(pair.cost, variance);
+      const { cost, index } = pair;
+      if (cost.weight !== undefined) continue;
+      const curve = curveOf(cost, variance * (1 + (1 - relayed) * wait));
       const delay = Math.max(0, Math.round(sends - curve.meanDelay));
       const same = bends.find((bend) => bend.curve === curve && bend.delay === delay);
-      if (same) same.pairs.push(pair.index);
-      else bends.push({ curve, delay, pairs: [pair.index], weight: 0.5 });
+      const overdue = { due: riseOf(cost), floor: (1 - relayed) * floor * slopeOf(cost) };
+      if (same) same.pairs.push(index);
+      else bends.push({ curve, delay, ...overdue, pairs: [index], weight: 0.5 });
     }
     this.bends = bends.length > 0 ? bends : NONE;
   }
@@ -119,9 +116,10 @@ export class Cut {
   index(age: number, gap: number): number {
     let worth = (this.slope * gap * (gap + 1)) / 2;
     for (let i = 0; i < this.bends.length; i++) {
-      const { curve, delay, weight } = this.bends[i];
-      worth += weight * curve.index(age + 1 + delay, gap);
+      const { curve, delay, due, floor, weight } = this.bends[i];
+      const overdue = gap > due ? gap - due : 0;
+      worth += weight * (curve.index(age + 1 + delay, gap) + (floor * overdue * overdue) / 2);
     }
-    return this.share * worth;
+    return this.factor * worth;
   }
 }

@@ -1,37 +1,52 @@
 // The index of each send of one flow: the sum, over the cuts that it may enter, of
 //
-//   P(it arrives in the cut) · the cut's index · g / (g + stale·lateness),
+//   the share of the remaining work that it does · the cut's index · g / (g + stale·lateness),
 //
 // times `launch` at the source. An update is late by the slots that it has waited on its way.
-// A source that keeps no update has the larger index of Hsu, Modiano and Duan (whittle-arrivals.ts).
+// The source's queue (queue.ts), budgets (tolls.ts) and leaving the route (detour.ts) each adjust it.
 import type { Flow } from '../../model/flows';
 import type { Constants } from './constants';
-import type { Route, Way } from './cut';
+import { riseOf } from './curves';
+import { detourFactor, freshnessFactor } from './detour';
+import { SourceQueue } from './queue';
+import { type PriceList, Tolls } from './tolls';
+import type { Route, Way } from './way';
 
 export class FlowIndex {
+  readonly queue: SourceQueue | undefined;
   private readonly launch: number;
   private readonly stale: number;
-  /** Twice the mean wait for another update, where the source keeps none. */
-  private readonly perishing: number;
-  private readonly fifo: boolean;
+  private readonly waste: number;
+  /** The chance that a source which tries again has a fresher update, where that is a gain. */
+  private readonly renewal: number;
+  /** With one destination, each cut holds all those beyond it. */
   private readonly nested: boolean;
+  private tolls: Tolls | undefined = undefined;
 
-  /** `source` is the source's buffer. */
+  /** `source` is the source's buffer, and `flows` the number that share the network. */
   constructor(
     { pairs, arrivals }: Flow,
     private readonly source: number,
     readonly route: Route,
     constants: Constants,
+    flows: number,
   ) {
+    const rate = arrivals?.rate ?? 1;
+    this.queue = arrivals && new SourceQueue(arrivals, flows);
     this.launch = constants.launch;
-    this.stale = constants.stale * (arrivals?.rate ?? 1); // rare updates are worth sending late
-    this.perishing = arrivals?.queue === 'none' ? 2 * (1 / arrivals.rate - 1) : 0;
-    this.fifo = arrivals?.queue === 'fifo';
+    this.stale = constants.stale * rate; // rare updates are worth sending late
+    this.waste = constants.waste;
+    this.renewal = riseOf(pairs[0].cost) > 2 ? 0 : rate; // a deadline minds only the long waits
     this.nested = pairs.length === 1;
   }
 
   reweigh(weights: Float64Array): void {
     for (const cut of this.route.cuts) cut.reweigh(weights);
+  }
+
+  /** Takes the nodes' present prices off every index from now on. */
+  charge(prices: PriceList): void {
+    (this.tolls ??= new Tolls(this.route, this.nested)).charge(prices);
   }
 
   /** Writes every way's index into `scores`. */
@@ -42,29 +57,39 @@ export class FlowIndex {
       scores[ways[i].position] = this.of(ways[i], ages, reliabilities);
   }
 
-  of(
-    { sender, cuts, directions, travel, detour }: Way,
-    ages: Int32Array,
-    reliabilities: Float64Array,
-  ): number {
-    const [held, launching] = [ages[sender], sender === this.source];
-    // The head of a FIFO queue counts as fresh, since it holds up the fresh one.
-    const age = launching && this.fifo ? 0 : held;
+  of(way: Way, ages: Int32Array, reliabilities: Float64Array): number {
+    const { nested, tolls } = this;
+    const { sender, cuts, directions, travel } = way;
+    const held = ages[sender];
+    const launching = sender === this.source;
+    const queue = launching ? this.queue : undefined;
+    const age = queue === undefined ? held : queue.ageOf(held);
     const late = age > travel ? this.stale * (age - travel) : 0;
+
     let sum = 0;
-    for (let i = 0, missed = 1; i < cuts.length; i++) {
-      const own = ages[cuts[i].freshest];
-      if (own <= held && this.nested) break;
-      if (this.nested === false) missed = 1;
+    let shares = 0;
+    for (let i = 0, missed = 1, done = 0; i < cuts.length; i++) {
+      const cut = cuts[i];
+      const own = ages[cut.freshest];
+      if (own <= held && nested) break;
+      if (!nested) missed = 1;
       if (directions[i] >= 0) missed *= 1 - reliabilities[directions[i]];
       if (own <= held) continue;
       const gap = own - age;
-      const urgency = launching ? 1 + this.perishing / (gap + 1) : 1;
-      sum += ((1 - missed) * cuts[i].index(age, gap) * urgency * gap) / (gap + late);
+      // Nested cuts are steps of one journey, so a send that skips several still does it only once.
+      const step = (1 - missed) * cut.length;
+      const share = nested ? (done += step) / cut.work - shares : step / cut.work;
+      const urgency = queue === undefined ? 1 : queue.urgency(held, own);
+      sum += (share * cut.index(age, gap) * urgency * gap) / (gap + late);
+      shares += share;
     }
-    // The worse the route's own link is just now, the more a detour counts as a whole step.
-    if (sum > 0 && detour !== undefined && reliabilities[detour.direction] < detour.reliability) {
-      sum *= detour.progress ** (reliabilities[detour.direction] / detour.reliability - 1);
+    if (sum > 0 && tolls !== undefined) sum = tolls.surplus(way, sum, shares, age, ages);
+    if (sum <= 0) return 0;
+
+    if (nested && (way.instead !== undefined || tolls !== undefined)) {
+      const gap = ages[way.hop.into.freshest] - age;
+      sum *= detourFactor(way, reliabilities, this.waste * gap);
+      if (launching) sum *= freshnessFactor(way, reliabilities, gap, this.renewal);
     }
     return launching ? this.launch * sum : sum;
   }

@@ -2,7 +2,7 @@
 // It reads none of a channel's parameters, so one rule serves bursts, failures and replayed traces.
 //
 //   usual   the running mean of what it has seen or met, which routes are chosen by
-//   now     a seen link's reliability, or usual + κ·(last outcome - usual)
+//   now     a seen link's reliability, or the forecast usual + κ·(last outcome - usual)
 //
 // κ is the slope of each outcome on the one before, learned for each time between the two.
 import type { LinkChannel } from '../../model/graph';
@@ -12,13 +12,21 @@ import {
   toldReliabilities,
   type Transmission,
 } from '../../model/network';
+import { changedMuch } from './routing';
 
 /** An unseen link's running mean is over about this many tries. */
 const TRIES_MEMORY = 50;
 /** No link is thought worse than this, so that a flow with no other way goes on trying. */
 const LEAST = 0.01;
-/** Routes are chosen again once some link has become this many times better or worse. */
-const MUCH = 1.3;
+/**
+ * A link that keeps failing rests between tries, for this share of the time that it has been out. A
+ * repair is then found at most half a percent late, and a dead link takes ever fewer slots.
+ */
+const REST = 0.005;
+/** While it rests, it gets only the slots that nothing else wants. */
+const RESTING = 1e-15;
+/** An unseen link is dead only once it has lost what should have been this many deliveries. */
+const SURELY_DEAD = 10;
 /** One slot in so many may go to trying a link that is out of use. */
 const PROBE_EVERY = 100;
 const RETRY_AFTER = 5;
@@ -28,6 +36,10 @@ class Belief {
   usual: number;
   last = 0;
   tried = -Infinity;
+  /** The first of its present run of losses. */
+  private outSince = Infinity;
+  private losses = 0;
+  dead = false;
   /** By last outcome and lag: the sums of x·y and x² of the regression. */
   private readonly products = new Float64Array(2 * LAGS);
   private readonly squares = new Float64Array(2 * LAGS).fill(1);
@@ -39,7 +51,17 @@ class Belief {
     this.usual = channel.told;
   }
 
-  forecast(slot: number): number {
+  /**
+   * The reliability that the index goes by. A link that is worse than usual is recovering, so a try
+   * made now also gives up a better one later, and its shortfall counts twice.
+   */
+  worth(slot: number): number {
+    if (slot - this.tried < REST * (slot - this.outSince)) return RESTING;
+    const now = Math.max(LEAST, this.forecast(slot));
+    return now < this.usual ? (now * now) / this.usual : now;
+  }
+
+  private forecast(slot: number): number {
     const bin = this.bin(slot);
     const slope = Math.max(0, Math.min(1, this.products[bin] / this.squares[bin]));
     return this.usual + slope * (this.last - this.usual);
@@ -52,7 +74,17 @@ class Belief {
     // After a long silence one try counts for up to five, and so does a probe.
     const count = probed ? 5 : Math.min(5, 1 + (slot - this.tried) / PROBE_EVERY);
     this.usual += (count / TRIES_MEMORY) * (outcome - this.usual);
+    this.record(slot, outcome === 1);
     [this.last, this.tried] = [outcome, slot];
+  }
+
+  record(slot: number, worked: boolean): void {
+    this.outSince = worked ? Infinity : Math.min(this.outSince, slot);
+    this.losses = worked ? 0 : this.losses + 1;
+  }
+
+  isOutFor(slots: number, slot: number): boolean {
+    return slot - this.outSince > slots && this.losses * this.channel.nominal > SURELY_DEAD;
   }
 
   private bin(slot: number): number {
@@ -66,15 +98,21 @@ export class LinkBeliefs {
   /** Per direction: its reliability in this slot, and the one that the routes were chosen by. */
   readonly now: Float64Array;
   readonly routed: Float64Array;
+  /** Whether a link has died or come back since the last review. */
+  upset: boolean = false;
   private readonly beliefs: Belief[];
   private readonly unseen = new Map<number, Belief>();
   private probed = 0;
 
-  /** It follows the links of these sends. A seen link's running mean is over about `memory` slots. */
+  /**
+   * It follows the links of these sends. A seen link's running mean is over about `memory` slots, and
+   * a link that has been out for `outage` slots counts as dead at once.
+   */
   constructor(
     network: Network,
     sends: readonly Transmission[],
     private readonly memory: number,
+    private readonly outage: number = Infinity,
   ) {
     const over = new Map<number, Transmission>();
     if (network.channels.length > 0)
@@ -96,8 +134,13 @@ export class LinkBeliefs {
   beginSlot(slot: number, told: Float64Array): void {
     for (const belief of this.beliefs) {
       const { seen, directions } = belief.channel;
-      const now = seen ? told[directions[0]] : Math.max(LEAST, belief.forecast(slot));
-      if (seen) belief.usual += (now - belief.usual) / this.memory;
+      const now = seen ? told[directions[0]] : belief.worth(slot);
+      if (seen) {
+        belief.usual += (now - belief.usual) / this.memory;
+        belief.record(slot, now > 0);
+      }
+      const dead = belief.isOutFor(this.outage, slot);
+      if (dead !== belief.dead) [belief.dead, this.upset] = [dead, true];
       for (const direction of directions) this.now[direction] = now;
     }
   }
@@ -132,11 +175,11 @@ export class LinkBeliefs {
 
   /** Brings `routed` up to date if some link has changed much, and gives the directions of those. */
   review(): number[] {
-    const believed = ({ usual }: Belief): number => Math.max(LEAST, usual);
-    const changed = this.beliefs.filter((belief) => {
-      const ratio = believed(belief) / this.routed[belief.channel.directions[0]];
-      return ratio > MUCH || ratio < 1 / MUCH;
-    });
+    this.upset = false;
+    const believed = ({ usual, dead }: Belief): number => (dead ? LEAST : Math.max(LEAST, usual));
+    const changed = this.beliefs.filter((belief) =>
+      changedMuch(believed(belief), this.routed[belief.channel.directions[0]]),
+    );
     for (const belief of changed)
       for (const i of belief.channel.directions) this.routed[i] = believed(belief);
     return changed.flatMap(({ channel }) => channel.directions);

@@ -1,62 +1,105 @@
-// Lays out each flow's cuts, for the reliabilities that the links are believed to have.
+// Lays out each flow's cuts, for the reliabilities that the links are believed to have and for what
+// each node's sends cost.
+import { compileCost, type Cost } from '../../model/cost';
+import type { Flow } from '../../model/flows';
 import { type Arc, directionOf } from '../../model/graph';
 import type { Network, Transmission } from '../../model/network';
-import type { Metric } from '../../model/paths';
+import { type Metric, reachable } from '../../model/paths';
 import { besideTree, growTree } from '../../search/corridors';
 import { randomStream } from '../../support/random';
 import type { Constants } from './constants';
+import { slopeOf } from './curves';
 import { FlowIndex } from './flow-index';
-import { branchesOf, multicastRoute, type Tree } from './multicast';
+import { multicastRoute } from './multicast';
+import { costOfLoss } from './queue';
+import { branchesOf, type Tree } from './tree';
 import { unicastRoute } from './unicast';
 
+/** A link that changes, and is believed to be worse than this, is dead for now. */
+const DEAD = 0.02;
+/** Routes are chosen again once a link or a relay has become this many times better or worse. */
+const MUCH = 1.3;
+
+/** What routes are chosen by: each direction's reliability, and the cost of each node's sends. */
+export interface Conditions {
+  believed: Float64Array;
+  costs?: Float64Array;
+}
+
 export class Routing {
+  /** The share of the pairs whose flows may use a relay. */
+  readonly relayed: number;
   private readonly sends: Transmission[][];
+  private readonly changing: Set<number>;
+  private flattest: Cost | undefined;
 
   constructor(private readonly network: Network) {
-    this.sends = network.flows.map(() => []);
-    for (const send of network.transmissions) this.sends[send.flow].push(send);
+    const { flows, pairs, transmissions, channels } = network;
+    this.sends = flows.map(() => []);
+    for (const send of transmissions) this.sends[send.flow].push(send);
+    this.changing = new Set(channels.flatMap(({ directions }) => directions));
+    const relaying = flows.filter(({ source, arcs }) => arcs.some(({ from }) => from !== source));
+    this.relayed = relaying.reduce((count, flow) => count + flow.pairs.length, 0) / pairs.length;
   }
 
-  indexOf(flow: number, believed: Float64Array, constants: Constants): FlowIndex {
+  indexOf(position: number, conditions: Conditions, given: Constants): FlowIndex {
     const { flows, sourceBuffers } = this.network;
-    const [arcs, length, sends] = [
-      this.arcsOf(flow, believed),
-      lengthBy(constants),
-      this.sends[flow],
-    ];
-    const tree = flows[flow].pairs.length > 1 && this.treeOf(flow, believed, constants);
+    const constants = { ...given, relayed: this.relayed };
+    const flow = this.asBelieved(flows[position], conditions);
+    const length = this.metric(flow, conditions, constants);
+    const sends = this.sends[position];
+    const tree = flow.pairs.length > 1 && this.grow(flow, length, constants);
     const route = tree
-      ? multicastRoute(tree, besideTree(arcs, tree.arcs, length), sends, constants)
-      : unicastRoute(flows[flow].pairs[0], arcs, sends, length, constants);
-    return new FlowIndex(flows[flow], sourceBuffers[flow], route, constants);
+      ? multicastRoute(tree, besideTree(flow.arcs, tree.arcs, length), sends, constants)
+      : unicastRoute(flow, sends, conditions.believed, length, constants);
+    return new FlowIndex(flow, sourceBuffers[position], route, constants, flows.length);
   }
 
-  treeOf(flow: number, believed: Float64Array, constants: Constants): Tree {
-    const { flows, interference } = this.network;
-    const { source, pairs } = flows[flow];
-    const destinations = pairs.map(({ destination }) => destination);
-    const arcs = growTree(
-      this.arcsOf(flow, believed),
-      source,
-      destinations,
-      lengthBy(constants),
-      constants.directness,
-    );
-    return { arcs, branches: branchesOf(flows[flow], arcs, interference, constants) };
+  treeOf(position: number, conditions: Conditions, constants: Constants): Tree {
+    const flow = this.asBelieved(this.network.flows[position], conditions);
+    return this.grow(flow, this.metric(flow, conditions, constants), constants);
   }
 
-  private arcsOf(flow: number, believed: Float64Array): readonly Arc[] {
-    const { flows, links, channels } = this.network;
-    const asBelieved = (arc: Arc): Arc => ({
-      ...arc,
-      reliability: believed[directionOf(links, arc)],
-    });
-    return channels.length > 0 ? flows[flow].arcs.map(asBelieved) : flows[flow].arcs;
+  private grow(flow: Flow, length: Metric, constants: Constants): Tree {
+    const destinations = flow.pairs.map(({ destination }) => destination);
+    const arcs = growTree(flow.arcs, flow.source, destinations, length, constants.directness);
+    return { arcs, branches: branchesOf(flow, arcs, this.network.interference, constants) };
+  }
+
+  /** An arc's length is the cost of the sends that it takes to cross it. */
+  private metric({ source, arrivals }: Flow, { costs }: Conditions, { links }: Constants): Metric {
+    const loss = costOfLoss(arrivals, this.network.flows.length);
+    return ({ from, link, reliability }) => {
+      const sends = ((links?.[link] ?? 1) * (costs?.[from] ?? 1)) / reliability;
+      return from === source ? sends + (1 / reliability - 1) * loss : sends;
+    };
+  }
+
+  /**
+   * A pair behind a dead link cannot be helped, however much it costs. So it counts only as the
+   * network's least pressing pair would, which is enough to have an update ready for the repair.
+   */
+  private asBelieved(flow: Flow, { believed }: Conditions): Flow {
+    if (this.changing.size === 0) return flow;
+    const direction = (arc: Arc): number => directionOf(this.network.links, arc);
+    const arcs = flow.arcs.map((arc) => ({ ...arc, reliability: believed[direction(arc)] }));
+    const alive = arcs.filter((x) => x.reliability > DEAD || !this.changing.has(direction(x)));
+    if (alive.length === arcs.length) return { ...flow, arcs };
+    const reached = reachable(alive, [flow.source]);
+    const cost = (this.flattest ??= flattestCost(this.network));
+    const pairs = flow.pairs.map((x) => (reached.has(x.destination) ? x : { ...x, cost }));
+    return { ...flow, arcs, pairs };
   }
 }
 
-function lengthBy({ links }: Constants): Metric {
-  return ({ link, reliability }) => (links?.[link] ?? 1) / reliability;
+function flattestCost({ pairs }: Network): Cost {
+  const slopes = pairs.map(({ cost }) => slopeOf(cost)).filter((slope) => slope > 0);
+  const least = slopes.reduce((a, b) => Math.min(a, b), slopes[0] ?? 1);
+  return compileCost((age) => least * age);
+}
+
+export function changedMuch(now: number, before: number): boolean {
+  return now > MUCH * before || before > MUCH * now;
 }
 
 /** The constants for another try at routes: trees of another shape, and then links a little longer or shorter. */
@@ -67,8 +110,13 @@ export function otherRoutes(constants: Constants, { links }: Network, attempt: n
   return { ...constants, directness: random(), links: Float64Array.from(links.keys(), jitter) };
 }
 
+/** Choosing routes takes about as long as running this many slots. */
+export function routingSlots({ transmissions }: Network): number {
+  return transmissions.length / 20;
+}
+
 /** The slots between two choices of routes: about as many as one takes, and more with no choice. */
-export function reviewInterval({ transmissions, flows }: Network): number {
-  const choices = flows.some(({ arcs }) => new Set(arcs.map(({ to }) => to)).size < arcs.length);
-  return (choices ? 3 : 200) + transmissions.length / 20;
+export function reviewInterval(network: Network): number {
+  const choices = network.flows.some(({ arcs }) => new Set(arcs.map(({ to }) => to)).size < arcs.length);
+  return (choices ? 3 : 200) + routingSlots(network);
 }

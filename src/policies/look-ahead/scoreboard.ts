@@ -2,10 +2,13 @@
 //
 // Between two deliveries a flow's indices only creep with its ages. So on a large, fixed network a
 // delivery has only the sends next to it scored again, and the rest wait until they have aged a little.
-import type { Action, Network } from '../../model/network';
+import type { Action, Network, Transmission } from '../../model/network';
 import { ActionSearch } from '../../search/action-search';
 import type { Cut } from './cut';
 import type { FlowIndex } from './flow-index';
+import type { Prices } from './prices';
+import type { SourceQueue } from './queue';
+import type { Way } from './way';
 
 /** Up to this many sends are all scored in every slot. */
 const FEW = 500;
@@ -13,15 +16,25 @@ const FEW = 500;
 const AGEING = 1 / 16;
 const SCORED_IN_A_SLOT = 250;
 
+interface Effects {
+  cut: Cut;
+  /** Those of the cuts that this one lies beyond. */
+  behind: Effects[];
+  ways: Way[];
+}
+
 export class Scoreboard {
   /** Whether every score is of the present slot. */
   readonly current: boolean;
   readonly search: ActionSearch;
+  private readonly sends: Transmission[];
+  private positions: Map<number, number> | undefined;
   private readonly scores: Float64Array;
   /** Per flow, the slot in which it is next scored whole. */
   private readonly due: Int32Array;
-  /** Per buffer, its cut; and the flows and buffers of the last slot's deliveries. */
-  private readonly cuts: (Cut | undefined)[] = [];
+  /** Per buffer, what a delivery to it changes; and the flows and buffers of the last slot's. */
+  private readonly effects: (Effects | undefined)[] = [];
+  private readonly fifos: { queue: SourceQueue; buffer: number }[];
   private readonly changed: number[] = [];
 
   constructor(
@@ -32,14 +45,14 @@ export class Scoreboard {
     const ways = flows.flatMap(({ route }) => route.ways);
     if (network.interference.kind !== 'one') ways.sort((a, b) => a.send.link - b.send.link);
     ways.forEach((way, i) => (way.position = i));
-    this.search = new ActionSearch(network, {
-      sends: ways.map(({ send }) => send),
-      sharpness,
-      hasty: true,
-    });
+    this.sends = ways.map(({ send }) => send);
+    this.search = new ActionSearch(network, { sends: this.sends, sharpness, hasty: true });
     this.scores = new Float64Array(ways.length);
     this.due = new Int32Array(flows.length);
     this.current = network.dynamic || ways.length <= FEW;
+    this.fifos = flows.flatMap(({ queue }, flow) =>
+      queue?.fifo ? { queue, buffer: network.sourceBuffers[flow] } : [],
+    );
     if (!this.current) this.connect();
   }
 
@@ -49,19 +62,31 @@ export class Scoreboard {
     ages: Int32Array,
     reliabilities: Float64Array,
     weights?: Float64Array,
+    prices?: Prices,
   ): Action {
     const { flows, due, changed, scores } = this;
     while (changed.length > 0) {
-      const cut = this.cuts[changed.pop()!];
-      this.rescore(flows[changed.pop()!], cut, ages, reliabilities);
+      const effects = this.effects[changed.pop()!];
+      this.rescore(flows[changed.pop()!], effects, ages, reliabilities);
     }
+    if (this.fifos.length > 0) this.shareLongestWait(slot, ages);
     for (let i = 0; i < flows.length; i++) {
       if (slot < due[i]) continue;
       if (weights) flows[i].reweigh(weights);
+      if (prices) flows[i].charge(prices);
       flows[i].score(ages, reliabilities, scores);
-      if (this.current === false) due[i] = slot + this.wait(i, ages);
+      if (!this.current) due[i] = slot + this.wait(i, ages);
     }
-    return this.search.heaviest(scores);
+    if (!prices?.stopped.size) return this.search.heaviest(scores);
+    return this.search.heaviest(
+      scores.map((score, i) => (prices.stopped.has(this.sends[i].sender) ? 0 : score)),
+    );
+  }
+
+  /** The last score of a transmission, by its index. One that is on no route has none. */
+  scoreOf(send: number): number {
+    this.positions ??= new Map(this.sends.map(({ index }, i) => [index, i]));
+    return this.scores[this.positions.get(send) ?? -1] ?? 0;
   }
 
   record(action: Action, arrived: Uint8Array): void {
@@ -72,18 +97,28 @@ export class Scoreboard {
     }
   }
 
+  private shareLongestWait(slot: number, ages: Int32Array): void {
+    let longest = 0;
+    // An empty queue is as old as the run.
+    for (const { buffer } of this.fifos)
+      if (ages[buffer] <= slot) longest = Math.max(longest, ages[buffer]);
+    for (const { queue } of this.fifos) queue.longestWait = longest;
+  }
+
   private rescore(
     flow: FlowIndex,
-    cut: Cut | undefined,
+    effects: Effects | undefined,
     ages: Int32Array,
     reliabilities: Float64Array,
   ): void {
-    if (!cut) return;
+    if (!effects) return;
+    const { cut, behind, ways } = effects;
     cut.refresh(ages);
-    for (const other of cut.behind) {
-      if (ages[other.freshest] > ages[cut.freshest]) this.rescore(flow, other, ages, reliabilities);
+    for (const other of behind) {
+      if (ages[other.cut.freshest] > ages[cut.freshest])
+        this.rescore(flow, other, ages, reliabilities);
     }
-    for (const way of cut.touched) this.scores[way.position] = flow.of(way, ages, reliabilities);
+    for (const way of ways) this.scores[way.position] = flow.of(way, ages, reliabilities);
   }
 
   private wait(flow: number, ages: Int32Array): number {
@@ -94,14 +129,17 @@ export class Scoreboard {
   }
 
   private connect(): void {
-    const { cuts } = this;
-    cuts.length = this.network.buffers.length + 1;
+    const { effects } = this;
+    effects.length = this.network.buffers.length + 1;
     for (const { route } of this.flows) {
-      for (const cut of route.cuts)
-        cuts[cut.buffer] = Object.assign(cut, { behind: [], touched: [] });
-      for (const cut of route.cuts) for (const next of cut.beyond) next.behind.push(cut);
-      for (const way of route.ways)
-        for (const cut of [cuts[way.sender], ...way.cuts]) cut?.touched.push(way);
+      for (const cut of route.cuts) {
+        const own = (effects[cut.buffer] = { cut, behind: [], ways: [] });
+        for (const next of cut.beyond) effects[next.buffer]!.behind.push(own);
+      }
+      for (const way of route.ways) {
+        for (const buffer of [way.sender, ...way.cuts.map((cut) => cut.buffer)])
+          effects[buffer]?.ways.push(way);
+      }
     }
   }
 }

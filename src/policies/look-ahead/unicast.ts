@@ -1,17 +1,17 @@
 // The cuts of a flow with one destination. They are nested: each holds the nodes within some distance
 // of the destination, so that the flow can use several paths and gain from being overheard.
-import type { Pair } from '../../model/flows';
-import type { Arc } from '../../model/graph';
+import type { Flow } from '../../model/flows';
 import type { Transmission } from '../../model/network';
 import type { Metric } from '../../model/paths';
 import { corridor, type Stop } from '../../search/corridors';
 import type { Constants } from './constants';
-import { Cut, type Route, type Way } from './cut';
+import { Cut } from './cut';
+import { type Hop, type Route, Way } from './way';
 
 export function unicastRoute(
-  pair: Pair,
-  arcs: readonly Arc[],
+  { pairs: [pair], arcs }: Flow,
   sends: readonly Transmission[],
+  believed: Float64Array,
   length: Metric,
   constants: Constants,
 ): Route {
@@ -24,31 +24,29 @@ export function unicastRoute(
 
   const cuts: Cut[] = [];
   for (let rank = 0; rank + 1 < stops.length; rank++) {
-    const [near, far] = [places[rank], places[rank + 1]];
-    const work = Math.min(source.sends, (near + far + Math.max(1, far - near)) / 2);
     const { node, sends, variance } = stops[rank];
+    const place = {
+      node,
+      buffer: buffers.get(node) ?? pair.index,
+      beyond: cuts.slice(-1),
+      length: places[rank + 1] - places[rank],
+      work: places[rank + 1],
+    };
     const stake = {
       pair,
       sends: Math.min(sends, source.sends),
       variance: Math.min(source.variance, Math.max(variance, stops[rank + 1].variance)),
     };
-    cuts.push(
-      new Cut(
-        buffers.get(node) ?? pair.index,
-        cuts.slice(-1),
-        (far - near) / work,
-        [stake],
-        constants,
-      ),
-    );
+    cuts.push(new Cut(place, [stake], constants));
   }
 
-  const nextHops = new Map<number, number>();
+  const nextHops = new Map<number, Hop>();
   for (const { sender, deliveries } of own) {
-    const onRoute = deliveries.find(
-      ({ receiver }) => receiver === stops[ranks.get(sender)!].next!.to,
-    );
-    if (onRoute) nextHops.set(sender, onRoute.direction);
+    const rank = ranks.get(sender)!;
+    const { to, reliability } = stops[rank].next!;
+    const direction = deliveries.find(({ receiver }) => receiver === to)?.direction;
+    if (direction === undefined) continue;
+    nextHops.set(sender, { from: cuts[rank], into: cuts[ranks.get(to)!], direction, reliability });
   }
   const ways = own.flatMap((send): Way[] => {
     const from = ranks.get(send.sender)!;
@@ -59,33 +57,29 @@ export function unicastRoute(
       { length: from - to },
       (_, i) => heard.get(to + i)?.direction ?? -1,
     );
-    const direction = nextHops.get(send.sender)!;
-    const progress = Math.min(1, heard.get(to)!.reliability * (places[from] - places[to]));
-    const detour = directions.includes(direction)
-      ? undefined
-      : { direction, reliability: stops[from].next!.reliability, progress };
-    return [
-      {
-        send,
-        sender: send.senderBuffer,
-        position: 0,
-        cuts: cuts.slice(to, from),
-        directions,
-        travel: Math.max(0, source.sends - stops[from].sends),
-        detour,
-      },
-    ];
+    const travel = Math.max(0, source.sends - stops[from].sends);
+    const by = (hop: Hop): Way =>
+      new Way(send, send.senderBuffer, cuts.slice(to, from), directions, travel, hop);
+    const next = nextHops.get(send.sender)!;
+    if (directions.includes(next.direction)) return [by(next)];
+
+    const [direction, reliability] = [directions[0], believed[directions[0]]];
+    const detour = by({ from: cuts[from], into: cuts[to], direction, reliability });
+    const arc = { from: send.sender, to: stops[to].node, link: send.link, reliability };
+    detour.instead = next;
+    detour.saving = (places[from] - places[to]) / length(arc) / reliability;
+    return [detour];
   });
   return { cuts, ways };
 }
 
-/** Each stop's distance in expected sends. Those no nearer than the source share part of its first hop. */
+/** Each stop's distance from the destination. Those no nearer than the source share part of its first hop. */
 function placesOf(stops: readonly Stop[], aside: number): number[] {
-  const { remaining: whole, sends } = stops.at(-1)!;
-  const places = stops.map(({ remaining }) => (remaining / whole) * sends);
-  const first = stops.findIndex(({ remaining }) => remaining >= whole);
-  const [room, last] = [aside * (sends - places[first - 1]), stops.length - 1];
+  const places = stops.map(({ remaining }) => remaining);
+  const whole = places.at(-1)!;
+  const first = places.findIndex((place) => place >= whole);
+  const [room, last] = [aside * (whole - places[first - 1]), stops.length - 1];
   for (let rank = first; rank < last; rank++)
-    places[rank] = sends - (room * (last - rank)) / (last - first);
+    places[rank] = whole - (room * (last - rank)) / (last - first);
   return places;
 }

@@ -1,0 +1,53 @@
+// How a source's queue changes the index of its own sends.
+//
+//   latest  It does not.
+//   none    An update that is not sent now is gone, so the index is larger, as Hsu, Modiano and Duan's
+//           is (whittle-arrivals.ts).
+//   fifo    Every update must be sent in the end, so only the order is open. The best order is by the
+//           age that one send removes (the cμ rule), whatever the age has already come to.
+import type { Arrivals } from '../../model/arrivals';
+
+/** A FIFO source is as urgent as one that has waited this many slots for each flow, backlog apart. */
+const TURNS = 4;
+
+export class SourceQueue {
+  /**
+   * The longest that the head of any FIFO queue has waited. It raises all their indices alike, so they
+   * keep their order, and together take the slots that they need from other sources.
+   */
+  longestWait: number = 0;
+  readonly fifo: boolean;
+  private readonly rate: number;
+  /** Twice the mean wait for another update, where the source keeps none. */
+  private readonly perishing: number;
+  private readonly patience: number;
+
+  constructor({ queue, rate }: Arrivals, flows: number) {
+    this.fifo = queue === 'fifo';
+    this.rate = rate;
+    this.perishing = queue === 'none' ? 2 * (1 / rate - 1) : 0;
+    this.patience = TURNS * flows;
+  }
+
+  /** The head of a FIFO queue counts as fresh, since it holds up the fresh one. */
+  ageOf(held: number): number {
+    return this.fifo ? 0 : held;
+  }
+
+  /** The factor on the index, where the source holds an update of this age and the cut an older one. */
+  urgency(held: number, older: number): number {
+    if (!this.fifo) return 1 + this.perishing / (older - held + 1);
+    // The head removes the age between it and the last update, or else the mean of all that wait.
+    const removed = Math.max(older - held, older / (1 + held * this.rate));
+    const wait = this.patience + Math.max(held, this.longestWait);
+    return (removed * wait) / (older * (older + 1));
+  }
+}
+
+/**
+ * What a lost first send costs a source that keeps no update, in sends. It must wait for another, and
+ * a wait costs its square. Among many flows it would have had to wait for its turn anyway.
+ */
+export function costOfLoss(arrivals: Arrivals | undefined, flows: number): number {
+  return arrivals?.queue === 'none' ? ((1 / arrivals.rate - 1) / flows) ** 2 : 0;
+}
