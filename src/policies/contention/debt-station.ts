@@ -73,7 +73,8 @@ export class DebtStation implements Station<Note> {
   decide(): Bid[] {
     const { news, timer, budget } = this;
     news?.beginSlot();
-    if (news && this.node.slot % REROUTE_EVERY === 0 && news.reports !== this.routedBy) this.route();
+    if (news && this.node.slot % REROUTE_EVERY === 0 && news.reports !== this.routedBy)
+      this.route();
     const bids: { send: LocalSend; index: number; timer: number }[] = (this.bids = []);
     if (budget && !budget.open) return bids;
     for (const branch of this.branches.values()) {

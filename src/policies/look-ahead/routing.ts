@@ -117,6 +117,8 @@ export function routingSlots({ transmissions }: Network): number {
 
 /** The slots between two choices of routes: about as many as one takes, and more with no choice. */
 export function reviewInterval(network: Network): number {
-  const choices = network.flows.some(({ arcs }) => new Set(arcs.map(({ to }) => to)).size < arcs.length);
+  const choices = network.flows.some(
+    ({ arcs }) => new Set(arcs.map(({ to }) => to)).size < arcs.length,
+  );
   return (choices ? 3 : 200) + routingSlots(network);
 }
