@@ -32,9 +32,10 @@ async function run(code, onOutput?, cellId?) {
 /** Runs code that would never end, and presses the stop button once `ready` holds of an output. */
 async function stop(code, ready = (output) => output.text?.includes('go')) {
   let pressed;
-  const result = await run(code, (output) => {
+  const press = (output) => {
     if (ready(output)) pressed ??= sleep(50).then(() => kernel.interrupt());
-  });
+  };
+  const result = await run(code, press, 'stopped');
   expect(result.traceback).toEqual(['Stopped. Variables from earlier cells are kept.']);
   expect((await run('kept')).text).toBe('42\n');
   return result;

@@ -186,3 +186,15 @@ test('hostile names stay text in tables, charts and saved pages', async () => {
     assert.deepEqual(viewer.outside, []);
   }
 });
+
+test('start-here, run unchanged, keeps no output of a progress bar', async () => {
+  await page.close();
+  const other = await openNotebook(browser, lab, 'notebooks/start-here.ipynb');
+  await runAll(other);
+  const outputs = (await cellsOf(other)).flatMap((cell) => cell.outputs ?? []);
+  assert.deepEqual(
+    outputs.filter(({ metadata }) => metadata?.['age-debt/progress']),
+    [],
+  );
+  await other.close();
+});

@@ -107,7 +107,8 @@ export class Server {
     try {
       const name = counted ? `cell [${execution_count}]` : 'an unnumbered cell';
       const cell = { source: code as string, name, id: request.metadata.cellId };
-      await this.cells.run(cell).finally(() => this.output.removeBars());
+      // A client that names its cells is a notebook. A console would show their outputs twice.
+      await this.cells.run(cell).finally(() => cell.id !== undefined && this.output.removeBars());
       return { status: 'ok', execution_count, user_expressions: {}, payload: [] };
     } catch (error) {
       const failure = failureOf(error);

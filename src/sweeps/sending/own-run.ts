@@ -1,5 +1,6 @@
 // A run of the user's own functions in a worker. It counts only if it leaves all that was sent as it
 // found it, since then no other run can tell where or when it was done. Otherwise it is handed back.
+import { isMainThread } from 'node:worker_threads';
 import type { Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import type { RunOptions } from '../../simulation/simulate';
@@ -16,6 +17,10 @@ export interface OwnRun {
 
 /** Why a run is handed back: the item that it changed, what it called, or how it failed. */
 export type Returned = { changed: number } | { called: string } | { failed: string };
+
+// Each loop in a cell calls this, to look at the stop button. A worker is stopped by ending it, but
+// a call to a function that is missing is slower than a call to one that does nothing.
+if (!isMainThread) Object.defineProperty(globalThis, '__loop', { value: () => {} });
 
 export class OwnRunner {
   private unpacker: Unpacker;
