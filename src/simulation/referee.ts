@@ -27,7 +27,7 @@ export class Referee {
       if (!action[i] || transmissions[action[i].index] !== action[i])
         this.stranger(action[i], slot);
     }
-    if (action.length > 1 && this.contends === false) this.checkTogether(action, slot);
+    if (action.length > 1 && !this.contends) this.checkTogether(action, slot);
     return action;
   }
 

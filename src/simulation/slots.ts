@@ -27,7 +27,7 @@ export class SlotLoop implements State {
   idleSlots: number = 0;
   /** Per node, its sends since `forget`, those that collided too. */
   readonly sends: Float64Array;
-  /** Per buffer, the slots since `forget` in which it got a fresher update, and the last such slot. */
+  /** Per pair, the slots since `forget` in which it got a fresher update, and the last such slot. */
   readonly updates: Int32Array;
   readonly lastUpdate: Int32Array;
   readonly collisions: Collisions | undefined;
@@ -53,10 +53,11 @@ export class SlotLoop implements State {
     this.arrived = new Uint8Array(transmissions.at(-1)!.deliveries.at(-1)!.index + 1);
     this.sums = new Float64Array(pairs.length);
     this.sends = new Float64Array(network.nodes.length);
-    this.updates = new Int32Array(buffers.length);
-    this.lastUpdate = new Int32Array(buffers.length).fill(-1);
+    this.updates = new Int32Array(pairs.length);
+    this.lastUpdate = new Int32Array(pairs.length).fill(-1);
     this.table = network.costs;
-    this.steps = new Steps(this, ['choose', 'send', 'growOlder', 'learn'], buffers.length);
+    const slot = [this.choose, this.send, this.growOlder, this.learn];
+    this.steps = new Steps(this, slot, buffers.length);
     this.referee = new Referee(network, scheduler.contends === true);
     this.collisions = scheduler.contends ? new Collisions(network) : undefined;
     this.reliabilities = toldReliabilities(network);
@@ -73,13 +74,7 @@ export class SlotLoop implements State {
   }
 
   run(slots: number): void {
-    for (let i = 0; i < slots; i++) {
-      if (this.steps.run()) continue;
-      this.choose();
-      this.send();
-      this.growOlder();
-      this.learn();
-    }
+    for (let i = 0; i < slots; i++) this.steps.run();
   }
 
   private choose(): void {
@@ -91,7 +86,6 @@ export class SlotLoop implements State {
     const { collisions } = this;
     const action = (this.action = this.referee.check(this.picked, this.slot + 1));
     if (action.length === 0) this.idleSlots++;
-    for (let i = 0; i < action.length; i++) this.sends[action[i].sender]++;
     this.deliver(collisions === undefined ? action : this.collide(action, collisions));
     this.surroundings?.endSlot(action, this.arrived);
   }
@@ -120,13 +114,23 @@ export class SlotLoop implements State {
   private collide(action: Action, collisions: Collisions): Action {
     for (const { deliveries } of action)
       for (const { index } of deliveries) this.arrived[index] = 0;
-    return (this.clear = collisions.survivors(action));
+    this.clear = collisions.survivors(action);
+    for (let i = 0, next = 0; i < action.length; i++) {
+      if (action[i] === this.clear[next]) next++;
+      else this.sends[action[i].sender]++; // `deliver` counts the others
+    }
+    return this.clear;
   }
 
   private deliver(action: Action): void {
-    const { ages, arrived, actual, sentAges, channel } = this;
+    const { ages, arrived, actual, sentAges, channel, sends } = this;
+    const pairs = this.updates.length;
     // Senders send what they held at the start of the slot.
-    for (let i = 0; i < action.length; i++) sentAges[i] = ages[action[i].senderBuffer];
+    for (let i = 0; i < action.length; i++) {
+      const { sender, senderBuffer } = action[i];
+      sentAges[i] = ages[senderBuffer];
+      sends[sender]++;
+    }
     for (let i = 0; i < action.length; i++) {
       const { deliveries } = action[i];
       for (let d = 0; d < deliveries.length; d++) {
@@ -134,16 +138,18 @@ export class SlotLoop implements State {
         const reliability = actual[direction];
         const arrives = reliability === 1 || channel() < reliability;
         arrived[index] = arrives ? 1 : 0;
-        if (arrives && sentAges[i] < ages[buffer]) this.refresh(buffer, sentAges[i]);
+        if (!arrives || sentAges[i] >= ages[buffer]) continue;
+        ages[buffer] = sentAges[i];
+        if (buffer < pairs) this.countUpdate(buffer);
       }
     }
   }
 
   /** Two updates that reach a node in one slot count as one, as it keeps only the fresher. */
-  private refresh(buffer: number, age: number): void {
-    this.ages[buffer] = age;
-    if (this.lastUpdate[buffer] !== this.slot) this.updates[buffer]++;
-    this.lastUpdate[buffer] = this.slot;
+  private countUpdate(pair: number): void {
+    const { lastUpdate, slot } = this;
+    if (lastUpdate[pair] !== slot) this.updates[pair]++;
+    lastUpdate[pair] = slot;
   }
 
   private growOlder(): void {

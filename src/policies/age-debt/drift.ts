@@ -35,8 +35,6 @@ export class Drift {
   private readonly directions: Int32Array;
   private readonly reliabilities: Float64Array;
   private readonly credits: Credit[];
-  /** Whether the pairs' own queues are all that there are. */
-  private readonly direct: boolean;
   private readonly steps: Steps<Int32Array, Float64Array>;
 
   constructor(
@@ -60,8 +58,9 @@ export class Drift {
     this.reliabilities = new Float64Array(arrivals.length);
     this.credits = transmissions.flatMap((one) => creditsOf(one, layout.forwards[one.index]));
     this.forwardSavings = new Float64Array(this.credits.length);
-    this.direct = this.debts.length === pairs.length;
-    const steps = this.direct ? ['weighDirect'] : ['weighArrivals', 'weighForwards'];
+    // With no helpers, the pairs' own queues are all that there are.
+    const direct = this.debts.length === pairs.length;
+    const steps = direct ? [this.weighDirect] : [this.weighArrivals, this.weighForwards];
     this.steps = new Steps(this, steps, arrivals.length + this.credits.length);
     this.known = toldReliabilities(network);
     this.tell(this.known);
@@ -93,15 +92,12 @@ export class Drift {
 
   /** Fills in the saving of each transmission, were it sent alone. */
   weigh(ages: Int32Array, savings: Float64Array): void {
-    if (this.steps.run(ages, savings)) return;
-    if (this.direct) return this.weighDirect(ages, savings);
-    this.weighArrivals(ages, savings);
-    this.weighForwards(ages, savings);
+    this.steps.run(ages, savings);
   }
 
   /** What one of a pair's queues saves by taking the cost `fresh` in place of `waiting`. */
   saved(queue: number, pair: number, waiting: number, fresh: number): number {
-    if (this.exact === false) return this.debts[queue] * (waiting - fresh);
+    if (!this.exact) return this.debts[queue] * (waiting - fresh);
     const owed = this.debts[queue] - this.targets[pair];
     const idle = owed + waiting;
     const served = owed + fresh;

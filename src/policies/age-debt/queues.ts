@@ -42,7 +42,7 @@ export class DebtQueues {
   /** What Case 1 adds to the sender's queue, by the ages at the start of the slot. */
   forwardCost({ pair, senderBuffer, receiverBuffer, delay }: Forward, ages: Int32Array): number {
     const sent = Math.min(ages[senderBuffer], ages[pair]);
-    if (this.netCredit === false) return this.table.between(pair, sent + delay);
+    if (!this.netCredit) return this.table.between(pair, sent + delay);
     const gained = Math.max(0, Math.min(ages[receiverBuffer], ages[pair]) - sent);
     return this.table.at(pair, ages[pair] + 1 - gained);
   }

@@ -52,8 +52,7 @@ export class Weighing implements Chooser {
       const i = deliveries[row];
       if (savings[i] !== 0) continue;
       const difference = ages[deliveries[row + 2]] - ages[deliveries[row + 1]];
-      if (byAge)
-        weights[i] += tiny * (difference + Math.abs(difference)); // twice its positive part
+      if (byAge) weights[i] += 2 * tiny * Math.max(0, difference);
       else weights[i] = tiny * (tieBreak === 'first' ? weights.length - i : i + 1);
     }
   }
