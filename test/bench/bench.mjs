@@ -1,7 +1,7 @@
-// `npm run bench [part…]`, with the parts below. Times include setting the policy up,
-// and `seconds` includes building the network too.
+// `npm run bench [part…]`, with the parts below or the name of a script in this folder, such as
+// `coverage`. Times include setting the policy up, and `seconds` includes building the network too.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -99,11 +99,6 @@ const parts = {
     console.table([{ plan: '1000 nodes', method, total: round(total), gap: round(gap), seconds }]);
   },
   import: importTime,
-  limits: () => script('limits.mjs'),
-  coverage: () => script('coverage.mjs'),
-  'look-ahead': () => script('look-ahead.mjs'),
-  constants: () => script('constants.mjs'),
-  contention: () => script('contention.mjs'),
   sweep: () => import('./sweep.mjs'),
   notebooks: () => import('./notebooks.mjs'),
   solve: () => import('./solve.mjs'),
@@ -112,6 +107,12 @@ const BY_DEFAULT = ['native', 'own', 'size', 'import'];
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
 const asked = process.argv.length > 2 ? process.argv.slice(2) : BY_DEFAULT;
-const unknown = asked.find((name) => !Object.hasOwn(parts, name));
-if (unknown) throw new Error(`unknown part ${unknown}; expected ${Object.keys(parts).join(', ')}`);
-for (const name of asked) await parts[name]();
+const unknown = asked.find(
+  (name) => !Object.hasOwn(parts, name) && !existsSync(here(`${name}.mjs`)),
+);
+if (unknown) {
+  const known = Object.keys(parts).join(', ');
+  throw new Error(`unknown part ${unknown}; expected ${known}, or a script in test/bench`);
+}
+for (const name of asked)
+  await (Object.hasOwn(parts, name) ? parts[name]() : script(`${name}.mjs`));

@@ -25,8 +25,17 @@ async function savings(seed, options, rule, slots = 20) {
   const found = [];
   const before = (_, action) => {
     const idle = naive.expected([]);
-    const least = Math.min(...actions.map((sends) => naive.expected(sends)));
-    found.push({ chosen: idle - naive.expected(counted(action).flat()), best: idle - least });
+    // Flows share no queue, so their savings add up. The chosen action is still evaluated whole.
+    const known = new Map();
+    const savingOf = (sends) => {
+      const key = sends.map(({ delivery }) => delivery).join();
+      if (!known.has(key)) known.set(key, idle - naive.expected(sends));
+      return known.get(key);
+    };
+    const saving = (sends) =>
+      net.flows.reduce((sum, _, k) => sum + savingOf(sends.filter(({ flow }) => flow === k)), 0);
+    const best = Math.max(...actions.map(saving));
+    found.push({ chosen: idle - naive.expected(counted(action).flat()), best });
   };
   const after = ({ arrived, ages }, action, { debts }) => {
     const sends = sendsOf(action);
