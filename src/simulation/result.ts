@@ -18,7 +18,7 @@ export interface PairResult extends Partial<AgeStatistics> {
   cost: number;
   interval: Interval;
   /** The share of slots in which a fresher update reached the destination. */
-  deliveries?: number;
+  deliveries: number;
   /** The network's target for the pair, if it has one. */
   target?: number;
 }

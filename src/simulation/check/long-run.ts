@@ -1,5 +1,5 @@
 // Whether there is a long-run average at all. If not, the total depends on how long the run was.
-import { lastChange } from '../../model/channels';
+import { lastChange, longestRepeat } from '../../model/channels';
 import { COST_BOUND } from '../../model/cost';
 import { pairName } from '../../model/network';
 import { quote } from '../../support/errors';
@@ -36,13 +36,15 @@ function neverSent({ network, replications }: Run, prospects: Prospects): Warnin
 
 function starved(run: Run, prospects: Prospects): Warning | undefined {
   const { network, slots } = run;
+  // Links that repeat may be dead for most of each repeat.
+  const longest = Math.max(SILENT_SHARE * slots, longestRepeat(network.channels));
   for (const { silences, deliveries, period, lateCollisions } of run.replications) {
     if (period) continue;
     const stopped = network.pairs.filter((pair) => {
       const silence = silences[pair.index];
       const waits = silence * deliveries[pair.index];
       const sudden = silence > SUDDEN.share * slots && waits > SUDDEN.waits && !network.dynamic;
-      return (sudden || silence > SILENT_SHARE * slots) && prospects.matters(pair);
+      return (sudden || silence > longest) && prospects.matters(pair);
     });
     if (stopped.length === 0) continue;
     const worst = stopped.reduce((a, b) => (silences[b.index] > silences[a.index] ? b : a));
