@@ -1,7 +1,8 @@
 // Measures `plan` against its targets, with its default settings. After `npm run build`:
-//   node test/bench/plan.mjs [stars] [lines] [graphs] [weighted] [optimum] [lossy] [--cases]
-// With no names it runs them all, which takes about six minutes. `--cases` lists each network.
-import { readFileSync } from 'node:fs';
+//   node test/bench/plan.mjs [stars] [lines] [graphs] [weighted] [optimum] [budgets] [lossy] [--cases]
+// With no names it runs them all, which takes about a quarter of an hour. `--cases` lists each
+// network. The notebook beyond-the-paper plans a sample of the first four parts' networks.
+import { readdirSync, readFileSync } from 'node:fs';
 import { cpus, loadavg } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { connectedGraphs, line, loadScenario, mcds, network, plan } from 'age-debt';
@@ -155,6 +156,24 @@ async function optimum() {
   return rows;
 }
 
+async function budgets() {
+  const rows = [];
+  for (const exact of [true, false]) {
+    const cases = [];
+    for (const file of readdirSync(reference('budgets'))) {
+      const { optimum, scenario } = JSON.parse(readFileSync(reference(`budgets/${file}`), 'utf8'));
+      const net = network(scenario);
+      const found = await timed(net, { exact });
+      const own = await simulate(net, found.policy, { slots: 1_000_000 });
+      cases.push({ ...against(file, found, exactly(optimum), own), kept: own.budgetsKept });
+    }
+    const name = `budgets, exact solver ${exact ? 'on' : 'off'}`;
+    const met = () => cases.every(({ ratio, kept }) => kept && ratio <= 1.03);
+    rows.push(row(name, cases, 'budgets kept; each at most 1.03', met));
+  }
+  return rows;
+}
+
 async function lossy() {
   const [best, flowControl] = [[], []];
   const rules = ['node-exclusive', { hops: 2 }, 'single-node', 'single-link'];
@@ -188,7 +207,7 @@ async function lossy() {
   ];
 }
 
-const parts = { stars, lines, graphs, weighted, optimum, lossy };
+const parts = { stars, lines, graphs, weighted, optimum, budgets, lossy };
 const named = process.argv.slice(2).filter((word) => word !== '--cases');
 const unknown = named.find((name) => !Object.hasOwn(parts, name));
 if (unknown) {

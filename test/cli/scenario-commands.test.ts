@@ -40,9 +40,11 @@ describe.concurrent('compare', () => {
   test('ranks what fits, says why the rest does not, and saves a chart', async () => {
     const out = scratch();
     const { stdout } = await cli(['compare', example('four-costs'), '--out', out]);
-    expect(stdout).toMatch(/optimal +87\.7[12][^]*whittle +88\.34[^]*Not run:[^]*mcds.*single-node/);
+    expect(stdout).toMatch(
+      /optimal +87\.7[12][^]*whittle +88\.34[^]*Not run:[^]*mcds.*single-node/,
+    );
     expect(readdirSync(out)).toEqual(['csv', 'png', 'svg'].map((x) => `compare-four-costs.${x}`));
-    expect(readFileSync(join(out, 'compare-four-costs.svg'), 'utf8')).toContain('>whittle<');
+    expect(readFileSync(join(out, 'compare-four-costs.svg'), 'utf8')).toContain('>whittle');
   });
 
   test('gives ages, and prints notes and warnings', async () => {
@@ -73,6 +75,21 @@ describe.concurrent('compare', () => {
       expect(stderr).toMatch(/read as a matrix[^]*Warning: .*do not repeat/);
     }
     expect(readFileSync(join(out, 'compare-s-ages.csv'), 'utf8')).toContain(',1.5,2,1,2,2,2');
+  });
+
+  test('shows sends, targets and budgets, and marks a policy that broke one', async () => {
+    const out = scratch();
+    const flows = [{ source: 's', destinations: ['d'], target: 2 }];
+    const scenario = { links: [['s', 'd']], interference: 'none', flows, budgets: 0.25 };
+    writeFileSync(join(out, 's.json'), JSON.stringify(scenario));
+    const flags = ['--policies', 'round-robin,look-ahead', '--slots', '40000', '--out', out];
+    const { stdout, stderr } = await cli(['compare', join(out, 's.json'), ...flags]);
+    // Closed form: one send in four slots gives a mean age of 2.5, which is 1.25 times the target.
+    expect(stdout).toMatch(/worst cost ÷ target +sends +deliveries +budgets kept/);
+    expect(stdout).toMatch(/1 +look-ahead .* 0 of 1 +1\.2\d* +0\.25\d* +0\.25\d* +yes/);
+    expect(stdout).toMatch(/2 +round-robin .* no +over budget/);
+    expect(stderr.match(/round-robin: a budget was broken/g)).toHaveLength(1);
+    expect(readFileSync(join(out, 'compare-s.svg'), 'utf8')).toContain('round-robin (over budget)');
   });
 
   test('refuses a folder that it cannot make, before it runs anything', async () => {

@@ -112,6 +112,18 @@ describe('a ranking', () => {
     expect(calls).toHaveLength(1);
   });
 
+  test('does not hold it against a policy that it gives up a deadline', async () => {
+    announcements();
+    const first =
+      ({ transmissions }) =>
+      () =>
+        transmissions[0];
+    const net = star({ costs: ['10*age', 'age >= 2'] });
+    const { results } = await rank(net, { ...run, policies: { first } });
+    // Closed form: the first source's age is always 1, and the deadline is always missed.
+    expect(results[0]).toMatchObject({ policy: 'first', total: 11 });
+  });
+
   test('puts a policy that breaks a budget after one that keeps it', async () => {
     announcements();
     const sparing =

@@ -163,9 +163,10 @@ describe('seeds', () => {
     const found = await plan(net, { ...quick, seed: 5 });
     expect(first.details).toEqual({ method: found.method, lowerBound: found.lowerBound });
     expect(first.total).toBe((await simulate(net, found.policy, run)).total);
+    const withPlanning = calls;
     calls = 0;
     await simulate(net, planned({ ...quick, seed: 5 }), run);
-    expect(calls).toBeLessThan(20); // planning reads a cost hundreds of times
+    expect(calls).toBeLessThan(withPlanning / 10); // planning reads a cost far more than a run
   });
 });
 

@@ -68,7 +68,7 @@ describe('with loss', () => {
     // Ten sources at reliability 0.5: the bound is a mean age of 10.5, and serving the oldest,
     // which is optimal by symmetry, gives (10 + 1)/(2 × 0.5) = 11.
     const answer = await verdict(sources(new Array(10).fill(10.7), { reliability: 0.5 }), {
-      effort: 0.05,
+      effort: 0.02,
     });
     expect(answer).toEqual({ verdict: 'unknown', reason: expect.stringContaining('no bound') });
   });

@@ -3,7 +3,13 @@
 import { lastChange } from '../../model/channels';
 import { figure } from '../../simulation/check/words';
 import { sum } from '../../simulation/statistics';
-import { asFields, doubtsOf, type Warning, warningsIn } from '../../simulation/warnings';
+import {
+  asFields,
+  doubtsOf,
+  type Warning,
+  type WarningKind,
+  warningsIn,
+} from '../../simulation/warnings';
 import { hasLongRunAverage } from '../long-run';
 import { interestOn } from './budgets';
 import { MOST_WORK } from './effort';
@@ -25,6 +31,8 @@ const LONGER = 4;
 const MOST_LENGTHENINGS = 2;
 /** At effort 1, no run is made longer than this work pays for. */
 const LONGEST_RUN = MOST_WORK / 4;
+/** The doubts about a total that a longer run may remove. */
+const WANTS_SLOTS: readonly WarningKind[] = ['too-short', 'unsettled', 'rare-events'];
 /** Each easing halves the room between an aim and its target, so a third would leave too little. */
 const MOST_EASINGS = 2;
 /** Easing the aims gains a few per cent at best, so it is not tried past this cost ÷ target. */
@@ -39,9 +47,8 @@ export async function confirm(
 ): Promise<Choice> {
   const choice = await firstRun(search, candidate, work, label);
   return lengthen(search, choice, label, (run) => {
-    // A cost that never moved is too small to matter to the total.
     const doubts = doubtsOf(run).warningKinds ?? [];
-    const doubtful = doubts.some((kind) => kind !== 'rare-misses') || run.budgetsKept === false;
+    const doubtful = doubts.some((kind) => WANTS_SLOTS.includes(kind)) || run.budgetsKept === false;
     return doubtful && hasLongRunAverage(run);
   });
 }
@@ -115,7 +122,7 @@ async function run(
 
 /** A run's check asks for more slots, which the user of a plan cannot set. */
 function forPlans({ kind, text }: Warning): Warning {
-  const wantsSlots = kind === 'too-short' || kind === 'unsettled' || kind === 'rare-events';
+  const wantsSlots = WANTS_SLOTS.includes(kind);
   return { kind, text: wantsSlots ? `${text}. For a longer run in a plan, raise "effort"` : text };
 }
 

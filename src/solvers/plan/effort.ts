@@ -48,9 +48,13 @@ const EXACT_EFFORTS = [
   { mostAges: Infinity, effort: 0.02 },
 ];
 
+/** Under budgets it solves again at each of many prices, and a search is slow to match it. */
+const MORE_FOR_BUDGETS = 3;
+
 /** The effort given to `solve` at effort 1. */
-export function exactEffort({ buffers }: Network): number {
-  return EXACT_EFFORTS.find(({ mostAges }) => buffers.length <= mostAges)!.effort;
+export function exactEffort({ buffers, budgets }: Network): number {
+  const { effort } = EXACT_EFFORTS.find(({ mostAges }) => buffers.length <= mostAges)!;
+  return budgets ? MORE_FOR_BUDGETS * effort : effort;
 }
 
 /** The work in any slot: a fixed part, a part for each age and cost, and for each send weighed. */
