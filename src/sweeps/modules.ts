@@ -3,6 +3,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import Module, { createRequire, isBuiltin, SourceMap } from 'node:module';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import * as ts from '@tslab/typescript-for-tslab';
 import { InputError, quote } from '../support/errors';
 import { FileError } from '../formats/file-error';
@@ -43,7 +44,8 @@ export class Modules {
     const module = new Module(file) as Module & { _compile(code: string, file: string): void };
     this.loaded.set(file, module);
     if (file.endsWith('.json')) return (module.exports = JSON.parse(this.textOf(file)));
-    module.filename = file;
+    const meta = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) };
+    Object.assign(module, { filename: file, meta });
     module.require = (id: string) => {
       const own = ownFile(id, file);
       return own ? this.load(own) : createRequire(file)(id === 'age-debt' ? LIBRARY : id);
@@ -82,7 +84,12 @@ export function blamed<T>(file: string, run: () => T): T {
 function compile(file: string, text: string): string {
   // Under its own name, a `.mjs` or `.mts` file would stay an ES module.
   const fileName = basename(file).replace(/\.[cm]([jt]s)$/, '.$1');
-  const options = { fileName, compilerOptions: COMPILER_OPTIONS, reportDiagnostics: true };
+  const options = {
+    fileName,
+    compilerOptions: COMPILER_OPTIONS,
+    reportDiagnostics: true,
+    transformers: { before: [withoutImportMeta] },
+  };
   const { outputText, sourceMapText, diagnostics } = ts.transpileModule(text, options);
   const fault = diagnostics?.[0];
   if (!fault) {
@@ -91,6 +98,16 @@ function compile(file: string, text: string): string {
   }
   const line = fault.file && fault.file.getLineAndCharacterOfPosition(fault.start!).line + 1;
   throw new FileError(file, line, ts.flattenDiagnosticMessageText(fault.messageText, ' '));
+}
+
+/** CommonJS has no `import.meta`, so `load` offers it as `module.meta`. */
+function withoutImportMeta(context: ts.TransformationContext): ts.Transformer<ts.SourceFile> {
+  const { factory } = context;
+  const visit = (node: ts.Node): ts.Node =>
+    ts.isMetaProperty(node) && node.name.text === 'meta'
+      ? factory.createPropertyAccessExpression(factory.createIdentifier('module'), 'meta')
+      : ts.visitEachChild(node, visit, context);
+  return (file) => ts.visitEachChild(file, visit, context);
 }
 
 function ownFile(id: string, from: string): string | undefined {

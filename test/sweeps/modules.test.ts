@@ -80,11 +80,12 @@ describe("a policy in the user's module", () => {
 
   it('is computed again when data that it read on loading changes', async () => {
     warnings();
-    const { write, run } = setUp({ mine: { module: 'reads.js' } });
+    const { write, run } = setUp({ mine: { module: 'reads.mjs' } });
     write(
-      'reads.js',
-      `const i = +require('fs').readFileSync(__dirname + '/i.txt');
-      exports.mine = (network) => () => network.transmissions[i];`,
+      'reads.mjs',
+      `import { readFileSync } from 'node:fs';
+      const i = +readFileSync(new URL('i.txt', import.meta.url));
+      export const mine = (network) => () => network.transmissions[i];`,
     );
     const computed = [];
     for (const text of ['0', '0', '1'])
