@@ -188,13 +188,18 @@ test('hostile names stay text in tables, charts and saved pages', async () => {
 });
 
 test('start-here, run unchanged, keeps no output of a progress bar', async () => {
-  await page.close();
-  const other = await openNotebook(browser, lab, 'notebooks/start-here.ipynb');
-  await runAll(other);
-  const outputs = (await cellsOf(other)).flatMap((cell) => cell.outputs ?? []);
+  const path = 'notebooks/start-here.ipynb';
+  await page.evaluate((path) => {
+    window.jupyterapp.commands.execute('docmanager:open', { path });
+  }, path);
+  await page.waitForFunction((path) => {
+    const { sessionContext } = window.jupyterapp.shell.currentWidget;
+    return sessionContext?.path === path && sessionContext.kernelDisplayStatus === 'idle';
+  }, path);
+  await runAll(page);
+  const outputs = (await cellsOf(page)).flatMap((cell) => cell.outputs ?? []);
   assert.deepEqual(
     outputs.filter(({ metadata }) => metadata?.['age-debt/progress']),
     [],
   );
-  await other.close();
 });
