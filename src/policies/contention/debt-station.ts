@@ -58,7 +58,7 @@ export class DebtStation implements Station<Note> {
     private readonly traced: Traced,
   ) {
     const { network, minislots } = common;
-    this.timer = new Timer(minislots, node.random);
+    this.timer = new Timer(minislots, node.random, network.budgets !== undefined);
     this.news = network.channels.length > 0 ? new LinkNews(network, node) : undefined;
     const targets = Float64Array.from(node.pairs, ({ target = Infinity }) => target);
     this.owed = targets.some(Number.isFinite)

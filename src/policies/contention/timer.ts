@@ -13,6 +13,8 @@ const JITTER = 1.5;
 /** On one channel: how closely the level follows each winner, and the mean |x| that the gain keeps. */
 const FOLLOW = 0.6;
 const SPREAD = 0.45;
+/** Under budgets a collision also wastes sends, so the timers are spread more widely. */
+const SPREAD_UNDER_BUDGETS = 0.85;
 const GAINS = { least: 0.05, first: 0.8, most: 1000, pace: 0.01 };
 /** Elsewhere: how closely it follows the node's own sends, and how far above them it stays. */
 const DRIFT = 0.01;
@@ -22,11 +24,15 @@ export class Timer implements Scale {
   level: number = 0;
   gain: number = GAINS.first;
   private wins = 0;
+  private readonly spread: number;
 
   constructor(
     private readonly minislots: number,
     private readonly random: Random,
-  ) {}
+    budgeted: boolean,
+  ) {
+    this.spread = budgeted ? SPREAD_UNDER_BUDGETS : SPREAD;
+  }
 
   of(index: number): number {
     const x = this.gain * (this.level - Math.log(index));
@@ -39,7 +45,7 @@ export class Timer implements Scale {
     const y = (2 * (timer + 0.5)) / this.minislots - 1;
     const x = Math.max(-4, Math.min(4, y / (1 - Math.abs(y))));
     this.level -= (FOLLOW * x) / this.gain;
-    const gain = this.gain * Math.exp(GAINS.pace * (1 - Math.abs(x) / SPREAD));
+    const gain = this.gain * Math.exp(GAINS.pace * (1 - Math.abs(x) / this.spread));
     this.gain = Math.max(GAINS.least, Math.min(GAINS.most, gain));
   }
 

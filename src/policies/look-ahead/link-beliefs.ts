@@ -19,14 +19,14 @@ const TRIES_MEMORY = 50;
 /** No link is thought worse than this, so that a flow with no other way goes on trying. */
 const LEAST = 0.01;
 /**
- * A link that keeps failing rests between tries, for this share of the time that it has been out. A
- * repair is then found at most half a percent late, and a dead link takes ever fewer slots.
+ * A link that keeps failing rests between tries, while the other flows have a turn, and for this share
+ * of the time that it has been out. A repair is then found hardly any later, and a dead link takes ever fewer slots.
  */
 const REST = 0.005;
 /** While it rests, it gets only the slots that nothing else wants. */
 const RESTING = 1e-15;
-/** An unseen link is dead only once it has lost what should have been this many deliveries. */
-const SURELY_DEAD = 10;
+/** A link is out only once it has lost what should have been this many deliveries. */
+const SURELY_OUT = 10;
 /** One slot in so many may go to trying a link that is out of use. */
 const PROBE_EVERY = 100;
 const RETRY_AFTER = 5;
@@ -47,6 +47,7 @@ class Belief {
   constructor(
     readonly channel: LinkChannel,
     readonly probe: Transmission,
+    private readonly rivals: number,
   ) {
     this.usual = channel.told;
   }
@@ -56,7 +57,8 @@ class Belief {
    * made now also gives up a better one later, and its shortfall counts twice.
    */
   worth(slot: number): number {
-    if (slot - this.tried < REST * (slot - this.outSince)) return RESTING;
+    const out = this.isOutFor(0, slot);
+    if (out && slot - this.tried <= this.rivals + REST * (slot - this.outSince)) return RESTING;
     const now = Math.max(LEAST, this.forecast(slot));
     return now < this.usual ? (now * now) / this.usual : now;
   }
@@ -84,7 +86,7 @@ class Belief {
   }
 
   isOutFor(slots: number, slot: number): boolean {
-    return slot - this.outSince > slots && this.losses * this.channel.nominal > SURELY_DEAD;
+    return slot - this.outSince > slots && this.losses * this.channel.nominal > SURELY_OUT;
   }
 
   private bin(slot: number): number {
@@ -120,7 +122,7 @@ export class LinkBeliefs {
         for (const { direction } of send.deliveries) over.set(direction, send);
     this.beliefs = network.channels.flatMap((channel) => {
       const probe = channel.directions.map((x) => over.get(x)).find(Boolean);
-      return probe ? new Belief(channel, probe) : [];
+      return probe ? new Belief(channel, probe, network.flows.length - 1) : [];
     });
     for (const belief of this.beliefs.filter(({ channel }) => !channel.seen)) {
       for (const direction of belief.channel.directions) this.unseen.set(direction, belief);
