@@ -1,9 +1,10 @@
 // What each of look-ahead's constants is worth: how much the cost rises when it is made neutral, on
 // average over the family of networks where that is most, and on the one network where it is most.
-import { randomNetwork, simulate } from 'age-debt';
+import { network, randomNetwork, randomStream, simulate } from 'age-debt';
 import { CONSTANTS } from '../../dist/policies/look-ahead/constants.js';
 import { LookAhead } from '../../dist/policies/look-ahead/look-ahead.js';
 import { dynamicNetwork, figure7, meshes, smallNetwork } from '../support/families.mjs';
+import { deadlineStar, weakMesh } from '../support/gauntlet.mjs';
 import { each, mean, range } from './report.mjs';
 
 const NEUTRAL = {
@@ -14,6 +15,8 @@ const NEUTRAL = {
   directness: 1,
   aside: 0,
   floor: 0,
+  wait: 0,
+  waste: 0,
 };
 const RULES = ['node-exclusive', { atMost: 2 }];
 const dense = (seed) =>
@@ -24,11 +27,15 @@ const dense = (seed) =>
     interference: RULES[seed % 2],
     flows: [{ source: 0, destinations: [1, 2], cost: 'age^2' }],
   });
+const drawn = (family, count) =>
+  range(count).map((i) => network(family(randomStream(1, 'constants', i))));
 const mesh = meshes(1);
 
 const families = {
   small: [range(40).map((seed) => smallNetwork(seed)), 30_000],
   deadlines: [range(40).map((seed) => smallNetwork(seed, ['age >= 5', 'age >= 7'])), 30_000],
+  'deadline stars': [drawn(deadlineStar, 12), 60_000],
+  'weak links': [drawn(weakMesh, 8), 3000],
   dynamic: [range(40).map(dynamicNetwork), 20_000],
   'dense multicast': [range(20).map(dense), 20_000],
   'Figure 7': [figure7(), 2000],

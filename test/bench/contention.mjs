@@ -4,12 +4,11 @@ import {
   lookAhead,
   maxWeight,
   network,
-  randomStream,
   simulate,
   star,
   thresholdAloha,
 } from 'age-debt';
-import { meshes } from '../support/families.mjs';
+import { meshes, weightedStars } from '../support/families.mjs';
 import { achievable, each, range, report, run } from './report.mjs';
 
 const total = async (net, policy, slots) => (await simulate(net, policy, { slots })).total;
@@ -31,15 +30,7 @@ await run({
     report('20 to 1,000', await each([20, 30, 50, 100, 200, 500, 1000], ratio), { worst: 0.65 });
   },
   async stars() {
-    const stars = [5, 8, 12, 20, 35, 50].flatMap((N) =>
-      range(3).map((seed) => {
-        const draw = randomStream(seed, 'star', N);
-        return star({
-          costs: range(N).map(() => `${1 + 9 * draw()}*age`),
-          reliabilities: range(N).map(() => 0.4 + 0.6 * draw()),
-        });
-      }),
-    );
+    const stars = weightedStars();
     for (const [minislots, worst] of [
       [64, 1.15],
       [256, 1.05],

@@ -96,3 +96,15 @@ export const twoRoutes = (reliability) =>
     interference: 'single-link',
     flows: [{ source: 's', destinations: ['d'] }],
   });
+
+/** Stars of 5 to 50 sources, with random weights and reliabilities. */
+export const weightedStars = () =>
+  [5, 8, 12, 20, 35, 50].flatMap((N) =>
+    [1, 2, 3].map((seed) => {
+      const draw = randomStream(seed, 'star', N);
+      return star({
+        costs: range(N).map(() => `${1 + 9 * draw()}*age`),
+        reliabilities: range(N).map(() => 0.4 + 0.6 * draw()),
+      });
+    }),
+  );

@@ -17,9 +17,9 @@ export interface Constants {
   floor: number;
   /** On one hop: the variance of the wait behind rivals' retries, over that of a pair's own. */
   wait: number;
-  /** The part of a send's index that one wasted send costs it, for each slot of its gap. */
+  /** How much a detour's wasted sends count against it, for each slot of its gap. */
   waste: number;
-  /** The share of the network's pairs that relays may serve. Routing sets it. */
+  /** How much of the network's traffic takes relays, from 0 to 1. Routing sets it. */
   relayed?: number;
   /** Only the planner sets these: a factor on each link's length, and on each buffer's cut. */
   links?: Float64Array;

@@ -13,10 +13,10 @@ import { ageAbove, slopeOf } from './curves';
 const PATIENCE = 50;
 
 /**
- * A unit of debt is what the target allows in so many slots and so many ages at the target, and a few
- * of the cost's steps. So one wait, or one missed deadline, moves a weight only a little.
+ * A unit of debt is what the target allows in so many slots and so many ages at the target, and so
+ * many of the cost's steps. So one wait, or one missed deadline, moves a weight only a little.
  */
-const UNIT = { slots: 50, ages: 5, steps: 3 };
+const UNIT = { slots: 50, ages: 5, steps: 10 };
 /** A run may end in debt by a few missed deadlines, so a rare one is aimed at by this chance under. */
 const RESERVE = 1e-4;
 /** A pair that is still this old, whatever its weight, cannot be helped. Its debt then counts for nothing. */

@@ -27,7 +27,7 @@ export interface Conditions {
 }
 
 export class Routing {
-  /** The share of the pairs whose flows may use a relay. */
+  /** From 0, where no flow may use a relay, to 1, where those of half the pairs or more may. */
   readonly relayed: number;
   private readonly sends: Transmission[][];
   private readonly changing: Set<number>;
@@ -39,7 +39,8 @@ export class Routing {
     for (const send of transmissions) this.sends[send.flow].push(send);
     this.changing = new Set(channels.flatMap(({ directions }) => directions));
     const relaying = flows.filter(({ source, arcs }) => arcs.some(({ from }) => from !== source));
-    this.relayed = relaying.reduce((count, flow) => count + flow.pairs.length, 0) / pairs.length;
+    const count = relaying.reduce((sum, flow) => sum + flow.pairs.length, 0);
+    this.relayed = Math.min(1, (2 * count) / pairs.length);
   }
 
   indexOf(position: number, conditions: Conditions, given: Constants): FlowIndex {
