@@ -71,9 +71,8 @@ export class Cut implements Place {
     this.length = place.length;
     this.work = place.work;
     this.factor = constants.buffers?.[place.buffer] ?? 1;
-    // Rivals make a pair wait. With relays they take several slots each, and the floor stands for that
-    // at every age. On one hop the wait is their retries, and the floor only catches an overdue pair.
-    const { floor, wait, relayed = 1 } = constants;
+    const { floor, wait } = constants;
+    const { relayed, variance: ofRivals } = constants.rivals!;
     this.pairs = stakes.map(({ pair }) => pair.index);
     this.slopes = stakes.map(
       ({ pair: { cost } }) => cost.weight ?? relayed * floor * slopeOf(cost),
@@ -82,7 +81,7 @@ export class Cut implements Place {
     for (const { pair, sends, variance } of stakes) {
       const { cost, index } = pair;
       if (cost.weight !== undefined) continue;
-      const curve = curveOf(cost, variance * (1 + (1 - relayed) * wait));
+      const curve = curveOf(cost, variance + (1 - relayed) * wait * (variance + ofRivals));
       const delay = Math.max(0, Math.round(sends - curve.meanDelay));
       const same = bends.find((bend) => bend.curve === curve && bend.delay === delay);
       const overdue = { due: riseOf(cost), floor: (1 - relayed) * floor * slopeOf(cost) };

@@ -12,6 +12,7 @@ import { slopeOf } from './curves';
 import { FlowIndex } from './flow-index';
 import { multicastRoute } from './multicast';
 import { costOfLoss } from './queue';
+import { type Rivals, rivalsIn } from './rivals';
 import { branchesOf, type Tree } from './tree';
 import { unicastRoute } from './unicast';
 
@@ -27,25 +28,22 @@ export interface Conditions {
 }
 
 export class Routing {
-  /** From 0, where no flow may use a relay, to 1, where those of half the pairs or more may. */
-  readonly relayed: number;
+  readonly rivals: Rivals;
   private readonly sends: Transmission[][];
   private readonly changing: Set<number>;
   private flattest: Cost | undefined;
 
   constructor(private readonly network: Network) {
-    const { flows, pairs, transmissions, channels } = network;
+    const { flows, transmissions, channels } = network;
     this.sends = flows.map(() => []);
     for (const send of transmissions) this.sends[send.flow].push(send);
     this.changing = new Set(channels.flatMap(({ directions }) => directions));
-    const relaying = flows.filter(({ source, arcs }) => arcs.some(({ from }) => from !== source));
-    const count = relaying.reduce((sum, flow) => sum + flow.pairs.length, 0);
-    this.relayed = Math.min(1, (2 * count) / pairs.length);
+    this.rivals = rivalsIn(network);
   }
 
   indexOf(position: number, conditions: Conditions, given: Constants): FlowIndex {
     const { flows, sourceBuffers } = this.network;
-    const constants = { ...given, relayed: this.relayed };
+    const constants = { ...given, rivals: this.rivals };
     const flow = this.asBelieved(flows[position], conditions);
     const length = this.metric(flow, conditions, constants);
     const sends = this.sends[position];
