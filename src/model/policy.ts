@@ -22,6 +22,8 @@ export type Decide = (state: State) => Action | Transmission | undefined;
 /** A policy at work in one run. Only `decide` is required. */
 export interface Scheduler {
   decide: Decide;
+  /** Under `wrapPolicy`: called before the slot, with the action that is taken in place of its own. */
+  overruled?(action: Action, state: State): void;
   /** Called at the end of each slot, with the new ages and costs. */
   update?(state: State, action: Action): void;
   /** How many more slots it wants for learning before the warm-up starts; 0 when it is ready. */

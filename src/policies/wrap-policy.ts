@@ -22,9 +22,6 @@ export interface Wrapper {
   warnings?(costs: readonly number[]): string[];
 }
 
-/** A scheduler whose `decide` prepares for its own action is told here of the one that replaces it. */
-type Inner = Scheduler & { overruled?(action: Action, state: State): void };
-
 const FORM = '(network) => (action, state) => the action to take';
 
 /**
@@ -52,7 +49,7 @@ export function wrapPolicy(
   });
 }
 
-function wrapped({ transmissions }: Network, inner: Inner, wrapper: Wrapper): Scheduler {
+function wrapped({ transmissions }: Network, inner: Scheduler, wrapper: Wrapper): Scheduler {
   const isOwn = (one: Transmission): boolean => Boolean(one) && transmissions[one.index] === one;
   const own: Scheduler = {
     decide(state) {

@@ -85,6 +85,14 @@ describe('a veto', () => {
     expect(seen.join(' ')).toBe('before,1 inner,1 own,1');
   });
 
+  test("credits Age Debt's relays for the action taken: the same sends reordered change nothing", async () => {
+    const net = line({ nodes: 7, interference: 'node-exclusive', flows: { collectAt: 1 } });
+    const inner = flowControlled({ v: 50, maxTarget: 30 });
+    const run = async (policy) => (await simulate(net, policy, { slots: 200, trace: true })).trace;
+    const reordered = await run(wrapPolicy(inner, () => (action) => action.toReversed()));
+    expect(reordered.ages).toEqual((await run(inner)).ages);
+  });
+
   test('costs round robin that turn, as a loss does, even if the list is edited in place', async () => {
     const skip = wrapPolicy(roundRobin(), () => (action, { slot }) => {
       if (slot === 1) action.pop();
@@ -127,14 +135,14 @@ describe('a veto', () => {
   });
 });
 
-test.each([aloha(), lib.thresholdAloha(), lib.distributed()])(
-  'a spread of a contending scheduler keeps its update (%#)',
+test.each([aloha(), lib.distributed(), flowControlled(), lib.lookAhead({ targets: [2, 3, 9, 9] })])(
+  'a spread of a scheduler keeps its update (%#)',
   async (policy) => {
     const spread = async (net, setup) => {
       const inner = await policy(net, setup);
       return { ...inner, decide: (state) => inner.decide(state) };
     };
-    const run = (one) => simulate(star({ sources: 4 }), one, { slots: 300 });
+    const run = (one) => simulate(star({ reliabilities: [0.3, 0.5, 0.9, 1] }), one, { slots: 300 });
     expect((await run(spread)).total).toBe((await run(policy)).total);
   },
 );
@@ -150,6 +158,8 @@ test.each([
   [() => lib.localPolicy(5), /localPolicy takes a function .* not 5/],
   [() => lib.indexPolicy('age'), /indexPolicy takes a function .* not "age"/],
   [() => lib.localPolicy(aloha()), /localPolicy takes a function .* not aloha\(\)/],
+  [() => lib.ageDebt({ targets: maxWeight() }), /write costsOf\(policy\)/],
+  [() => lib.lookAhead({ targets: maxWeight() }), /write costsOf\(policy\)/],
   [() => wrapPolicy(5, () => {}), /wrapPolicy takes a policy first.* not 5/],
   [() => wrapPolicy(maxWeight()), /wrapPolicy takes a function second/],
   [() => unchanged(maxWeight), /with its brackets/],

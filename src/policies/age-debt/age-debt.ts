@@ -6,7 +6,8 @@ import { InputError } from '../../support/errors';
 import type { Action, Network } from '../../model/network';
 import type { Details, Policy, Scheduler, State } from '../../model/policy';
 import { withRecipe } from '../../support/recipe';
-import { givenTargets, type TargetRule, type Targets } from '../targets/targets';
+import { ownMethods } from '../members';
+import { givenTargets, madeTargets, type TargetRule, type Targets } from '../targets/targets';
 import { Drift } from './drift';
 import { type Chooser, Enumeration, type TieBreak } from './enumeration';
 import { checkForwards, layOut } from './layout';
@@ -75,7 +76,7 @@ export function ageDebt(options: AgeDebtOptions = {}): Policy {
   return withRecipe<Policy>('ageDebt', [{ ...options }], async (network, setup) => {
     if (targets !== undefined || network.pairs.every(({ target }) => target !== undefined))
       checkForwards(network, rule);
-    return new AgeDebt(network, await targetRule(network, setup), rule);
+    return new AgeDebt(network, await madeTargets(targetRule, network, setup), rule);
   });
 }
 
@@ -119,6 +120,7 @@ class AgeDebt implements Scheduler {
     this.learnsFromSeed = source.learnsFromSeed;
     this.choice = this.chooser.choice;
     this.memory = source.deterministic ? [this.debts, this.targets] : undefined;
+    ownMethods(this);
   }
 
   decide({ ages, reliabilities }: State): Action {
@@ -126,6 +128,10 @@ class AgeDebt implements Scheduler {
     const action = this.chooser.choose(ages);
     this.queues.beforeSlot(action, ages);
     return action;
+  }
+
+  overruled(action: Action, { ages }: State): void {
+    this.queues.beforeSlot(action, ages);
   }
 
   update(state: State, action: Action): void {

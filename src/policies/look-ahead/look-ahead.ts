@@ -7,6 +7,7 @@ import { Occupancy } from '../../model/occupancy';
 import { checkKeys } from '../../support/checks';
 import { withRecipe } from '../../support/recipe';
 import { optionalTargets, type TargetRule } from '../targets/targets';
+import { ownMethods } from '../members';
 import { type Constants, CONSTANTS } from './constants';
 import { Debts } from './debts';
 import { LinkBeliefs } from './link-beliefs';
@@ -71,6 +72,7 @@ export class LookAhead implements Scheduler {
     this.board = this.route();
     this.choice = this.board.current ? this.board.search.choice : 'approximate';
     this.memory = !targets && !this.prices && this.board.current ? [] : undefined;
+    ownMethods(this);
   }
 
   decide({ slot, ages, reliabilities }: State): Action {

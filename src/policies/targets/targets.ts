@@ -23,6 +23,19 @@ export interface Targets {
 
 export type TargetRule = (network: Network, setup: Setup) => Targets | Promise<Targets>;
 
+/** Calls a rule, and says what to write if the function was something else. */
+export async function madeTargets(
+  rule: TargetRule,
+  network: Network,
+  setup: Setup,
+): Promise<Targets> {
+  const made = await rule(network, setup);
+  if (typeof made?.values?.[0] === 'number') return made;
+  const reason =
+    "expected numbers or a rule, such as flowControl(); for a policy's costs, write costsOf(policy)";
+  throw new InputError(reason, ['targets']);
+}
+
 /** Targets that never change: the given ones, or else the network's own. */
 export function givenTargets(given: number | readonly number[] | undefined): TargetRule {
   return (network) => {
@@ -51,7 +64,7 @@ export async function optionalTargets(
   setup: Setup,
 ): Promise<Float64Array | undefined> {
   if (typeof given === 'function') {
-    const made = await given(network, setup);
+    const made = await madeTargets(given, network, setup);
     if (!made.next && !made.update) return made.values;
     const reason = 'must stay fixed, as from costsOf(policy); to minimise the total, give none';
     throw new InputError(reason, ['targets']);
