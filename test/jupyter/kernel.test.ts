@@ -79,6 +79,22 @@ describe('cells', () => {
     expect(text).toBe('[ { kept: 42 }, { kept: 1 }, 2 ]\n');
   });
 
+  test("a property of an earlier cell's object can be named in any pattern", async () => {
+    await run(`
+      const given = { rate: 1, b: 2, inner: { deep: 3 }, list: [{ x: 4 }] };
+      let rate = 0, later = 0;
+      class Base { rate = 5; get b() { return 6 } }`);
+    const { text, traceback } = await run(`
+      const { rate: p, b, inner: { deep: d = kept }, list: [{ x: y }], ...others } = given;
+      const pick = ({ rate: r }: typeof given = given) => r;
+      for (const { x: each } of given.list) ({ b: later, rate } = { ...given, b: each });
+      class Child extends Base { rate = rate + 6; static kept = kept; given() { return given?.b } }
+      const { rate: own, b: got, [rate ? 'rate' : 'b']: computed } = new Child();
+      kept: for (;;) break kept;
+      [p, b, d, y, pick(), later, rate, own, got, computed, Child.kept, new Child().given()].join()`);
+    expect(traceback ?? text).toBe('1,2,3,4,1,4,1,7,6,7,42,2\n');
+  });
+
   test('the checks of the stop button change no meaning', async () => {
     const { text } = await run(`
       const seen = [];
@@ -95,8 +111,18 @@ describe('cells', () => {
 
   test('type errors and bad input are short errors that name the cause', async () => {
     expect((await run('\nstar({ source: 3 })')).traceback.join()).toMatch(/^2:8 - .*'source'/);
-    const { traceback } = await run('await simulate(network, maxWeight(), { slots: -1 })');
-    expect(traceback).toEqual([expect.stringMatching(/^InputError: slots: expected/)]);
+    await run("import { sweep, table } from 'age-debt'");
+    for (const call of [
+      'await simulate(network, maxWeight(), { slots: -1 })',
+      'await sweep({ networks: { network }, policies: { a: maxWeight() }, slots: -1 })',
+      "table([{ policy: 'a', total: 1 }]).pivot('netwrk')",
+    ]) {
+      const { traceback, execution_count } = await run(`\n${call}`);
+      expect(traceback).toEqual([
+        expect.stringMatching(/^InputError: .*(slots|netwrk)/),
+        `    at cell [${execution_count}], line 2: ${call}`,
+      ]);
+    }
   });
 
   test("completion and hover help know the library's names", async () => {
@@ -136,6 +162,23 @@ describe('imports', () => {
 
     write('factor.ts', 'export const factor = 3');
     expect((await run(`${imports} double`)).text).toBe('63\n');
+  });
+
+  test('an edited file that Node loads is read again, or a warning says that it is not', async () => {
+    const edit = (n) => {
+      write('common.cjs', `exports.n = ${n}`);
+      write('data.json', `{ "n": ${n} }`);
+      write('modern.mjs', `export const n = ${n}`);
+    };
+    const cell = `
+      if (process.features['require_module']) require('./modern.mjs');
+      [require('./common.cjs').n, require('./data.json').n]`;
+    edit(1);
+    await run(cell);
+    edit(2);
+    const { text } = await run(cell);
+    expect(text).toContain('[ 2, 2 ]');
+    expect(text.includes('modern.mjs has changed')).toBe(process.features.require_module === true);
   });
 
   test("danfo is the library's own, typed and quiet, and its errors are short", async () => {
@@ -182,12 +225,13 @@ describe('a cell that fails', () => {
       interface Row { total: number }
       const above: Row[] = [{ total: 3 }], nothing = undefined;
       class Early { size = 4 }
-      const between = tabulate(above).frame.column('totl'), unset = 1;
+      const beside = 6, between = tabulate(above).frame.column('totl'), unset = 1;
       import { join } from 'node:path';
       const below = 5;`);
     expect(failed.evalue).toMatch(/Column not found/);
-    const kept = '[above[0].total, nothing, new Early().size, below.length, typeof tabulate]';
-    expect((await run(kept)).text).toBe("[ 3, undefined, 4, 3, 'function' ]\n");
+    const kept =
+      '[above[0].total, nothing, new Early().size, below.length, beside, typeof tabulate]';
+    expect((await run(kept)).text).toBe("[ 3, undefined, 4, 3, 6, 'function' ]\n");
     expect((await run('above[0].totl')).evalue).toMatch(/does not exist on type 'Row'/);
     expect((await run('[between, unset, join]')).traceback).toEqual(
       Array(3).fill(expect.stringMatching(/Cannot find name/)),

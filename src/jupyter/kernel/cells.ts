@@ -9,6 +9,7 @@ import { isShowable, show } from '../show';
 import { keepCompiled } from '../typescript';
 import { createCompiler } from './compiler';
 import { declaredIn, partlyRenewed } from './declarations';
+import { forgetEditedFiles, noteLoadedFiles } from './edits';
 import { type CellRun, History } from './history';
 import { locate, mapStacks } from './places';
 import { rewrite } from './rewrite';
@@ -56,6 +57,7 @@ export class Cells {
     const before = { ...this.executor.locals };
     this.compiled = undefined;
     this.history.begin();
+    forgetEditedFiles();
     try {
       await summingUpWarnings(() => stoppable(() => this.execute(cell)));
       this.keepAll();
@@ -64,6 +66,7 @@ export class Cells {
       throw error;
     } finally {
       this.history.record(cell);
+      noteLoadedFiles();
     }
     keepCompiled();
   }

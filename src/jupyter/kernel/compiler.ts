@@ -7,6 +7,7 @@ import * as ts from '@tslab/typescript-for-tslab';
 import { type Converter, createConverter } from 'tslab/dist/converter';
 import { transpileWithMaps } from './places';
 import { typeResolver } from './resolve';
+import { sparingNames } from './transforms';
 
 /** What the compiler has asked of the disk, as tests of whether the answers still hold. */
 const answers = new Map<string, () => boolean>();
@@ -30,7 +31,7 @@ function stampOf(path: string): string | undefined {
 }
 
 function adapt(): void {
-  const { sys, createWatchCompilerHost, transpileModule } = ts;
+  const { sys, createWatchCompilerHost, transpileModule, visitEachChild } = ts;
   const real = { ...sys };
   sys.watchDirectory = () => ({ close() {} });
   sys.watchFile = (path, tell) => {
@@ -60,6 +61,7 @@ function adapt(): void {
   Object.assign(ts, {
     createWatchCompilerHost: createHost,
     transpileModule: transpileWithMaps(transpileModule),
+    visitEachChild: sparingNames(visitEachChild),
   });
 }
 

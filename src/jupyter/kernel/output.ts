@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { InputError } from '../../support/errors';
 import { StoppedError } from '../../support/task';
 import { type Bundle, PROGRESS } from '../display';
-import { IN_FUNCTION, USERS_FRAME } from './places';
+import { USERS_FRAME } from './places';
 
 type Publish = (type: string, content: object) => void;
 
@@ -122,9 +122,7 @@ export function describe(error: unknown): string {
   const frames = [...new Set(String(error.stack).match(/^ {4}at .*/gm))];
   const own = frames.filter((frame) => USERS_FRAME.test(frame));
   let shown = frames.filter((frame) => own.includes(frame) || !HIDDEN_FRAME.test(frame));
-  if (shown[0] === own[0]) shown = own;
-  // Bad input straight from the cell that was run needs no pointer.
-  if (error instanceof InputError) shown = own.some((x) => x.includes(IN_FUNCTION)) ? own : [];
+  if (shown[0] === own[0] || error instanceof InputError) shown = own;
   const inner = error instanceof InputError ? [] : [error.cause, (error as AggregateError).errors];
   const causes = inner.flat().filter(Boolean);
   return [

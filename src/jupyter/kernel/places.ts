@@ -3,12 +3,13 @@
 import { SourceMap } from 'node:module';
 import type * as ts from '@tslab/typescript-for-tslab';
 import type { Rewritten } from './rewrite';
+import { oneVariableEach } from './transforms';
 
 /** A line of a stack that is in the user's own code. */
 export const USERS_FRAME = /^\s+at .*, line \d+: /;
 
 /** How such a line begins, unless it is at the top level of its cell. */
-export const IN_FUNCTION = 'a function in ';
+const IN_FUNCTION = 'a function in ';
 
 const MAP_COMMENT = /\n?\/\/# sourceMappingURL=(?:.*base64,(.*)|.*)\s*$/;
 
@@ -21,7 +22,13 @@ export function transpileWithMaps(transpile: typeof ts.transpileModule): typeof 
   return (input, options) => {
     const first = Buffer.from(MAP_COMMENT.exec(input)?.[1] ?? '', 'base64').toString();
     const compilerOptions = { ...options.compilerOptions, sourceMap: true };
-    const result = transpile(input.replace(MAP_COMMENT, ''), { ...options, compilerOptions });
+    const before = [oneVariableEach, ...(options.transformers?.before ?? [])];
+    const transformers = { ...options.transformers, before };
+    const result = transpile(input.replace(MAP_COMMENT, ''), {
+      ...options,
+      compilerOptions,
+      transformers,
+    });
     const outputText = result.outputText.replace(MAP_COMMENT, '');
     mapsOf.set(outputText, first ? [result.sourceMapText!, first] : []);
     return { outputText };
