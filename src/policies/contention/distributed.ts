@@ -33,7 +33,7 @@ export function distributed(options: DistributedOptions = {}): Policy {
       network,
       minislots,
       routing,
-      constants: { ...CONSTANTS, rivals: routing.rivals },
+      constants: { ...CONSTANTS, crowd: routing.crowd },
       costs: network.budgets && Float64Array.from(network.budgets, costOfSend),
       told: toldReliabilities(network),
       oneChannel: network.interference.kind === 'count' || oneAtATime(network),

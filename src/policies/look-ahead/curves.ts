@@ -16,6 +16,8 @@ export class Curve {
   constructor(
     private readonly cost: Cost,
     readonly meanDelay: number,
+    /** Whether the slots that pass before the send count at their own cost, as on one hop they do. */
+    private readonly direct: boolean,
   ) {
     // The delay's tail must be lighter than the cost's growth, or the average is infinite.
     let growth = Infinity;
@@ -43,9 +45,7 @@ export class Curve {
       value = (1 - later) * cost.at(a) + later * value;
       if (a < size) values[a] = value;
     }
-    // Before a deadline, the slots that pass until the send cost nothing for certain.
-    const sure = riseOf(cost) > 2;
-    for (let a = 1; a < size; a++) sums[a] = sums[a - 1] + (sure ? cost.at(a) : values[a]);
+    for (let a = 1; a < size; a++) sums[a] = sums[a - 1] + (this.direct ? cost.at(a) : values[a]);
     [this.values, this.sums] = [values, sums];
   }
 }
@@ -55,10 +55,14 @@ const STEPS = 32;
 const curves = new WeakMap<Cost, Curve[]>();
 
 /** The curve whose delay has about this variance. All the cuts that ask for it share one. */
-export function curveOf(cost: Cost, variance: number): Curve {
+export function curveOf(cost: Cost, variance: number, direct: boolean): Curve {
   const step = Math.round(STEPS * Math.log1p(Math.sqrt(0.25 + variance) - 0.5));
   if (!curves.has(cost)) curves.set(cost, []);
-  return (curves.get(cost)![step] ??= new Curve(cost, Math.expm1(step / STEPS)));
+  return (curves.get(cost)![2 * step + +direct] ??= new Curve(
+    cost,
+    Math.expm1(step / STEPS),
+    direct,
+  ));
 }
 
 /** The first age at which a cost is above this level, to within a tenth. */
@@ -74,6 +78,11 @@ const rises = new WeakMap<Cost, number>();
 export function riseOf(cost: Cost): number {
   if (!rises.has(cost)) rises.set(cost, ageAbove(cost, cost.at(1)));
   return rises.get(cost)!;
+}
+
+/** Whether the cost stays flat for a while before it rises. */
+export function isDeadline(cost: Cost): boolean {
+  return riseOf(cost) > 2;
 }
 
 /** A linear cost's weight, or else its slope from age 0 to its first rise. */

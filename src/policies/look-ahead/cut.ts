@@ -7,7 +7,7 @@
 // which is weight·w·g·(g + 1)/2 for the cost w·age, and on one reliable hop is Whittle's index.
 import type { Pair } from '../../model/flows';
 import type { Constants } from './constants';
-import { type Curve, curveOf, riseOf, slopeOf } from './curves';
+import { type Curve, curveOf, isDeadline, riseOf, slopeOf } from './curves';
 
 /** A pair beyond a cut: the expected sends from the cut to it, and their variance with the cut's own. */
 export interface Stake {
@@ -20,7 +20,7 @@ export interface Stake {
 interface Bend {
   curve: Curve;
   delay: number;
-  /** The gap past which a pair is overdue, and the slope that its cost then has at least. */
+  /** In a crowd the floor starts only at this gap, where a pair is overdue. */
   due: number;
   floor: number;
   pairs: number[];
@@ -71,20 +71,20 @@ export class Cut implements Place {
     this.length = place.length;
     this.work = place.work;
     this.factor = constants.buffers?.[place.buffer] ?? 1;
-    const { floor, wait } = constants;
-    const { relayed, variance: ofRivals } = constants.rivals!;
+    const { floor, wait, crowd } = constants;
     this.pairs = stakes.map(({ pair }) => pair.index);
     this.slopes = stakes.map(
-      ({ pair: { cost } }) => cost.weight ?? relayed * floor * slopeOf(cost),
+      ({ pair: { cost } }) => cost.weight ?? (crowd ? 0 : floor * slopeOf(cost)),
     );
     const bends: Bend[] = [];
     for (const { pair, sends, variance } of stakes) {
       const { cost, index } = pair;
       if (cost.weight !== undefined) continue;
-      const curve = curveOf(cost, variance + (1 - relayed) * wait * (variance + ofRivals));
+      const behindRivals = crowd ? wait * (variance + crowd.variance) : 0;
+      const curve = curveOf(cost, variance + behindRivals, crowd !== undefined && isDeadline(cost));
       const delay = Math.max(0, Math.round(sends - curve.meanDelay));
       const same = bends.find((bend) => bend.curve === curve && bend.delay === delay);
-      const overdue = { due: riseOf(cost), floor: (1 - relayed) * floor * slopeOf(cost) };
+      const overdue = { due: riseOf(cost), floor: crowd ? floor * slopeOf(cost) : 0 };
       if (same) same.pairs.push(index);
       else bends.push({ curve, delay, ...overdue, pairs: [index], weight: 0.5 });
     }

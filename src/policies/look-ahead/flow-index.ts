@@ -6,7 +6,7 @@
 // The source's queue (queue.ts), budgets (tolls.ts) and leaving the route (detour.ts) each adjust it.
 import type { Flow } from '../../model/flows';
 import type { Constants } from './constants';
-import { riseOf } from './curves';
+import { isDeadline } from './curves';
 import { detourFactor, freshnessFactor } from './detour';
 import { SourceQueue } from './queue';
 import { type PriceList, Tolls } from './tolls';
@@ -36,7 +36,7 @@ export class FlowIndex {
     this.launch = constants.launch;
     this.stale = constants.stale * rate; // rare updates are worth sending late
     this.waste = constants.waste;
-    this.renewal = riseOf(pairs[0].cost) > 2 ? 0 : rate; // a deadline minds only the long waits
+    this.renewal = isDeadline(pairs[0].cost) ? 0 : rate; // a deadline minds only the long waits
     this.nested = pairs.length === 1;
   }
 

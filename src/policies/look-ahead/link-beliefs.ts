@@ -19,14 +19,14 @@ const TRIES_MEMORY = 50;
 /** No link is thought worse than this, so that a flow with no other way goes on trying. */
 const LEAST = 0.01;
 /**
- * A link that keeps failing rests between tries, while the other flows have a turn, and for this share
+ * A link that is out rests between tries, while the other flows have a turn, and for this share
  * of the time that it has been out. A repair is then found hardly any later, and a dead link takes ever fewer slots.
  */
 const REST = 0.005;
 /** While it rests, it gets only the slots that nothing else wants. */
 const RESTING = 1e-15;
-/** A link is out only once it has lost what should have been this many deliveries. */
-const SURELY_OUT = 10;
+/** A link is out after this many losses in a row. Fewer may be a burst that still lets some through. */
+const OUT_AFTER = 100;
 /** One slot in so many may go to trying a link that is out of use. */
 const PROBE_EVERY = 100;
 const RETRY_AFTER = 5;
@@ -57,8 +57,8 @@ class Belief {
    * made now also gives up a better one later, and its shortfall counts twice.
    */
   worth(slot: number): number {
-    const out = this.isOutFor(0, slot);
-    if (out && slot - this.tried <= this.rivals + REST * (slot - this.outSince)) return RESTING;
+    if (this.out && slot - this.tried <= this.rivals + REST * (slot - this.outSince))
+      return RESTING;
     const now = Math.max(LEAST, this.forecast(slot));
     return now < this.usual ? (now * now) / this.usual : now;
   }
@@ -85,8 +85,8 @@ class Belief {
     this.losses = worked ? 0 : this.losses + 1;
   }
 
-  isOutFor(slots: number, slot: number): boolean {
-    return slot - this.outSince > slots && this.losses * this.channel.nominal > SURELY_OUT;
+  get out(): boolean {
+    return this.losses > OUT_AFTER;
   }
 
   private bin(slot: number): number {
@@ -108,13 +108,13 @@ export class LinkBeliefs {
 
   /**
    * It follows the links of these sends. A seen link's running mean is over about `memory` slots, and
-   * a link that has been out for `outage` slots counts as dead at once.
+   * where routes can change `prompt`ly, a link that is out counts as dead at once.
    */
   constructor(
     network: Network,
     sends: readonly Transmission[],
     private readonly memory: number,
-    private readonly outage: number = Infinity,
+    private readonly prompt: boolean = false,
   ) {
     const over = new Map<number, Transmission>();
     if (network.channels.length > 0)
@@ -141,7 +141,7 @@ export class LinkBeliefs {
         belief.usual += (now - belief.usual) / this.memory;
         belief.record(slot, now > 0);
       }
-      const dead = belief.isOutFor(this.outage, slot);
+      const dead = this.prompt && belief.out;
       if (dead !== belief.dead) [belief.dead, this.upset] = [dead, true];
       for (const direction of directions) this.now[direction] = now;
     }

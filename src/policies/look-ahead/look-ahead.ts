@@ -34,8 +34,6 @@ export function lookAhead(options: LookAheadOptions = {}): Policy {
 
 /** Routes are given up when the largest debt has grown by this many units under them. */
 const DEBT_STEP = 3;
-/** A link that is out for this many slots is dead, and not in a burst. */
-const OUTAGE = 100;
 
 export class LookAhead implements Scheduler {
   readonly choice: Scheduler['choice'];
@@ -66,7 +64,7 @@ export class LookAhead implements Scheduler {
     this.debts = this.owed?.debts;
     this.prices = network.budgets && new Prices(network.budgets);
     this.budgetDebts = this.prices?.debts;
-    this.links = new LinkBeliefs(network, network.transmissions, 1.5 * this.interval, OUTAGE);
+    this.links = new LinkBeliefs(network, network.transmissions, 1.5 * this.interval, true);
     this.routing = new Routing(network);
     this.occupancy = new Occupancy(network);
     this.board = this.route();

@@ -12,7 +12,7 @@ import { slopeOf } from './curves';
 import { FlowIndex } from './flow-index';
 import { multicastRoute } from './multicast';
 import { costOfLoss } from './queue';
-import { type Rivals, rivalsIn } from './rivals';
+import { type Crowd, crowdIn } from './rivals';
 import { branchesOf, type Tree } from './tree';
 import { unicastRoute } from './unicast';
 
@@ -28,7 +28,7 @@ export interface Conditions {
 }
 
 export class Routing {
-  readonly rivals: Rivals;
+  readonly crowd: Crowd;
   private readonly sends: Transmission[][];
   private readonly changing: Set<number>;
   private flattest: Cost | undefined;
@@ -38,12 +38,12 @@ export class Routing {
     this.sends = flows.map(() => []);
     for (const send of transmissions) this.sends[send.flow].push(send);
     this.changing = new Set(channels.flatMap(({ directions }) => directions));
-    this.rivals = rivalsIn(network);
+    this.crowd = crowdIn(network);
   }
 
   indexOf(position: number, conditions: Conditions, given: Constants): FlowIndex {
     const { flows, sourceBuffers } = this.network;
-    const constants = { ...given, rivals: this.rivals };
+    const constants = { ...given, crowd: this.crowd };
     const flow = this.asBelieved(flows[position], conditions);
     const length = this.metric(flow, conditions, constants);
     const sends = this.sends[position];
