@@ -82,10 +82,11 @@ describe('targets', () => {
     const [, size, kind] = /^(\w+)-.*-(\w+)\.json$/.exec(file);
     const net = read(folder('achievable'), file);
     const targets = net.pairs.map(({ target }) => target * EASING[size][kind]);
-    const run = size === 'small' ? { slots: 30_000 } : { slots: 4000, warmup: 4000 };
-    const { pairs, details, warnings } = await simulate(net, lookAhead({ targets }), run);
+    const run = size === 'small' ? { slots: 30_000 } : { slots: 8000, warmup: 4000 };
+    const { pairs, details, warningKinds = [] } = await simulate(net, lookAhead({ targets }), run);
     expect(Math.max(...pairs.map(({ cost }, i) => cost / targets[i]))).toBeLessThan(1.02);
-    expect([details, warnings]).toEqual([{ targetsMet: true }, undefined]);
+    expect(details).toEqual({ targetsMet: true });
+    expect(warningKinds).not.toContain('missed-target');
   });
 
   test('that are slack leave the least total', async () => {

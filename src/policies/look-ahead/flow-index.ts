@@ -7,7 +7,7 @@
 import type { Flow } from '../../model/flows';
 import type { Constants } from './constants';
 import { isDeadline } from './curves';
-import { detourFactor, freshnessFactor } from './detour';
+import { detourFactor, freshnessFactor, overtakingFactor } from './detour';
 import { SourceQueue } from './queue';
 import { type PriceList, Tolls } from './tolls';
 import type { Route, Way } from './way';
@@ -89,6 +89,7 @@ export class FlowIndex {
     if (nested && (way.instead !== undefined || tolls !== undefined)) {
       const gap = ages[way.hop.into.freshest] - age;
       sum *= detourFactor(way, reliabilities, this.waste * gap);
+      sum *= overtakingFactor(way, ages, reliabilities);
       if (launching) sum *= freshnessFactor(way, reliabilities, gap, this.renewal);
     }
     return launching ? this.launch * sum : sum;

@@ -48,6 +48,7 @@ export function unicastRoute(
     if (direction === undefined) continue;
     nextHops.set(sender, { from: cuts[rank], into: cuts[ranks.get(to)!], direction, reliability });
   }
+  for (const hop of nextHops.values()) hop.next = nextHops.get(hop.into.node);
   const ways = own.flatMap((send): Way[] => {
     const from = ranks.get(send.sender)!;
     const heard = new Map(send.deliveries.map((one) => [ranks.get(one.receiver) ?? from, one]));

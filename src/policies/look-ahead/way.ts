@@ -16,6 +16,8 @@ export interface Hop {
   direction: number;
   /** As the routes were chosen by. */
   reliability: number;
+  /** On a route to one destination: the hop after this one. */
+  next?: Hop;
 }
 
 /** A send, and the cuts that it may enter. */
