@@ -1,4 +1,5 @@
 // From the edges that a file lists to links: one per pair of nodes, with a reliability each way.
+import { mean } from '../simulation/statistics';
 import { quote } from '../support/errors';
 import type { Reliability } from '../model/spec';
 import { type Edge, fail, lineOf, type Listing, type Sample } from './listing';
@@ -6,7 +7,7 @@ import type { TopologyOptions } from './options';
 import { column } from './readers/headings';
 import { reliabilities } from './reliability';
 import { replayer, timeOf } from './replay';
-import { counted, mean, plain, rounded } from './words';
+import { counted, plain, rounded } from './words';
 
 /** A link between two ids. */
 export type MergedLink = [a: string, b: string, aToB: Reliability, bToA: Reliability];

@@ -1,11 +1,12 @@
 // Measurements with times, as a reliability that steps. Each holds until the link's next one, and
 // the first also holds from the start. A link measured on several channels has their mean.
+import { mean } from '../simulation/statistics';
 import { quote } from '../support/errors';
 import { LIMITS } from '../support/limits';
 import type { StepsSpec } from '../model/spec';
 import { fail, lineOf, type Listing, type Moment, type Place, type Sample } from './listing';
 import type { TopologyOptions } from './options';
-import { counted, mean, rounded, toNumber } from './words';
+import { counted, rounded, toNumber } from './words';
 
 const DAY = 24 * 3600;
 const DATE = /^(\d{4})[-/](\d\d)[-/](\d\d)(?:[T _](\d\d):(\d\d)(:\d\d(?:\.\d+)?)?)? ?(.*)$/;

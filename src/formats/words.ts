@@ -39,10 +39,6 @@ export function nameReader(names: readonly string[]): (cell: string) => string {
   return whole ? wholeName : (cell) => cell;
 }
 
-export function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
-
 /** Drops the rounding error of a sum. */
 export function rounded(value: number): number {
   return Number(value.toPrecision(12));

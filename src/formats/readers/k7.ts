@@ -3,21 +3,13 @@
 // The reliability from src to dst is the mean over the channels of each channel's mean pdr. Only
 // what was heard is recorded, so a channel that the JSON lists and that has no row counts as 0.
 // Where no channels are listed, it is the plain mean of the rows.
+import { mean } from '../../simulation/statistics';
 import { quote } from '../../support/errors';
 import { fail, Listing, type Sample } from '../listing';
 import type { TopologyOptions } from '../options';
 import { timeOf } from '../replay';
 import { lineAt, type TextFile } from '../text';
-import {
-  counted,
-  isMissing,
-  isNumeric,
-  mean,
-  plain,
-  rounded,
-  toFraction,
-  wholeName,
-} from '../words';
+import { counted, isMissing, isNumeric, plain, rounded, toFraction, wholeName } from '../words';
 import { column } from './headings';
 import { markedRows, type Row, rows, type Separator } from './rows';
 
