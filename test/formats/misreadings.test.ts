@@ -1,4 +1,6 @@
 // Kinds of file that are easy to misread. The expected links are read off each file by eye.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { brief, fault, load, refusal } from './files';
 
@@ -20,7 +22,36 @@ describe("names that start with a comment's mark", () => {
     ['from\tto\tpdr\n#1\thub\t0.9\n#2\thub\t0.8', {}, '#1-hub:0.9 #2-hub:0.8'],
     ['from,to\n//a,b\nb,c', {}, '//a-b b-c'],
     [',from,to,pdr\n0,#1,b,0.9\n1,b,#2,0.8', {}, '#1-b:0.9 b-#2:0.8', /^$/],
-    ['#1,#2,0.9\n#2,c,0.8\nc,#1,0.7', {}, '#1-#2:0.9 #2-c:0.8 c-#1:0.7'],
+    ['#1,#2,0.9\n#2,c,0.8\nc,#1,0.7', {}, 'c-#1:0.7', /:1: skipped 2 rows .*"#1", "#2"/],
+    [
+      'name,x,y\ngw,5,5\n#1,3.5,2\n#2,7,1\n#3,1,4\n#4,8,9',
+      { range: 6 },
+      'gw-#1 gw-#2 gw-#3 gw-#4 #1-#2 #1-#3',
+      /read 4 rows/,
+    ],
+    [
+      'source,target,pdr,note\na,gw,0.9,ok\n#2,gw,0.8\nb,gw,0.7,x',
+      {},
+      'a-gw:0.9 #2-gw:0.8 b-gw:0.7',
+      /:3: read 1 row/,
+    ],
+    ['source,target,pdr\ngw,1,0.9\n#1,gw,0.8', {}, 'gw-1:0.9', /:3: skipped 1 row/],
+    ['source,target,pdr\ngw,1,0.9\n#2,gw,0.8', {}, 'gw-1:0.9 #2-gw:0.8', /as data/],
+    ['source,target\n#second floor, east wing\na,b\nb,c', {}, 'a-b b-c', /:2: skipped 1 row/],
+    [
+      'source,target,pdr\na,gw,0.9\n#old,gw,0.8',
+      {},
+      'a-gw:0.9 #old-gw:0.8',
+      /to leave such a row out, put a space after its mark/,
+    ],
+    ['source,target\na,b\n#b,c\nc,d', {}, 'a-b c-d', /put the name in double quotes/],
+    ['source,target\n10.0.0.1,gw\n#10.0.0.2,gw', {}, '10.0.0.1-gw', /commented out/],
+    ['source,target,pdr\na,b,0.9\n"# 1",b,0.8', {}, 'a-b:0.9', /commented out/],
+    ['from,to,pdr\nn2,n3,0.9\n#n1,n2,0.8', {}, 'n2-n3:0.9 #n1-n2:0.8', /as data/],
+    ['a b\n#1 b', {}, 'a-b', /commented out/],
+    ['# c,b,0.1\na,b,0.9', {}, 'a-b:0.9', /commented out/],
+    ["a b {'pdr': 0.9}\n#1 b {'pdr': 0.8} # weak", {}, 'a-b:0.9', /commented out/],
+    ['# Directed graph\n# FromNodeId\tToNodeId\n0\t1\n# second part\n1\t2', {}, '0-1 1-2', /^$/],
     ['#from,to,pdr\na,b,0.9\nb,c,0.8', {}, 'a-b:0.9 b-c:0.8', /^$/],
     ['name,x,y\n#1,0,0\n#2,3,4\nc,6,8', { range: 5 }, '#1-#2 #2-c'],
     [',#1,#2,c\n#1,0,0.9,0\n#2,0.9,0,1\nc,0,1,0', {}, '#1-#2:0.9 #2-c'],
@@ -37,6 +68,17 @@ describe("names that start with a comment's mark", () => {
     ['from to pdr\nc #1 0.7', {}, /put quotes around a cell that holds a space or a #/],
     ['a b\nb #1', {}, /put quotes around a name that starts with #/],
   ]);
+
+  it('reads each example row as the manual says', () => {
+    const manual = readFileSync(join(__dirname, '../../docs/topologies.md'), 'utf8');
+    const examples = [...manual.matchAll(/^\| `(.+?)` +\| (data|a comment) .*\| (yes|no) +\|$/gm)];
+    expect(examples.length).toBeGreaterThan(5);
+    for (const [, row, reading, noted] of examples) {
+      const { links, notes } = load(`source,target,pdr\na,gw,0.9\n${row}`);
+      expect(links.length, row).toBe(reading === 'data' ? 2 : 1);
+      expect(notes.length, row).toBe(noted === 'yes' ? 1 : 0);
+    }
+  });
 });
 
 describe('lists of neighbours over several lines', () => {
@@ -67,12 +109,26 @@ describe('matrices', () => {
 
   it.each([
     [',0,1\n0,,0.9\n1,0.8,', {}, '0-1:0.9:0.8', '0-2 1-2:0.9:0.8'],
-    [',50,70\n50,,40\n70,40,', { range: 60 }, '50-70', '0-1 1-2'],
+    [',0,1\n0,-,0.7\n1,0.6,-', {}, '0-1:0.7:0.6', '0-2 1-2:0.7:0.6'],
+    [',0,1\n0,NaN,0.7\n1,0.6,NaN', {}, '0-1:0.7:0.6', '0-2 1-2:0.7:0.6'],
+    [',70,50\n70,,40\n50,40,', { range: 60 }, '70-50', '0-2 1-2'],
   ])('asks whether the first row of %j holds labels', (content, options, both, bare) => {
     expect(refusal(() => load(content, options))).toMatch(/"matrix-both" or "matrix-bare"$/);
     expect(brief(load(content, { ...options, format: 'matrix-both' }))).toBe(both);
     expect(brief(load(content, { ...options, format: 'matrix-bare' }))).toBe(bare);
   });
+
+  const OR_BARE = /if those are cells, set "format" to "matrix-bare"/;
+  const RISING = ',3,7,12\n3,,30,70\n7,30,,40\n12,70,40,';
+  reads([
+    [RISING, { range: 60 }, '3-7 7-12', OR_BARE],
+    [RISING, { range: 60, format: 'matrix' }, '3-7 7-12', OR_BARE],
+    [RISING, { reliability: 0.5 }, '3-7:0.5 3-12:0.5 7-12:0.5', OR_BARE],
+    [RISING, { range: 10, format: 'matrix-bare', dropIsolated: true }, '0-1 0-2'],
+    [',7,3,12\n7,-,30,70\n3,30,-,40\n12,70,40,-', { range: 60 }, '7-3 3-12', OR_BARE],
+    [',7,3,12\n7,,30,70\n3,31,,40\n12,70,40,', { range: 60 }, '7-3 3-12', OR_BARE],
+    ['-,0,1\n0,-,0.7\n1,0.6,-', {}, '0-2 1-2:0.7:0.6'],
+  ]);
 
   refuses([
     [',a,b\n0,0.5,0.9\n1,0.8,0.3', {}, /"0.9" looks like a reliability, not a node/],

@@ -55,6 +55,11 @@ function fitsOf({ rows, isUnderData }: Grid, options: TopologyOptions, isHeaded:
   if (isUnderData || isHeaded) return byLabels.filter(({ matrix }) => matrix.receivers.length > 2);
   const first = byLabels.length > 0 ? firstRowHolds(rows, byLabels[0].matrix) : 'cells';
   if (first === 'labels' || (byLabels.length > 0 && format === 'matrix-both')) return byLabels;
+  if (first === 'likely labels') {
+    const naming =
+      'named by the first row and column; if those are cells, set "format" to "matrix-bare"';
+    return byLabels.map((fit) => ({ ...fit, matrix: { ...fit.matrix, naming } }));
+  }
 
   const byShape = fitting(BY_SHAPE);
   const likely = byShape.filter(({ matrix }) => hasMatrixCells(matrix, rows, range));
@@ -70,15 +75,24 @@ function listsLike(matrix: Matrix, rows: Row[], range?: number): Fit[] {
 }
 
 /** A symmetric matrix with a blank diagonal also has the same numbers on top and on the left. */
-function firstRowHolds(rows: Row[], inner: Matrix): 'labels' | 'cells' | 'either' {
+function firstRowHolds(
+  rows: Row[],
+  inner: Matrix,
+): 'labels' | 'likely labels' | 'cells' | 'either' {
   const whole = bare(rows);
-  if (!whole || !rows.every(({ cells }, i) => isMissing(cells[i] ?? ''))) return 'labels';
+  const middle = rows.map(({ cells }, i) => cells[i] ?? '');
+  if (!whole || !middle.every(isMissing)) return 'labels';
+  // In a bare matrix the corner is on the diagonal, and is written as the rest of it is.
+  const isCornerApart = !middle.slice(1).includes(middle[0]);
   // Two nodes from pandas are written just as three in a spreadsheet may be.
-  const isPandas = /^,0,1 0,,\d\.\d/.test(`${rows[0].cells} ${rows[1].cells}`);
-  if (inRange(whole)) return isPandas ? 'either' : 'cells';
+  const isPandas = /^,0,1 0,,\d[.,]\d/.test(`${rows[0].cells} ${rows[1].cells}`);
+  if (inRange(whole)) return isPandas || isCornerApart ? 'either' : 'cells';
   const labels = inner.receivers.map(toNumber);
   const areConsecutive = Math.max(...labels) - Math.min(...labels) < labels.length;
-  return areConsecutive || inRange(inner) ? 'labels' : 'either';
+  if (areConsecutive || inRange(inner)) return 'labels';
+  // Labels are usually sorted, and distances seldom are. Only symmetry makes cells pass for labels.
+  const areRising = labels.every((label, i) => i === 0 || label > labels[i - 1]);
+  return areRising || isCornerApart || !isSymmetric(whole) ? 'likely labels' : 'either';
 }
 
 /** The smaller a square of numbers, the more it takes to show that it is no list. */

@@ -116,9 +116,11 @@ export function* markedRows({ text }: TextFile, separator: Separator): Generator
   const split = splitter(separator);
   let count = 0;
   for (const { text: comment, line } of lines(text)) {
-    const [, mark, rest] = /^\s*((?:#|%|\/\/)+ *)(.*)/s.exec(comment) ?? [];
+    const [, mark, rest] =
+      /^\s*((?:#|%|\/\/)+ *)(.*)/s.exec(comment.replace(/^\s*"(# [^"]*)"/, '$1')) ?? [];
     if (!rest || rest.length > FILE_LIMITS.rowCharacters) continue;
-    const [first, ...cells] = (separator === ' ' ? rest.trim().split(/\s+/) : split(rest)) ?? [];
+    // Between spaces, the # of a second name would end the row.
+    const [first, ...cells] = split(separator === ' ' ? rest.replace(/#(?=\S)/g, '') : rest) ?? [];
     const width = cells.length + 1;
     while (cells.at(-1) === '') cells.pop();
     if (width > 1) yield { cells: [mark + first, ...cells], width, line };
