@@ -59,6 +59,7 @@ export class Crew {
           : sender!.packed(run),
       ),
       items: sender?.items ?? [],
+      inventory: sender?.inventory ?? new Map(),
       next: new Int32Array(new SharedArrayBuffer(4)),
       withdrawn,
     };

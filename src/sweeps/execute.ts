@@ -8,6 +8,7 @@
 import { StoppedError, type Task, within } from '../support/task';
 import { Crew } from './crew';
 import { isWhole, type Run } from './grid';
+import { uncalled } from './portable';
 import { failure, measure, type Outcome } from './rows';
 import type { Sender } from './sending/sender';
 import type { Report } from './worker';
@@ -130,7 +131,7 @@ export class Execution {
     const start = (): Promise<Outcome> => measure(network.value, policy.value, settings);
     const outcome = await within({ signal, pause }, 0, 1, start).catch((error: unknown) => {
       if (signal.aborted || error instanceof StoppedError) throw error;
-      return failure(error);
+      return failure(inExperimentsTerms(error, policy.value));
     });
     this.fractionHere = 0;
     return outcome;
@@ -150,6 +151,16 @@ export class Execution {
     }
     if (++this.ended === this.runs.length) this.crew.dismiss();
   }
+}
+
+/** What the simulator says of a function that makes policies, when it is given as a policy. */
+const UNCALLED = /^call the function|^slot 1: the policy picked (async|function|(\(.*\)|\w+) =>)/;
+
+/** Its advice to write `power()` cannot be followed in an experiment file. */
+function inExperimentsTerms(error: unknown, policy: object): unknown {
+  const name = uncalled.get(policy);
+  if (!name || !UNCALLED.test(Object(error).message)) return error;
+  return `${name} makes a policy from options, so give it "options": { … }, even if empty`;
 }
 
 function isOutcome(report: Report[1]): report is Outcome {

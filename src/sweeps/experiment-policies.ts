@@ -10,7 +10,7 @@ import type { JsonObject } from '../formats/json';
 import { digest } from './code';
 import { mapValues, toJson } from './json';
 import type { Modules } from './modules';
-import { versions } from './portable';
+import { uncalled, versions } from './portable';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- it loads the compiler
 const loader = (): typeof import('./modules') => require('./modules');
@@ -72,11 +72,15 @@ export class PolicyReader {
       ...(typeof exports === 'function' && { default: exports }),
       ...exports,
     };
-    const key = String(named ?? (Object.hasOwn(all, name) || !all.default ? name : 'default'));
+    const names = Object.keys(all);
+    // Among other exports, the default one would hide a misspelt name.
+    const key = String(named ?? (names.join() === 'default' ? 'default' : name));
     if (!Object.hasOwn(all, key)) {
-      throw new InputError(`${module}: ${unknownName('export', key, Object.keys(all))}`, [
-        'export',
-      ]);
+      const hint =
+        named === undefined && all.default
+          ? ' (for the default one, write "export": "default")'
+          : '';
+      throw new InputError(`${module}: ${unknownName('export', key, names)}${hint}`, ['export']);
     }
     const value = all[key];
     const called = options !== undefined && typeof value === 'function';
@@ -89,6 +93,7 @@ export class PolicyReader {
       policy,
       digest([versions.get(policy) ?? '', version, key, toJson(options ?? null)]),
     );
+    if (!called) uncalled.set(policy, `${module}: ${key}`);
     return policy as Policy;
   }
 }

@@ -6,6 +6,9 @@ import { toJson } from './json';
 /** For a policy from an experiment's module, a digest of the files and options that made it. */
 export const versions = new WeakMap<object, string>();
 
+/** The exports that an experiment takes as policies, with no `options`, each with its name. */
+export const uncalled = new WeakMap<object, string>();
+
 export interface Portable {
   data: unknown;
   /** The same for equal data. */

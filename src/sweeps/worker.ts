@@ -8,6 +8,7 @@ import { setMonitor } from '../support/task';
 import type { RunOptions } from '../simulation/simulate';
 import { rebuild } from './portable';
 import { failure, measure, type Outcome } from './rows';
+import type { Inventory } from './sending/built-ins';
 import { type OwnRun, OwnRunner, type Returned } from './sending/own-run';
 import type { Item } from './sending/parcel';
 
@@ -22,6 +23,7 @@ export interface Assignment {
   runs: (WholeRun | OwnRun)[];
   /** The parcel of the user's own functions. */
   items: Item[];
+  inventory: Inventory;
   /** Shared: the position of the next run that nobody has taken. */
   next: Int32Array;
   /** Shared: 1 for each run that the main thread has taken back. */
@@ -35,8 +37,8 @@ export interface Assignment {
 export type Report = [position: number, outcome: Outcome | Returned];
 
 export async function work(assignment: Assignment): Promise<void> {
-  const { runs, items, next, withdrawn, status, port } = assignment;
-  const own = new OwnRunner(items);
+  const { runs, items, inventory, next, withdrawn, status, port } = assignment;
+  const own = new OwnRunner(items, inventory);
   setMonitor((_, stop) => {
     let [updates, due] = [0, 1];
     const update = (fraction: number): void => {

@@ -19,6 +19,7 @@ const FILES = {
   'power.json': '{ "power": 1 }',
   'first.js': 'module.exports = (network) => () => network.transmissions[0];',
   'last.mjs': 'export default (network) => () => network.transmissions.at(-1);',
+  'both.mjs': 'export const power = () => () => () => []; export default power;',
   'broken.ts': '\nexport const = 1;',
   'throws.js': '\n\nthrow new Error("not today");',
 };
@@ -99,10 +100,26 @@ describe("a policy in the user's module", () => {
     expect(stderr).toContain("(reading 'field') (mine.ts, line 6)");
   });
 
+  it('asks for "options" if it makes a policy, and is the default export on request', async () => {
+    warnings();
+    const policies = {
+      mine: { module: 'mine.ts' },
+      power: { module: 'both.mjs' },
+      x: { module: 'both.mjs', export: 'default', options: {} },
+    };
+    const { rows } = await setUp(policies).run();
+    expect(rows.map(({ error }) => error)).toEqual([
+      expect.stringMatching(/^mine\.ts: mine makes a policy .*"options"/),
+      expect.stringMatching(/^both\.mjs: power makes a policy/),
+      undefined,
+    ]);
+  });
+
   it.each([
     [{ module: 'absent.ts' }, /policies\.x\.module: there is no file/],
     [{ module: 5 }, /policies\.x\.module: expected a file's path/],
     [{ module: 'mine.ts', export: 'mien' }, /unknown export "mien"; did you mean "mine"/],
+    [{ module: 'both.mjs' }, /unknown export "x".*write "export": "default"/],
     [{ module: 'mine.ts', k: 1 }, /policies\.x\.k: write "options": \{ "k"/],
     [{ module: 'power.json', export: 'power' }, /power is 1, not a policy/],
     [{ module: 'broken.ts' }, /broken\.ts:2: /],

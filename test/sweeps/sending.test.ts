@@ -7,7 +7,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { built, scratch, warnings } from './support';
 
 const { indexPolicy, localPolicy, maxWeight } = built('index.js');
-const { randomStream, star, sweep, wrapPolicy } = built('index.js');
+const { randomStream, solve, star, sweep, table, wrapPolicy } = built('index.js');
 
 const lossy = (options = {}) => star({ reliabilities: [0.9, 0.5, 0.7], ...options });
 /** A policy whose runs depend on the number that `weight` gives for each source. */
@@ -216,9 +216,34 @@ const KEPT = {
     ...only((network) => () => network.transmissions[network.favourite ?? 0]),
   }),
   'fails in a worker': () => {
-    onTestFinished(() => void delete Set.prototype['first']);
-    Set.prototype['first'] = () => 1;
-    return only(indexPolicy(({ age }) => age * new Set()['first']()));
+    onTestFinished(() => void delete RangeError.prototype['first']);
+    RangeError.prototype['first'] = () => 1;
+    return only(indexPolicy(({ age }) => age * new RangeError()['first']()));
+  },
+  'may use `Array.prototype.third`': () => {
+    onTestFinished(() => void delete Array.prototype['third']);
+    Object.defineProperty(Array.prototype, 'third', { value: () => 3, configurable: true });
+    return only(weighted((source) => source ** ([]['third']?.() ?? 0)));
+  },
+  'may use `Number.prototype.toFixed`': () => {
+    const { toFixed } = Number.prototype;
+    onTestFinished(() => void (Number.prototype.toFixed = toFixed));
+    Number.prototype.toFixed = () => '1';
+    return only(weighted((source) => +source.toFixed()));
+  },
+  'changes `Math.count`': () => {
+    const forget = () => void delete Math['count'];
+    onTestFinished(forget);
+    forget();
+    return only((network) => {
+      const alias = Math;
+      const place = (alias['count'] = (alias['count'] ?? -1) + 1);
+      return () => network.transmissions[place];
+    });
+  },
+  'Copy the data that you need into a constant': () => {
+    const weights = table([{ w: 1 }, { w: 2 }, { w: 5 }]);
+    return only(weighted((source) => weights.rows[source - 1].w));
   },
 };
 
@@ -233,6 +258,13 @@ describe('your own functions', () => {
     const { rows, ...rest } = await bothWays(KEPT[reason]);
     expect(rest).toEqual({ lines: [expect.stringContaining(reason)], stayed: 3 });
     expect(rows.flatMap(({ error }) => error ?? [])).toEqual([]);
+  });
+
+  it("are not blamed for a solution's policy", async () => {
+    const network = star({ reliabilities: [0.9, 0.8] });
+    const { policy } = await solve(network);
+    const { lines } = await bothWays(() => ({ networks: { network }, ...only(policy) }));
+    expect(lines).toEqual([expect.stringMatching(/comes from solve\(\).*optimal\(\)/)]);
   });
 
   it('see what an earlier run has written, while the others stay in the workers', async () => {

@@ -59,9 +59,20 @@ export function variablesOf(code: object, names: Iterable<string>): Map<string, 
   const variables = new Map<string, unknown>();
   for (const name of names) {
     const scope = scopes.find((x) => x.description !== 'Global' && Object.hasOwn(x.object, name));
-    if (scope) variables.set(name, scope.object[name]);
+    if (scope) variables.set(name, read(scope.object, name));
   }
   return variables;
+}
+
+/** The value of a `const` or `let` that has not been reached. Node 20 gives undefined instead. */
+export const UNREACHED = Symbol('unreached');
+
+function read(scope: Record<string, unknown>, name: string): unknown {
+  try {
+    return scope[name];
+  } catch {
+    return UNREACHED;
+  }
 }
 
 /** What `bind` was called on, and with. Nothing for any other function. */

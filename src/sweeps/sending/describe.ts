@@ -6,7 +6,7 @@ import type { Network } from '../../model/network';
 import { recipeOf } from '../../support/recipe';
 import { FACTORIES } from '../../solvers/catalogue';
 import { mapValues } from '../json';
-import { bindingOf, originOf, variablesOf } from './closure';
+import { bindingOf, originOf, UNREACHED, variablesOf } from './closure';
 import { elementsOf, namedKeys, tagOf, type Watch, watchObject } from './contents';
 import { HOSTED, isInternal, isNative, LANGUAGE, sourceOf } from './known';
 import type { Namespaces } from './namespaces';
@@ -131,7 +131,10 @@ function ofFunction(code: object, packing: Packing): Shape {
       if (use.written || (values.has(name) && value !== code)) throw unsendable(name);
     } else if (!values.has(name)) {
       checkGlobal(name, use);
-    } else if (value === undefined && !isInternal(code) && mayPrecede(originOf(code), name)) {
+    } else if (
+      value === UNREACHED ||
+      (value === undefined && !isInternal(code) && mayPrecede(originOf(code), name))
+    ) {
       throw new Refusal('uses', name, ', which has no value yet');
     } else {
       variables[name] = capture(name, value, use, code, packing);

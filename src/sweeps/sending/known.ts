@@ -72,9 +72,18 @@ export function knownValues(): Map<unknown, string[]> {
 /** Whether a function is Node's or the library's, whose variables would mean nothing to a user. */
 export function isInternal(code: object): boolean {
   if (isNative(code)) return true;
-  const url = urlOf(code);
-  const file = url.startsWith('file:') ? fileURLToPath(url) : url;
+  const file = fileOf(code);
   return /^node:|[\\/]seedrandom[\\/]/.test(file) || file.startsWith(LIBRARY + sep);
+}
+
+/** Whether a function was made by `solve` or `plan`. */
+export function isSolvers(code: object): boolean {
+  return !isNative(code) && fileOf(code).startsWith(join(LIBRARY, 'solvers') + sep);
+}
+
+function fileOf(code: object): string {
+  const url = urlOf(code);
+  return url.startsWith('file:') ? fileURLToPath(url) : url;
 }
 
 export function knownAt([home, ...keys]: readonly string[]): unknown {

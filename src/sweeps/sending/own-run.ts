@@ -5,6 +5,7 @@ import type { Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import type { RunOptions } from '../../simulation/simulate';
 import { measure, type Outcome } from '../rows';
+import { BuiltIns, type Inventory } from './built-ins';
 import type { Item } from './parcel';
 import { Unpacker } from './unpack';
 
@@ -15,8 +16,15 @@ export interface OwnRun {
   settings: RunOptions;
 }
 
-/** Why a run is handed back: the item that it changed, what it called, or how it failed. */
-export type Returned = { changed: number } | { called: string } | { failed: string };
+/** Why a run is handed back. */
+export type Returned =
+  /** The item that it changed. */
+  | { changed: number }
+  /** The property of a built-in object that it changed, or that the calling thread has changed. */
+  | { altered: string }
+  | { unlike: string }
+  | { called: string }
+  | { failed: string };
 
 // Each loop in a cell calls this, to look at the stop button. A worker is stopped by ending it, but
 // a call to a function that is missing is slower than a call to one that does nothing.
@@ -25,9 +33,17 @@ if (!isMainThread) Object.defineProperty(globalThis, '__loop', { value: () => {}
 export class OwnRunner {
   private unpacker: Unpacker;
   private last: OwnRun | undefined;
+  private readonly builtIns: BuiltIns;
+  private readonly unlike: string | undefined;
 
-  constructor(private readonly items: readonly Item[]) {
+  /** @param inventory Of the calling thread's built-in objects. */
+  constructor(
+    private readonly items: readonly Item[],
+    inventory: Inventory,
+  ) {
     this.unpacker = new Unpacker(items);
+    this.builtIns = new BuiltIns(items);
+    this.unlike = this.builtIns.differenceFrom(inventory);
   }
 
   /** An item that the present run has changed so far. */
@@ -37,7 +53,8 @@ export class OwnRunner {
   }
 
   async run(run: OwnRun): Promise<Outcome | Returned> {
-    const { unpacker, last } = this;
+    const { unpacker, last, builtIns, unlike } = this;
+    if (unlike) return { unlike };
     if (last && last.network !== run.network) unpacker.release(last.network);
     this.last = run;
     let report: Outcome | Returned;
@@ -50,8 +67,11 @@ export class OwnRunner {
       report = { failed: String(Object(error).message ?? error) };
     }
     const called = restore();
+    const altered = builtIns.change();
+    if (altered) builtIns.restore();
     const changed = this.change();
     if (called) report = { called };
+    else if (altered) report = { altered };
     else if (changed !== undefined) report = { changed };
     if (!('result' in report)) this.unpacker = new Unpacker(this.items);
     return report;

@@ -3,8 +3,8 @@
 import type { Network } from '../../model/network';
 import { digest } from '../code';
 import type { Watch } from './contents';
-import { authorOf, describe, isNetwork, Refusal, unsendable } from './describe';
-import { isInternal, knownValues, sourceOf } from './known';
+import { authorOf, describe, isNetwork, Refusal } from './describe';
+import { isInternal, isSolvers, knownValues, sourceOf } from './known';
 import { Namespaces } from './namespaces';
 import { findInside } from './outline';
 import { type Item, reach, type Ref } from './parcel';
@@ -18,6 +18,19 @@ interface Entry {
   watches: [holds: Watch, variable?: string][];
   refusal?: Refusal;
 }
+
+/** Why the policy of a solution or of a plan stays in the calling thread. */
+export const SOLVED =
+  'comes from solve() or plan(), whose policies share working memory between runs. ' +
+  'optimal() and planned() use all cores';
+
+/** What is said of a fault inside the library or Node, whose variables mean nothing to a user. */
+const INTERNAL = new Refusal(
+  'uses',
+  undefined,
+  ", which cannot be sent: it holds code of the library's or Node's that works only in this thread. " +
+    'Copy the data that you need into a constant first',
+);
 
 export class Packer {
   /** An item is made when something first reaches it, so there can be gaps. */
@@ -43,7 +56,8 @@ export class Packer {
   obstacleTo(value: object): string | undefined {
     const id = this.pack(value);
     if (id === undefined) return undefined;
-    const { verb, variable, remark } = this.isHidden(id) ? unsendable() : this.entries[id].refusal!;
+    if (this.isHidden(id) && this.isInSolver(value, id)) return SOLVED;
+    const { verb, variable, remark } = this.isHidden(id) ? INTERNAL : this.entries[id].refusal!;
     return `${verb} ${this.nameOf(value, id, variable)}${remark}`;
   }
 
@@ -63,16 +77,21 @@ export class Packer {
 
   /** The variable that holds an item, and the one by which `value` first gets to it. */
   nameOf(value: object, id: number, variable?: string): string {
-    const routes = new Map<number, number | undefined>();
-    for (const [next, from] of this.reach(value)) if (routes.set(next, from).has(id)) break;
     const names = variable && !this.isHidden(id) ? [variable] : [];
-    for (let from; (from = routes.get(id)) !== undefined; id = from) {
-      const name = this.entries[from].names.get(id);
+    for (const [from, to] of this.stepsBack(value, id)) {
+      const name = this.entries[from].names.get(to);
       if (name && !this.isHidden(from)) names.push(name);
     }
     if (names.length === 0) return 'something outside its run';
     const through = names.at(-1) === names[0] ? '' : ` (through \`${names.at(-1)}\`)`;
     return `\`${names[0]}\`${through}`;
+  }
+
+  /** Whether the last function on the way to an item is a solver's. */
+  isInSolver(value: object, id: number): boolean {
+    const route = [id, ...this.stepsBack(value, id).map(([from]) => from)];
+    const authors = route.flatMap((step) => authorOf(this.entries[step].value) ?? []);
+    return authors.length > 0 && isSolvers(authors[0]);
   }
 
   /** The variables that a network's own functions use. */
@@ -116,6 +135,15 @@ export class Packer {
       return false;
     });
     return digest(texts);
+  }
+
+  /** The references by which `value` first gets to an item, the last one first. */
+  private stepsBack(value: object, id: number): [from: number, to: number][] {
+    const routes = new Map<number, number | undefined>();
+    for (const [next, from] of this.reach(value)) if (routes.set(next, from).has(id)) break;
+    const steps: [number, number][] = [];
+    for (let from; (from = routes.get(id)) !== undefined; id = from) steps.push([from, id]);
+    return steps;
   }
 
   private isHidden(id: number): boolean {

@@ -3,8 +3,9 @@
 import { quote } from '../../support/errors';
 import type { Task } from '../../support/task';
 import type { Part, Run } from '../grid';
+import { BuiltIns, type Inventory } from './built-ins';
 import type { OwnRun, Returned } from './own-run';
-import { Packer } from './pack';
+import { Packer, SOLVED } from './pack';
 import type { Item } from './parcel';
 
 type AnyPart = Part<object>;
@@ -16,6 +17,7 @@ export class Sender {
   /** Those seen to be as they were packed, since the last run in this thread. */
   private intact = new Set<AnyPart>();
   private readonly said = new Set<string>();
+  private builtIns!: BuiltIns;
 
   static async pack(runs: readonly Run[], task: Task): Promise<Sender> {
     const sender = new Sender();
@@ -26,6 +28,7 @@ export class Sender {
       await task.pause();
     }
     packer.tieToNetworks();
+    sender.builtIns = new BuiltIns(packer.items);
     for (const part of parts) {
       const obstacle = packer.obstacleTo(part.value);
       if (obstacle) kept.set(part, obstacle);
@@ -35,6 +38,10 @@ export class Sender {
 
   get items(): Item[] {
     return this.packer.items;
+  }
+
+  get inventory(): Inventory {
+    return this.builtIns.inventory();
   }
 
   packed({ network, policy, settings }: Run): OwnRun {
@@ -51,20 +58,28 @@ export class Sender {
     return partsOf(run).every((part) => {
       if (this.intact.has(part)) return true;
       const name = this.packer.changeIn(part.value);
-      if (name === undefined) return this.intact.add(part);
-      this.keep(part, `uses ${name}, which another run has changed`);
+      const builtIn = this.builtIns.change();
+      if (name === undefined && builtIn === undefined) return this.intact.add(part);
+      if (name) this.keep(part, `uses ${name}, which another run has changed`);
+      else this.keep(ownPart(run), `may use \`${builtIn}\`, which another run has changed`);
       return false;
     });
   }
 
   /** Notes why a worker has handed a run back. A failure says nothing yet, as it may fail here too. */
-  takeBack({ network, policy }: Run, why: Returned): void {
-    if ('called' in why) this.keep(policy.whole ? network : policy, `calls \`${why.called}\``);
+  takeBack(run: Run, why: Returned): void {
+    const { network, policy } = run;
+    if ('called' in why) this.keep(ownPart(run), `calls \`${why.called}\``);
+    if ('altered' in why) this.keep(ownPart(run), `changes \`${why.altered}\``);
+    if ('unlike' in why) {
+      this.keep(ownPart(run), `may use \`${why.unlike}\`, which has been changed in this thread`);
+    }
     if (!('changed' in why)) return;
     const { packer } = this;
     const id = why.changed;
     if (this.items[id].kind !== 'network') {
       const part = packer.reaches(policy.value, id) ? policy : network;
+      if (packer.isInSolver(part.value, id)) return this.keep(part, SOLVED);
       return this.keep(part, `changes ${packer.nameOf(part.value, id)}`);
     }
     const names = packer.variablesOf(network.value).map((name) => `\`${name}\``);
@@ -76,7 +91,7 @@ export class Sender {
   /** Notes a run that failed in a worker, and has now succeeded here. */
   differs(run: Run, failed: string): void {
     if (!this.canSend(run)) return; // it was withdrawn, and so stopped
-    this.keep(run.policy.whole ? run.network : run.policy, `fails in a worker (${failed})`);
+    this.keep(ownPart(run), `fails in a worker (${failed})`);
     this.explain(run);
   }
 
@@ -98,6 +113,11 @@ export class Sender {
   private keep(part: AnyPart, reason: string): void {
     if (!this.kept.has(part)) this.kept.set(part, reason);
   }
+}
+
+/** The part to name when a run's own functions are at fault, and it is not known which. */
+function ownPart({ policy, network }: Run): AnyPart {
+  return policy.whole ? network : policy;
 }
 
 function partsOf({ policy, network }: Run): AnyPart[] {
