@@ -7,7 +7,7 @@ import { kindsOf, MARK, withKey } from './remarks';
 import { checkColumn, columnsOf, type Rows, rowsOf } from './rows';
 import { meansToDraw } from './seeds';
 import { errorBars, pointOf, short } from './series';
-import { stylesOf } from './styles';
+import { styled } from './styled';
 
 export interface BarChartOptions {
   /** The column that names each bar. Default `policy`. */
@@ -34,7 +34,6 @@ export function barChart(source: Rows, options: BarChartOptions = {}): Chart {
   const value = checkColumn(options.value ?? 'total', columnsOf(all), 'value');
   const rows = meansToDraw(all, [series], value).filter((row) => row[value] !== undefined);
   const points = rows.map((row) => pointOf(row, String(row[series]), value));
-  const styles = stylesOf(points.map(({ x }) => String(x)));
   const lengths = points.map(({ y }) => y);
   const log =
     Math.min(...lengths) > 0 && Math.max(...lengths) > WIDEST_RANGE * Math.min(...lengths);
@@ -45,11 +44,15 @@ export function barChart(source: Rows, options: BarChartOptions = {}): Chart {
     hovertext: points.map(({ x }) => escapeMarkup(x)),
     hoverinfo: 'x+text',
     error_x: errorBars(points, '#222222'),
-    marker: {
+  };
+  const names = points.map(({ x }) => String(x));
+  const traces = styled(names, (styles) => {
+    const marker = {
       color: styles.map(({ color }) => color),
       ...(log && { size: 11, symbol: styles.map(({ symbol }) => symbol ?? 'circle') }),
-    },
-  };
+    };
+    return [{ ...trace, marker }];
+  });
   const yaxis = {
     tickvals: trace.y,
     ticktext: trace.hovertext.map((name, i) =>
@@ -61,5 +64,5 @@ export function barChart(source: Rows, options: BarChartOptions = {}): Chart {
   const label = withKey(options.label ?? value, 'warned', kindsOf(rows));
   const xaxis = { ...titled(label), ...(log && scaleOf(lengths, true)) };
   const height = 20 + 30 * points.length;
-  return chartOf([{ title: options.title, height, traces: [trace], xaxis, yaxis }]);
+  return chartOf([{ title: options.title, height, traces, xaxis, yaxis }]);
 }

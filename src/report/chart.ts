@@ -14,6 +14,7 @@ import {
   WIDTH,
 } from './figure';
 import { forPaper, type Paper } from './paper';
+import { styledAlike } from './styled';
 
 export interface Panel {
   title?: string;
@@ -102,7 +103,9 @@ export function stack(...charts: Chart[]): Chart {
   if (charts.length === 0 || !charts.every((chart) => panelsOf.has(chart))) {
     throw new InputError('expected one or more charts, as lineChart() returns');
   }
-  return chartOf(charts.flatMap((chart) => panelsOf.get(chart)!));
+  const panels = charts.flatMap((chart) => panelsOf.get(chart)!);
+  const traces = styledAlike(panels.map((panel) => panel.traces));
+  return chartOf(panels.map((panel, i) => ({ ...panel, traces: traces[i] })));
 }
 
 function figureOf(panels: Panel[]): Figure {

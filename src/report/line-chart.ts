@@ -5,7 +5,16 @@ import { type Chart, chartOf, type Panel } from './chart';
 import { escapeMarkup } from './escape';
 import { isDoubt, kindsOf, withKey } from './remarks';
 import { divided } from './reshape';
-import { checkColumn, columnsOf, groupBy, intervalOf, type Row, type Rows, rowsOf } from './rows';
+import {
+  checkColumn,
+  columnsOf,
+  groupBy,
+  intervalOf,
+  marginOf,
+  type Row,
+  type Rows,
+  rowsOf,
+} from './rows';
 import { MEASURED, meansToDraw, sweptColumns } from './seeds';
 import { type Point, pointOf, seriesTraces, type Shape, SHAPES } from './series';
 
@@ -64,7 +73,7 @@ export function lineChart(source: Rows, options: LineChartOptions): Chart {
     if (numeric) drawable.sort((a, b) => Number(a[order]) - Number(b[order]));
     return drawable.map((row) => ({
       ...pointOf(row, numeric ? +row[x]! : escapeMarkup(row[x]), y),
-      across: along && intervalOf(row, x),
+      across: along || marginOf(x) in row || `${x}Low` in row ? intervalOf(row, x) : undefined,
       inDoubt: kindsOf([row]).some(isDoubt),
     }));
   };

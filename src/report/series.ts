@@ -4,7 +4,8 @@ import { InputError, quote } from '../support/errors';
 import { escapeMarkup } from './escape';
 import { MARK } from './remarks';
 import { intervalOf, type Row } from './rows';
-import { stylesOf } from './styles';
+import { styled } from './styled';
+import type { Style } from './styles';
 
 export interface Point {
   x: number | string;
@@ -58,7 +59,14 @@ export function seriesTraces(
   series: Map<string, Point[]>,
   shape: Shape,
 ): Record<string, unknown>[] {
-  const styles = stylesOf([...series.keys()]);
+  return styled([...series.keys()], (styles) => tracesIn(styles, series, shape));
+}
+
+function tracesIn(
+  styles: Style[],
+  series: Map<string, Point[]>,
+  shape: Shape,
+): Record<string, unknown>[] {
   const shrink = Math.min(1, 3.5 / (series.size - 1));
   const all = [...series.values()];
   const heights = all.map((points) => new Map(points.map(({ x, y }) => [x, y])));

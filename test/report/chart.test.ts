@@ -50,6 +50,25 @@ describe('lineChart', () => {
     expect(styleOf('whittle')).not.toEqual(styleOf('flow-control'));
   });
 
+  test("gives a user's policy one colour throughout a stack", () => {
+    const rowsOf = (...names) => names.map((policy) => ({ policy, n: 1, total: 1 }));
+    const [first, second] = [rowsOf('a', 'b'), rowsOf('c', 'b', 'a')];
+    const charts = [first, second].map((rows) => lineChart(rows, { x: 'n' }));
+    const { data } = stack(...charts, barChart(rowsOf('b', 'c'))).figure;
+    const [a, b, c, ...later] = data.flatMap(({ marker }) => marker.color);
+    expect(new Set([a, b, c]).size).toBe(3);
+    expect(later).toEqual([b, a, b, c]);
+  });
+
+  test('draws the interval of an x that was averaged before', () => {
+    const [trace] = lineChart([{ sends: 2, 'sends ±': 0.5, total: 1 }], { x: 'sends' }).figure.data;
+    expect(trace.error_x).toMatchObject({ array: [0.5], arrayminus: [0.5] });
+  });
+
+  test("says that a sweep's rows hold no tails", () => {
+    expect(() => ageHistogram([{ policy: 'a', total: 1 }], { tail: true })).toThrow(/sweep's rows/);
+  });
+
   test.each([
     (i) => `mine ${i}`,
     (i) => `flow control, v=${i}`,

@@ -8,7 +8,7 @@ import { type Chart, chartOf } from '../chart';
 import { escapeMarkup } from '../escape';
 import { lineChart } from '../line-chart';
 import { short } from '../series';
-import { stylesOf } from '../styles';
+import { styled } from '../styled';
 import { select, selectPairs, type TraceChartOptions, type Traced } from './view';
 
 export interface AgeHistogramOptions extends TraceChartOptions {
@@ -75,14 +75,16 @@ function tails(series: Map<string, Parts>, title?: string): Chart {
 
 function bars(series: Map<string, Parts>, title?: string): Chart {
   const { step, starts } = stepsOver([...series.values()].flat(), MOST.bars);
-  const styles = stylesOf([...series.keys()]);
-  const traces = [...series].map(([name, parts], i) => {
+  const plain = [...series].map(([name, parts]) => {
     const bars = meanTail(parts, starts)
       .map((chance, j, all) => ({ age: starts[j], share: chance - (all[j + 1] ?? 0) }))
       .filter(({ share }) => share > 1e-12);
     const [x, y] = [bars.map(({ age }) => age + (step - 1) / 2), bars.map((x) => short(x.share))];
-    return { type: 'bar', name: escapeMarkup(name), x, y, marker: { color: styles[i].color } };
+    return { type: 'bar', name: escapeMarkup(name), x, y };
   });
+  const traces = styled([...series.keys()], (styles) =>
+    plain.map((trace, i) => ({ ...trace, marker: { color: styles[i].color } })),
+  );
   const xaxis = titled(step > 1 ? `age (${step} to a bar)` : 'age');
   return chartOf([{ title, height: 220, traces, xaxis, yaxis: titled('share of slots') }]);
 }
@@ -125,8 +127,12 @@ function histogramOf(run: Counted, options: TraceChartOptions, most?: number): [
     return [{ pairs: names, edges, shares }, selectPairs(names, options.pairs, most)];
   }
   if (!shares && !trace && !actions) {
+    // A result has its pairs, and a row only its total.
+    const isRow = 'rows' in Object(run) || ('total' in Object(run) && !('pairs' in run));
     throw new InputError(
-      'expected a run with its ages: give simulate, compare or rank { ages: true } or { trace: true }',
+      isRow
+        ? "a sweep's rows and tables hold no distribution of ages, even with { ages: true }: draw the results of compare(network, policies, { ages: true })"
+        : 'expected a run with its ages: give simulate, compare or rank { ages: true } or { trace: true }',
     );
   }
   const view = select(run as Traced, options);
