@@ -12,4 +12,6 @@ export const notebook: {
   display?: (bundle: Bundle) => void;
   /** A sentence for each cell that the running one depends on, and whose inputs have changed. */
   staleCells?: (parameters?: object) => string[];
+  /** Hears of the warnings that `show` prints, so that the cell's end does not repeat them. */
+  warned?: (warnings: string[]) => void;
 } = {};

@@ -15,6 +15,7 @@ export async function show(...things: unknown[]): Promise<void> {
   for (const thing of things) {
     const views = viewsOf(thing)?.();
     if (!views) console.log(thing);
+    else if (views.some((view) => typeof view === 'string')) notebook.warned?.(warningsIn(thing));
     for (const view of views ?? []) {
       if (typeof view === 'string') console.warn(`Warning: ${view}`);
       else if (isChart(view)) {
@@ -25,4 +26,9 @@ export async function show(...things: unknown[]): Promise<void> {
       else console.log(view.text());
     }
   }
+}
+
+/** Of a result, a list of them, or a ranking. */
+function warningsIn(thing: unknown): string[] {
+  return [Object(thing).results ?? thing].flat().flatMap((run) => run.warnings ?? []);
 }

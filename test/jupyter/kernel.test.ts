@@ -252,6 +252,19 @@ test("a cell's warnings are summed up at its end", async () => {
   expect(text).toMatch(/^done\nWarning: 50 of 50 runs missed a target\. The first: .*\n$/);
 });
 
+test('warnings that were shown under a table are not printed again', async () => {
+  await run(`
+    import { compare, show, sweep } from 'age-debt';
+    const tight = star({ sources: 2, targets: 1 }), both = { a: maxWeight() }, few = { slots: 100 };`);
+  for (const cell of [
+    'await show(await compare(tight, both, few))',
+    'await simulate(tight, both.a, few)',
+    'await sweep({ networks: { tight }, policies: both, ...few, workers: 0 })',
+  ]) {
+    expect((await run(cell)).text.match(/^Warning: /gm), cell).toHaveLength(1);
+  }
+});
+
 describe("a sweep of the cells' own functions", () => {
   /** Sweeps both ways, and prints whether the rows agree and how many runs stayed in the kernel. */
   const bothWays = async (policies) => (await run(`await bothWays(() => (${policies}))`)).text;

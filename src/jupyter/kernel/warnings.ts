@@ -1,8 +1,12 @@
 // A cell may make hundreds of runs. Their warnings are summed up once, when it ends.
 import { setWarningListener } from '../../simulation/announce';
 import { type LabelledRun, sumUpWarnings } from '../../simulation/warnings';
+import { notebook } from '../display';
 
 let runs: LabelledRun[] | undefined;
+/** The warnings that the cell has already shown under a table. */
+const shown = new Set<string>();
+notebook.warned = (warnings) => warnings.forEach((text) => shown.add(text));
 
 function print(warned: readonly LabelledRun[]): void {
   for (const line of sumUpWarnings(warned)) console.warn(`Warning: ${line}`);
@@ -17,10 +21,13 @@ setWarningListener((next) => {
 
 export async function summingUpWarnings(cell: () => Promise<void>): Promise<void> {
   const own = (runs = []);
+  shown.clear();
   try {
     await cell();
   } finally {
     runs = undefined;
-    print(own);
+    const isShown = ({ warnings = [] }: LabelledRun): boolean =>
+      warnings.length > 0 && warnings.every((text) => shown.has(text));
+    print(own.filter((run) => !isShown(run)));
   }
 }
