@@ -39,6 +39,7 @@ describe('table', () => {
   test.each([
     [2932.4, 0.906, '2932.4 ± 0.9'],
     [2932.4, 90.6, '2932 ± 91'],
+    [123456.7, 12345.6, '123500 ± 12300'],
     [3.14159, 0.00021, '3.1416 ± 0.0002'],
     [-0.00001, 0.3, '0.000 ± 0.300'],
     [1.234e12, 5e10, '(1.23 ± 0.05)e+12'],
@@ -48,6 +49,15 @@ describe('table', () => {
     expect(one.text().split('\n')[1]).toBe(text);
     const formula = text.replace('±', '\\pm').replace(/e\+?(.*)/, '\\times10^{$1}');
     expect(one.latex()).toContain(`$${formula}$`);
+  });
+
+  test('gives a margin at most three digits, whatever else is in its column', () => {
+    const both = table([
+      { x: 2932.05, 'x ±': 10.80027 },
+      { x: 0.00001, 'x ±': 0.00002 },
+    ]);
+    expect(both.text()).toMatch(/ 2932.1 ± 10.8\n0.00001 ± 0.00002$/);
+    expect(both.latex()).toContain('$2932.1 \\pm 10.8$');
   });
 
   test('rounds a value and the ends of its interval to one place', () => {
