@@ -11,6 +11,8 @@ export interface Measurement {
   deliveries: number[];
   /** Per pair, the slots at the end of the run in which it got no fresher update. */
   silences: Int32Array;
+  /** Per pair, the greatest age that a fresher update ended, or 0. */
+  peaks: Int32Array;
   /** The policy's own targets, if it has any and they stayed fixed. */
   targets: number[] | undefined;
   /** Under a policy with debts: how much each pair's grew in a slot, on its way to settling. */

@@ -95,6 +95,7 @@ export class Replication {
       sends: Array.from(loop.sends, perSlot),
       deliveries: Array.from(loop.updates, perSlot),
       silences: loop.lastUpdate.map((slot) => loop.slot - 1 - slot),
+      peaks: loop.peaks,
       targets: watch.fixedTargets(),
       debtGrowth: watch.growth(slots),
       keepsBudgets: scheduler.budgetDebts !== undefined,
@@ -133,6 +134,7 @@ export class Replication {
   /** Runs so many slots, or until there is nothing more to learn from them. */
   private async advance(slots: number): Promise<void> {
     const end = this.loop.slot + slots;
+    this.loop.expect(this.plannedSlots);
     while (this.loop.slot < end && !this.finished()) {
       const started = performance.now();
       const steps = Math.min(this.stride, end - this.loop.slot);

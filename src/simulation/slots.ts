@@ -13,6 +13,12 @@ import { Collisions } from './collisions';
 import { Referee } from './referee';
 import { Surroundings } from './surroundings';
 
+/**
+ * `Steps` recompiles the loop during a run, which takes about 15 ms. That is won back only over
+ * this much work, counted in ages that grow by 1. The rest of a slot is as much as a few of those.
+ */
+const WORK = { worthCompiling: 5e6, perSlot: 10 };
+
 export class SlotLoop implements State {
   slot: number = 0;
   readonly ages: Int32Array;
@@ -30,6 +36,8 @@ export class SlotLoop implements State {
   /** Per pair, the slots since `forget` in which it got a fresher update, and the last such slot. */
   readonly updates: Int32Array;
   readonly lastUpdate: Int32Array;
+  /** Per pair, the greatest age that such an update has ended. */
+  readonly peaks: Int32Array;
   readonly collisions: Collisions | undefined;
   surroundings: Surroundings | undefined = undefined;
   /** Whether a cost has reached the bound D. */
@@ -37,6 +45,7 @@ export class SlotLoop implements State {
   /** Each pair's cost, summed since `takeSums` was last called. */
   readonly sums: Float64Array;
   private readonly steps: Steps;
+  private brief = false;
   private picked: ReturnType<Decide> = undefined;
   private channel: Random = randomStream(0);
   private readonly table: CostTable;
@@ -55,6 +64,7 @@ export class SlotLoop implements State {
     this.sends = new Float64Array(network.nodes.length);
     this.updates = new Int32Array(pairs.length);
     this.lastUpdate = new Int32Array(pairs.length).fill(-1);
+    this.peaks = new Int32Array(pairs.length);
     this.table = network.costs;
     const slot = [this.choose, this.send, this.growOlder, this.learn];
     this.steps = new Steps(this, slot, buffers.length);
@@ -73,8 +83,21 @@ export class SlotLoop implements State {
     return this;
   }
 
+  /** Says how many slots will be run in all. Only the speed depends on it. */
+  expect(slots: number): void {
+    this.brief = slots * (this.ages.length + WORK.perSlot) < WORK.worthCompiling;
+  }
+
   run(slots: number): void {
-    for (let i = 0; i < slots; i++) this.steps.run();
+    if (this.brief) for (let i = 0; i < slots; i++) this.step();
+    else for (let i = 0; i < slots; i++) this.steps.run();
+  }
+
+  private step(): void {
+    this.choose();
+    this.send();
+    this.growOlder();
+    this.learn();
   }
 
   private choose(): void {
@@ -101,6 +124,7 @@ export class SlotLoop implements State {
     this.idleSlots = 0;
     this.sends.fill(0);
     this.updates.fill(0);
+    this.peaks.fill(0);
     if (this.collisions) this.collisions.count = 0;
   }
 
@@ -139,15 +163,16 @@ export class SlotLoop implements State {
         const arrives = reliability === 1 || channel() < reliability;
         arrived[index] = arrives ? 1 : 0;
         if (!arrives || sentAges[i] >= ages[buffer]) continue;
+        if (buffer < pairs) this.countUpdate(buffer, ages[buffer]);
         ages[buffer] = sentAges[i];
-        if (buffer < pairs) this.countUpdate(buffer);
       }
     }
   }
 
   /** Two updates that reach a node in one slot count as one, as it keeps only the fresher. */
-  private countUpdate(pair: number): void {
-    const { lastUpdate, slot } = this;
+  private countUpdate(pair: number, age: number): void {
+    const { lastUpdate, peaks, slot } = this;
+    if (age > peaks[pair]) peaks[pair] = age;
     if (lastUpdate[pair] !== slot) this.updates[pair]++;
     lastUpdate[pair] = slot;
   }

@@ -16,11 +16,19 @@ const first =
   ({ transmissions }) =>
   () =>
     transmissions[0];
+const oldestFirst =
+  ({ transmissions }) =>
+  ({ ages }) =>
+    transmissions.reduce((a, b) => (ages[b.flow] > ages[a.flow] ? b : a));
 const atRandom =
   ({ transmissions }, { random }) =>
   () =>
     transmissions[Math.floor(random() * transmissions.length)];
 const fifo = (rate) => ({ arrivals: { rate, queue: 'fifo' } });
+// The same arrivals, as a process whose load the check cannot read from the description.
+const ownFifo = (rate) => ({
+  arrivals: { process: (random) => () => random() < rate, queue: 'fifo' },
+});
 const onOff = (toBad, toGood) => ({ good: 1, bad: 0, toBad, toGood });
 const dies = (slot, repeat) => ({
   steps: [
@@ -39,6 +47,9 @@ function link(reliability, flow = {}, others = 0) {
     flows: sources.map((i) => ({ source: i, destinations: ['hub'], ...(i === 0 && flow) })),
   });
 }
+
+const dearTurns = (deadline) =>
+  star({ sources: 4, reliabilities: 0.5, costs: `age + 1e6 * (age >= ${deadline})` });
 
 describe('targets', () => {
   // Two reliable sources that take turns each have a mean age of 1.5.
@@ -93,14 +104,21 @@ describe('doubtful runs warn', () => {
       contends: true,
       decide: ({ slot }) => (slot < start ? transmissions[slot % 2] : transmissions),
     });
+  const stopsAt =
+    (end) =>
+    ({ transmissions }) =>
+    ({ slot }) =>
+      slot < end ? transmissions : undefined;
   const two = star({ sources: 2, reliabilities: 0.8 });
   const hugeV = ageDebt({ targets: flowControl({ v: 1e7, maxTarget: 50 }) });
   test.each([
     ['a jam', 'jammed', two, jamsAt(0)],
     ['a late jam', 'jammed', two, jamsAt(19_000)],
+    ['a stop in the last 1% of a run', 'starved', link(0.9), stopsAt(21_800)],
+    ['the same with arrivals', 'starved', link(0.9, { arrivals: { rate: 0.9 } }), stopsAt(21_800)],
     ['a starved deadline', 'starved', star({ sources: 2, costs: 'age > 5' }), first],
     ['a link that died in the warm-up', 'starved', link(dies(100), {}, 1), all],
-    ['a link that dies later', 'changing-links', link(dies(20_000)), all],
+    ['a link that dies after the run', 'changing-links', link(dies(1e6)), all],
     ['a repeat longer than the run', 'too-short', link(dies(3e6, 4e6)), all],
     ['a burst in 100,000 slots', 'too-short', link(onOff(1e-5, 1e-3)), all],
     ['a late first update', 'too-short', link(1, { arrivals: { every: 10, offset: 5000 } }), all],
@@ -110,6 +128,8 @@ describe('doubtful runs warn', () => {
     ['an infinite mean', 'rare-events', link(1, { cost: 'exp(age/30)', ...fifo(0.03) }), all],
     // The chance of an age of 25 is 2^-24, so the true cost is 2 + 4.
     ['a dear deadline', 'rare-events', link(0.5, { cost: 'age + 2^26 * (age >= 25)' }), all],
+    // In turns of 4 slots, an age of 65 takes 16 losses in a row, and so adds 10^6 / 2^16 = 15.
+    ['a dear deadline, taking turns', 'rare-events', dearTurns(65), roundRobin()],
     // 0.5·e > 1, so the variance is infinite.
     ['one steep cost of 20', 'rare-events', link(0.5, { cost: 'exp(age/2)/1000' }, 19), all],
     ['a deadline missed once in 2^29', 'rare-misses', link(0.5, { cost: 'age >= 30' }, 3), all],
@@ -119,12 +139,12 @@ describe('doubtful runs warn', () => {
       star({ sources: 2, costs: 'age >= 30' }),
       atRandom,
     ],
-    ['a FIFO queue at load 0.97', 'unsettled', link(0.5, fifo(0.485)), all],
-    ['one such of 20', 'unsettled', link(0.5, { ...fifo(0.485), cost: 'age/1000' }, 19), all],
+    ['a FIFO queue at load 0.97', 'unsettled', link(0.5, ownFifo(0.485)), all],
+    ['one such of 20', 'unsettled', link(0.5, { ...ownFifo(0.485), cost: 'age/1000' }, 19), all],
     [
       'replications that start empty',
       'unsettled',
-      link(0.5, fifo(0.47)),
+      link(0.5, ownFifo(0.47)),
       all,
       { slots: 1000, replications: 20 },
     ],
@@ -146,6 +166,35 @@ describe('doubtful runs warn', () => {
     }
   });
 
+  // At load 0.99 the backlog's relaxation time is 2σ²/δ² = 2·0.5/0.005² = 40,000 slots. Two
+  // sources bunch more than one, so σ² is 0.62.
+  test.each([
+    ['a link', link(0.5, fifo(0.495)), 40_000],
+    ['a shared channel', star({ sources: 2, reliabilities: 0.5, ...fifo(0.2475) }), 49_600],
+  ])(
+    'a FIFO queue that nearly fills %s needs a long run on every seed',
+    async (_, net, relaxation) => {
+      for (let seed = 1; seed <= 3; seed++) {
+        const { warningKinds, warnings } = await run(net, roundRobin(), { slots: 100_000, seed });
+        expect(warningKinds).toEqual(['too-short']);
+        const [, slots] = /load of 0.99 .* about ([\d,]+) slots/.exec(warnings[0]);
+        expect(slots.replace(',', '') / relaxation).toBeCloseTo(1, 1);
+      }
+    },
+  );
+
+  test('a link that dies during the run starves its pair too', async () => {
+    const { warningKinds } = await run(link(dies(20_000)), all);
+    expect(warningKinds).toEqual(['starved', 'changing-links']);
+  });
+
+  test('a deadline that is given up hides no other doubt, and raises none', async () => {
+    const kinds = async (cost) =>
+      (await run(star({ costs: [cost, 'age > 5'], reliabilities: 0.5 }), first)).warningKinds;
+    expect(await kinds('age + 2^26 * (age >= 25)')).toEqual(['starved', 'rare-events']);
+    expect(await kinds('age')).toEqual(['starved']);
+  });
+
   test('sends that are still owed for', async () => {
     const policy = ({ transmissions }) => ({
       budgetDebts: new Float64Array(2),
@@ -165,6 +214,8 @@ test.each([
     link(1, { arrivals: { every: 1, queue: 'fifo' } }),
     all,
   ],
+  // Serving the oldest, an age of 65 needs 64 tries with under 4 successes: a chance of 2e-15.
+  ['a dear deadline that the policy keeps far off', dearTurns(65), oldestFirst],
   ['short bursts', link(onOff(0.05, 0.2)), all],
   ['whole repeats of a long outage', link(dies(2000, 10_000)), all, { warmup: 10_000 }],
   ['a reliable link', link(1), all, { slots: 50 }],

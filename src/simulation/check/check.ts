@@ -3,18 +3,21 @@
 //   goals.ts      were the targets met and the budgets kept?
 //   long-run.ts   is there a long-run average at all?
 //   length.ts     was the run long enough for this network?
+//   tails.ts      could ages that it never saw change a cost?
 //   shapes.ts     did the costs move as the interval assumes?
 //   debts.ts      had the policy's debts settled?
 //
-// One fault often shows in several ways, so of the last four only the first to find one speaks.
+// One fault often shows in several ways, so of the last five only the first to find one speaks.
+// A deadline that is given up explains nothing else, so the check goes on after warning of that.
 import { asFields, type Warned, type Warning } from '../warnings';
 import { growingDebts, owedSends } from './debts';
 import { type Goals, judgeBudgets, judgeTargets, targetsOf } from './goals';
-import { tooShort, unseenAges } from './length';
+import { tooShort } from './length';
 import { noLongRun } from './long-run';
 import { Prospects } from './prospects';
 import type { Run } from './run';
 import { neverMoved, oddShapes } from './shapes';
+import { unseenAges } from './tails';
 
 export interface Findings extends Goals, Warned {
   /** Set when a FIFO queue grows without end, so that the total depends on `slots`. */
@@ -33,7 +36,7 @@ export function checkRun(run: Run): Findings {
   const endless = noLongRun(run, prospects);
   const exact = replications.every(({ period }) => period);
   const doubt =
-    endless.length > 0 || exact
+    endless.some(({ bounded }) => !bounded) || exact
       ? undefined
       : (tooShort(run, prospects) ??
         unseenAges(run, prospects) ??

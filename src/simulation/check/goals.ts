@@ -34,8 +34,7 @@ export function judgeTargets(
   const text =
     `${over === 1 ? 'a target was' : `${over} targets were`} missed: ` +
     `${pairName(network, network.pairs[worst])} costs ${figure(costs[worst])}, ` +
-    `against ${figure(targets[worst])}. verdict(network) says whether targets in the ` +
-    `network's flows can be met, and planned() searches for a policy that meets them`;
+    `against ${figure(targets[worst])}. Try planned(), or ask verdict() if any policy can do it`;
   return { targetsMet: false, targetRatio: ratio, warning: { kind: 'missed-target', text } };
 }
 
@@ -46,8 +45,8 @@ export function judgeBudgets({ budgets, nodes }: Network, sends: readonly number
   const text =
     `${over === 1 ? 'a budget was' : `${over} budgets were`} broken: ` +
     `node ${nodes[worst]} sends ${figure(sends[worst])} times a slot, ` +
-    `against ${figure(budgets[worst])}. lookAhead(), distributed() and planned() keep budgets ` +
-    `in the long run; most other policies ignore them`;
+    `against ${figure(budgets[worst])}. lookAhead(), distributed(), planned() and optimal() ` +
+    `keep budgets in the long run; most other policies ignore them`;
   return { budgetsKept: false, warning: { kind: 'broken-budget', text } };
 }
 

@@ -2,12 +2,12 @@
 // the network's description tells of it.
 import { lateStart } from '../../model/arrivals';
 import { longestRepeat } from '../../model/channels';
-import { type Cost, COST_BOUND } from '../../model/cost';
 import type { Pair } from '../../model/flows';
 import { pairName } from '../../model/network';
 import type { Warning } from '../warnings';
+import { isGivenUp } from './long-run';
 import type { Prospects } from './prospects';
-import { marginOf, type Run } from './run';
+import type { Run } from './run';
 import { andOthers, figure, whole } from './words';
 
 /** A link must go through about one bad spell for each batch, over all the replications. */
@@ -16,16 +16,15 @@ const FEWEST_SPELLS = 20;
 const FEWEST_UPDATES = 4;
 /** Fewer slots than this, over all the replications, are too few to check. */
 const FEWEST_SLOTS = 100;
-/** Ages beyond a run's reach are tried in steps of this share, up to this multiple of the reach. */
-const BEYOND = { step: 1 / 16, most: 4 };
-/** What those ages add to a cost matters once it is this share of the cost's margin. */
-const UNSEEN_SHARE = 0.1;
+/** From this load, a queue needs so many relaxation times. Its mean then has a standard error of 10%. */
+const BUSY_QUEUE = { load: 0.8, relaxations: 100 };
 
 export function tooShort(run: Run, prospects: Prospects): Warning | undefined {
   const text =
     longRepeat(run) ??
     lateSource(run) ??
     slowChain(run, prospects) ??
+    slowQueue(run, prospects) ??
     fewSlots(run) ??
     fewUpdates(run, prospects);
   return text === undefined ? undefined : { kind: 'too-short', text };
@@ -66,50 +65,46 @@ function slowChain(run: Run, prospects: Prospects): string | undefined {
   );
 }
 
+/** A run that happens to meet no long backlog looks settled, so the load must decide, and not the run. */
+function slowQueue(
+  { network, slots, replications }: Run,
+  prospects: Prospects,
+): string | undefined {
+  const { alone, together } = prospects.backlogs();
+  let slowest = { relaxation: 0, load: 0, flow: 0 };
+  for (const { flows, load, variance } of [...alone, together]) {
+    // A busy queue is nearly a reflected Brownian motion, which forgets its state in this many slots.
+    const relaxation = (2 * variance) / (1 - load) ** 2;
+    if (load >= BUSY_QUEUE.load && relaxation > slowest.relaxation) {
+      slowest = { relaxation, load, flow: flows[0] };
+    }
+  }
+  const needed = (BUSY_QUEUE.relaxations * slowest.relaxation) / replications.length;
+  if (slots >= needed) return;
+  return (
+    `the FIFO queue at ${network.nodes[network.flows[slowest.flow].source]} is served at a load of ` +
+    `${figure(slowest.load)} or more, so its backlog takes about ${whole(slowest.relaxation)} slots ` +
+    `to rise and fall, and ${whole(slots)} slots are too few to average it. ` +
+    `Run at least ${whole(needed)}`
+  );
+}
+
 function fewSlots({ slots, replications, history }: Run): string | undefined {
   if (slots * replications.length >= FEWEST_SLOTS || history.shape().spread === 0) return;
   return `only ${slots} slots were measured, which is too few for an interval. Run thousands`;
 }
 
-function fewUpdates({ network, pairs, slots }: Run, prospects: Prospects): string | undefined {
+function fewUpdates(run: Run, prospects: Prospects): string | undefined {
+  const { network, pairs, slots } = run;
   const updates = ({ index }: Pair): number => pairs[index].deliveries * slots;
   const enough = Math.min(FEWEST_UPDATES, slots) - 0.5;
-  const rare = network.pairs.filter((pair) => updates(pair) < enough && prospects.matters(pair));
+  const rare = network.pairs.filter(
+    (pair) => updates(pair) < enough && prospects.matters(pair) && !isGivenUp(pair, run, prospects),
+  );
   if (rare.length === 0) return;
   const worst = rare.reduce((a, b) => (updates(b) < updates(a) ? b : a));
   return (
     `${pairName(network, worst)} got only ${figure(updates(worst))} updates in ${whole(slots)} ` +
     `slots${andOthers(rare.length)}, which is too few to average over. Run many more slots`
   );
-}
-
-/** Ages too rare for the run to have met them may still add more to a cost than its interval allows. */
-export function unseenAges(run: Run, prospects: Prospects): Warning | undefined {
-  const slots = run.slots * run.replications.length;
-  for (const pair of run.network.pairs) {
-    const margin = marginOf(run.pairs[pair.index]);
-    const stall = pair.cost.weight === undefined && margin > 0 ? prospects.stall(pair) : 0;
-    if (stall === 0 || stall === 1) continue;
-    // An age over `reach` need not come even once in a run of this length.
-    const reach = Math.ceil(Math.log(slots) / -Math.log(stall));
-    const added = costBeyond(reach, pair.cost, stall);
-    if (added <= UNSEEN_SHARE * margin) continue;
-    const text =
-      `ages over ${whole(reach)} may never come in a run of this length, yet they add at least ` +
-      `${figure(added)} to the mean cost of ${pairName(run.network, pair)}, so its interval ` +
-      `cannot be trusted. Compare lowerBound(network), and run far more slots or use a gentler cost`;
-    return { kind: 'rare-events', text };
-  }
-}
-
-/** At least what the ages over `reach` add to the mean cost, if the age is over a with chance stallᵃ. */
-function costBeyond(reach: number, cost: Cost, stall: number): number {
-  const step = Math.ceil(BEYOND.step * reach);
-  let [added, before] = [0, cost.at(reach)];
-  for (let age = reach + step; age <= BEYOND.most * reach && before < COST_BOUND; age += step) {
-    const now = cost.at(age);
-    added += (now - before) * stall ** (age - 1);
-    before = now;
-  }
-  return added;
 }

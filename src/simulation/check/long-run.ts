@@ -1,6 +1,7 @@
 // Whether there is a long-run average at all. If not, the total depends on how long the run was.
 import { lastChange, longestRepeat } from '../../model/channels';
 import { COST_BOUND } from '../../model/cost';
+import type { Pair } from '../../model/flows';
 import { pairName } from '../../model/network';
 import { quote } from '../../support/errors';
 import type { Warning } from '../warnings';
@@ -12,15 +13,29 @@ import { andOthers, percent, whole } from './words';
 const SILENT_SHARE = 0.5;
 /** or in this last share, if that is also so many times its usual wait. Chance gives e^-50. */
 const SUDDEN = { share: 0.05, waits: 50 };
+/** A shorter silence will do if it is so many times the greatest age that the pair had before. */
+const UNHEARD_OF = 5;
 /** A pair is starved by a jam if this share of the last slots had a collision. */
 const JAMMED = 0.9;
 
-export function noLongRun(run: Run, prospects: Prospects): Warning[] {
+export interface Endless extends Warning {
+  /** Set if the only pairs concerned have been given up, so that the total may still settle. */
+  bounded?: boolean;
+}
+
+export const SATURATED: Warning = {
+  kind: 'saturated',
+  text:
+    `a cost reached the bound of ${COST_BOUND.toExponential()}, so the true total is larger, and ` +
+    `may be infinite. Use a gentler cost, or a policy that keeps that pair fresher`,
+};
+
+export function noLongRun(run: Run, prospects: Prospects): Endless[] {
   const found = [
     neverSent(run, prospects) ?? starved(run, prospects),
     unstableQueues(run, prospects),
     changingLinks(run),
-    saturated(run),
+    run.replications.some(({ saturated }) => saturated) ? SATURATED : undefined,
   ];
   return found.filter((warning) => warning !== undefined);
 }
@@ -34,20 +49,33 @@ function neverSent({ network, replications }: Run, prospects: Prospects): Warnin
   return { kind: 'never-sent', text };
 }
 
-function starved(run: Run, prospects: Prospects): Warning | undefined {
+/** Whether a pair is no longer served, at a cost that has stopped growing, as a missed deadline's has. */
+export function isGivenUp(pair: Pair, { replications, slots }: Run, prospects: Prospects): boolean {
+  const silence = replications.reduce((most, x) => Math.max(most, x.silences[pair.index]), 0);
+  return silence > SILENT_SHARE * slots && pair.cost.at(silence) >= prospects.ceiling(pair);
+}
+
+function starved(run: Run, prospects: Prospects): Endless | undefined {
   const { network, slots } = run;
   // Links that repeat may be dead for most of each repeat.
-  const longest = Math.max(SILENT_SHARE * slots, longestRepeat(network.channels));
-  for (const { silences, deliveries, period, lateCollisions } of run.replications) {
+  const repeat = longestRepeat(network.channels);
+  const longest = Math.max(SILENT_SHARE * slots, repeat);
+  for (const { silences, peaks, deliveries, period, lateCollisions } of run.replications) {
     if (period) continue;
     const stopped = network.pairs.filter((pair) => {
       const silence = silences[pair.index];
       const waits = silence * deliveries[pair.index];
-      const sudden = silence > SUDDEN.share * slots && waits > SUDDEN.waits && !network.dynamic;
+      const long = silence > SUDDEN.share * slots && !network.dynamic;
+      const unheardOf = silence > Math.max(UNHEARD_OF * peaks[pair.index], repeat);
+      const sudden = waits > SUDDEN.waits && (long || unheardOf);
       return (sudden || silence > longest) && prospects.matters(pair);
     });
     if (stopped.length === 0) continue;
-    const worst = stopped.reduce((a, b) => (silences[b.index] > silences[a.index] ? b : a));
+    const growing = stopped.filter((pair) => !isGivenUp(pair, run, prospects));
+    const bounded = growing.length === 0;
+    const worst = (bounded ? stopped : growing).reduce((a, b) =>
+      silences[b.index] > silences[a.index] ? b : a,
+    );
     const seen =
       `${pairName(network, worst)} got no update in the last ${whole(silences[worst.index])} ` +
       `slots${andOthers(stopped.length)}`;
@@ -60,7 +88,7 @@ function starved(run: Run, prospects: Prospects): Warning | undefined {
     const text =
       `${seen}. If the policy has stopped serving it or its links have died, its age grows for ` +
       `ever; if it is only served rarely, run more slots`;
-    return { kind: 'starved', text };
+    return { kind: 'starved', text, bounded };
   }
 }
 
@@ -86,15 +114,7 @@ function changingLinks({ network, replications }: Run): Warning | undefined {
   const last = lastChange(network.channels);
   if (last <= replications[0].warmup) return;
   const text =
-    `links change until slot ${last} and do not repeat, so the total is an average over these ` +
-    `slots and no long-run average. For one, give the steps a repeat, or warm up past that slot`;
+    `links change until slot ${last} and do not repeat, so the total is an average over the ` +
+    `measured slots and no long-run average. For one, give the steps a repeat, or warm up past that slot`;
   return { kind: 'changing-links', text };
-}
-
-function saturated({ replications }: Run): Warning | undefined {
-  if (!replications.some((one) => one.saturated)) return;
-  const text =
-    `a cost reached the bound of ${COST_BOUND.toExponential()}, so the true total is larger. ` +
-    `Use a gentler cost, or a policy that keeps that pair fresher`;
-  return { kind: 'saturated', text };
 }

@@ -15,6 +15,14 @@ interface Quality {
   sure: boolean;
 }
 
+/** FIFO queues that are served together, under the policy that serves them best. */
+export interface Backlog {
+  flows: number[];
+  /** The slots of service that a slot's arrivals need: the mean, and the variance. */
+  load: number;
+  variance: number;
+}
+
 /** A cost is steep if it reaches the bound on costs faster than this power of the age would. */
 const STEEP_POWER = 5;
 
@@ -95,32 +103,44 @@ export class Prospects {
 
   /** The flows whose FIFO queues no policy can keep up with, alone or as they share the slots. */
   overloaded(): number[] {
-    const { flows, interference: rule } = this.network;
-    const queues = flows.flatMap((flow, index) => {
-      const { arrivals } = flow;
-      if (arrivals?.queue !== 'fifo' || arrivals.kind === 'own') return [];
-      return { index, ...this.loadOf(flow, arrivals.rate) };
-    });
-    const room = rule.kind === 'one' ? 1 : rule.kind === 'count' ? rule.most : Infinity;
-    const together = sum(queues.map(({ sends }) => sends)) / room;
-    const chance = queues.some(({ steady }) => !steady);
-    const failing = queues.filter(({ load, steady }) => isFull(load, !steady));
+    const { alone, together } = this.backlogs();
+    const failing = alone.filter(isFull).flatMap(({ flows }) => flows);
     // Some queue then grows, but which one is up to the policy.
-    const blamed = failing.length === 0 && isFull(together, chance) ? queues : failing;
-    return blamed.map(({ index }) => index);
+    return failing.length === 0 && isFull(together) ? together.flows : failing;
   }
 
-  /** A queue's arrivals as a share of the best service, and the fewest sends a slot that they need. */
-  private loadOf(flow: Flow, rate: number): { load: number; sends: number; steady: boolean } {
+  /** Each FIFO queue as if it had the network to itself, and all of them as they share the slots. */
+  backlogs(): { alone: Backlog[]; together: Backlog } {
+    const { flows, interference: rule } = this.network;
+    const room = rule.kind === 'one' ? 1 : rule.kind === 'count' ? rule.most : Infinity;
+    const alone: Backlog[] = [];
+    const together: Backlog = { flows: [], load: 0, variance: 0 };
+    flows.forEach((flow, index) => {
+      const { arrivals } = flow;
+      if (arrivals?.queue !== 'fifo' || arrivals.kind === 'own') return;
+      const { rate } = arrivals;
+      const { perSlot, perSend, sure } = this.serviceOf(flow);
+      const bunching = arrivals.kind === 'periodic' ? 0 : 1 - rate;
+      // The number of arrivals varies, and so do the tries that each needs.
+      const variance = (chance: number): number =>
+        (rate * (bunching + (sure ? 0 : 1 - chance))) / chance ** 2;
+      alone.push({ flows: [index], load: rate / perSlot, variance: variance(perSlot) });
+      together.flows.push(index);
+      together.load += rate / perSend / room;
+      together.variance += variance(perSend) / room ** 2;
+    });
+    return { alone, together };
+  }
+
+  /** The best chance that an update leaves its source, in a slot and in one send. */
+  private serviceOf(flow: Flow): { perSlot: number; perSend: number; sure: boolean } {
     const { interference: rule } = this.network;
     const links = flow.arcs.filter(({ from }) => from === flow.source).map((x) => this.quality(x));
     const anyArrives = 1 - links.reduce((none, { best }) => none * (1 - best), 1);
     const broadcast = rule.kind === 'one' && rule.broadcast;
     const perSend = broadcast ? anyArrives : links.reduce((a, { best }) => Math.max(a, best), 0);
-    const service = Math.min(anyArrives, sum(links.map(({ mean }) => mean)));
-    const regular = flow.arrivals?.kind === 'periodic' || rate === 1;
-    const steady = regular && links.some(({ sure }) => sure);
-    return { load: rate / service, sends: rate / perSend, steady };
+    const perSlot = Math.min(anyArrives, sum(links.map(({ mean }) => mean)));
+    return { perSlot, perSend, sure: links.some(({ sure }) => sure) };
   }
 
   private growthOf(cost: Cost): { ceiling: number; steep: boolean } {
@@ -148,9 +168,9 @@ export class Prospects {
 }
 
 /** Where chance has a say, a queue grows without end even at a load of exactly 1. */
-function isFull(load: number, chance: boolean): boolean {
+function isFull({ load, variance }: Backlog): boolean {
   const rounding = 1e-12;
-  return load > (chance ? 1 - rounding : 1 + rounding);
+  return load > (variance > 0 ? 1 - rounding : 1 + rounding);
 }
 
 function qualityOf(channel: Channel): Quality {
