@@ -3,9 +3,10 @@ import type { Network } from '../model/network';
 import type { Policy } from '../model/policy';
 import { runTask, within } from '../support/task';
 import { announce, holdWarnings } from '../simulation/announce';
+import { judgeTargets, targetsOf } from '../simulation/check/goals';
 import type { NamedResult } from '../simulation/compare';
-import { type RunOptions, runSettings, simulate } from '../simulation/simulate';
-import { sumUpWarnings } from '../simulation/warnings';
+import { type Result, type RunOptions, runSettings, simulate } from '../simulation/simulate';
+import { asFields, sumUpWarnings, type Warning, warningsIn } from '../simulation/warnings';
 import { namedPolicy, POLICY_NAMES } from './catalogue';
 import { hasLongRunAverage } from './long-run';
 
@@ -44,7 +45,7 @@ export function rank(network: Network, options: RankOptions = {}): Promise<Ranki
           () => holdWarnings(() => simulate(network, policy, run)),
           name,
         );
-        ranking.results.push({ policy: name, ...result });
+        ranking.results.push({ policy: name, ...byNetworkTargets(network, result) });
       } catch (error) {
         // A built-in policy may also be past one of its limits. A user's own error is not hidden.
         if (!(error instanceof (policy === named[name] ? InputError : NotApplicableError)))
@@ -58,6 +59,18 @@ export function rank(network: Network, options: RankOptions = {}): Promise<Ranki
     announce(labelled);
     return { ...ranking, ...(warnings.length > 0 && { warnings }) };
   });
+}
+
+/** Rows can be compared only if all are judged alike, whatever targets a policy was given to steer by. */
+function byNetworkTargets(network: Network, result: Result): Result {
+  const costs = result.pairs.map(({ cost }) => cost);
+  const { warning, ...goals } = judgeTargets(network, targetsOf(network, undefined), costs);
+  if (goals.targetsMet === undefined) return result;
+  const others = warningsIn(result).flatMap(({ kind, text }): Warning[] => {
+    if (kind !== 'missed-target') return [{ kind, text }];
+    return text === warning?.text ? [] : [{ kind: 'policy', text: `of its own targets, ${text}` }];
+  });
+  return { ...result, ...goals, ...asFields(warning ? [warning, ...others] : others) };
 }
 
 /** A low total is no merit if it was bought with sends that are not allowed, or will not last. */

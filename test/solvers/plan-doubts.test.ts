@@ -1,6 +1,7 @@
 // A plan, a verdict and a ranking do not contradict the bound, and pass their runs' doubts on.
 import { afterEach, describe, expect, test } from 'vitest';
-import { isTrusted, lowerBound, network, plan, rank, simulate, star, verdict } from '../../src';
+import { ageDebt, isTrusted, lowerBound, network, plan, rank, simulate } from '../../src';
+import { star, verdict } from '../../src';
 import { setWarningListener } from '../../src/simulation/announce';
 import slowDebts from './slow-debts.json';
 
@@ -66,6 +67,30 @@ test('a policy whose aims were out of reach still meets the targets in a long ru
   expect(run.trace.targets.flat()).toEqual([63.49, 0.675, 4.725]);
 });
 
+test('a lucky run of a nearly full queue meets no target', async () => {
+  announcements();
+  // Closed form: the mean age of this queue is 101.
+  const net = oneLink(0.5, { target: 90, arrivals: { rate: 0.495, queue: 'fifo' } });
+  const answer = await verdict(net, quick);
+  expect(answer.verdict).toBe('unknown');
+  expect(answer.reason).toMatch(/load of 0.99/);
+});
+
+test('exact costs that reach the bound on costs are in doubt', async () => {
+  announcements();
+  // Closed form: each age a adds 2^a · 2^-a to the mean, which is infinite.
+  const net = oneLink(0.5, { cost: '2^age', target: 100 });
+  const found = await plan(net, { effort: 0.05, meetTargets: false });
+  expect([found.gap, found.warningKinds]).toEqual([NaN, ['saturated']]);
+  expect((await verdict(net, { effort: 0.05 })).reason).toMatch(/reached the bound/);
+});
+
+// Closed form: sending in every slot misses a deadline of d in 0.1^(d - 1) of them.
+test.each([8, 30])('a deadline of %d on a lossy link cannot always be met', async (deadline) => {
+  const { certificate } = await verdict(oneLink(0.9, { cost: `age >= ${deadline}`, target: 0 }));
+  expect(certificate.bound / 0.1 ** (deadline - 1)).toBeCloseTo(1, 5);
+});
+
 describe('no needless doubt', () => {
   // Closed form: sending in every slot misses a deadline of d in 0.1^(d - 1) of them.
   test.each([5, 12])('over a deadline of %d, which is seldom or never missed', async (deadline) => {
@@ -110,6 +135,22 @@ describe('a ranking', () => {
       expect.stringMatching(/^first: /),
     ]);
     expect(calls).toHaveLength(1);
+  });
+
+  test("judges every policy by the network's targets", async () => {
+    announcements();
+    // One slot cannot serve both, so the two mean ages add up to at least 3.
+    const net = star({ reliabilities: [0.9, 0.5], targets: [1.1, 1.1] });
+    const policies = { lax: ageDebt({ targets: 100 }), strict: ageDebt({ targets: 1 }) };
+    const { results } = await rank(net, { ...run, policies });
+    for (const { targetsMet, targetRatio, pairs, warnings } of results) {
+      expect(targetsMet).toBe(false);
+      expect(targetRatio).toBe(Math.max(...pairs.map(({ cost }) => cost)) / 1.1);
+      expect(warnings[0]).toMatch(/against 1.1\./);
+    }
+    const named = (name) => results.find(({ policy }) => policy === name);
+    expect(named('lax').details.targetsMet).toBe(true);
+    expect(named('strict').warnings[1]).toMatch(/^of its own targets/);
   });
 
   test('does not hold it against a policy that it gives up a deadline', async () => {

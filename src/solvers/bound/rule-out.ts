@@ -7,8 +7,10 @@
 // pair whose cost is above its target, and lowers the others.
 import { compileCost, type Cost } from '../../model/cost';
 import { NotApplicableError } from '../../support/errors';
+import { LIMITS } from '../../support/limits';
 import type { Network } from '../../model/network';
 import { runTask, stepOf, type Task } from '../../support/task';
+import { Prospects } from '../../simulation/check/prospects';
 import { sum } from '../../simulation/statistics';
 import { solve } from '../exact/solve';
 import { bestCase } from './best-case';
@@ -22,7 +24,7 @@ export interface Certificate {
   bound: number;
   /** The weighted targets, which are less. */
   allowed: number;
-  method: LowerBound['method'] | 'dynamic programming';
+  method: LowerBound['method'] | 'dynamic programming' | 'bad luck';
 }
 
 /** A bound must pass the targets by this share, which rounding cannot explain. */
@@ -32,6 +34,8 @@ const SOLVES = 24;
 const EFFORT = 0.1;
 const TOLERANCE = 1e-4;
 const BUDGETED_TOLERANCE = 1e-3;
+/** A sum over all ages goes in steps of this share of the age. */
+const AGE_STEP = 1 / 64;
 const FREE = compileCost('0');
 
 /** A proof that no policy meets the network's targets, if one is found. */
@@ -46,8 +50,32 @@ export function ruleOutTargets(network: Network): Promise<Certificate | undefine
       const found = await tryPrices(prices, new Weights(network), step(i));
       if (found) return found;
     }
-    return trySolving(network, new Weights(network), step(pricings.length));
+    const solved = await trySolving(network, new Weights(network), step(pricings.length));
+    return solved ?? tryBadLuck(network);
   });
+}
+
+/**
+ * The other bounds are differences of larger numbers, so a tiny one may be only rounding. This one
+ * is a sum of what runs of losses must cost one pair, and holds however small it is.
+ */
+function tryBadLuck(network: Network): Certificate | undefined {
+  const prospects = new Prospects(network);
+  for (const pair of network.pairs) {
+    const { cost, target } = pair;
+    if (target === undefined) continue;
+    const stall = prospects.stall(pair);
+    let bound = cost.at(1);
+    for (let age = 1; age < LIMITS.slots && stall ** age > 0;) {
+      const next = age + Math.ceil(AGE_STEP * age);
+      bound += (cost.at(next) - cost.at(age)) * stall ** (next - 1);
+      age = next;
+    }
+    if (bound <= target * (1 + MARGIN)) continue;
+    const weights = network.pairs.map((other) => Number(other === pair));
+    return { weights, bound, allowed: target, method: 'bad luck' };
+  }
+  return undefined;
 }
 
 async function tryPrices(

@@ -1,5 +1,6 @@
 // What a candidate costs: exactly where that is known, and otherwise by simulation.
 import { longestRepeat } from '../../model/channels';
+import { SATURATED } from '../../simulation/check/long-run';
 import { type PairResult, type Result, simulate } from '../../simulation/simulate';
 import { type Interval, sum } from '../../simulation/statistics';
 import { asFields, type Warned, warningsIn } from '../../simulation/warnings';
@@ -79,6 +80,7 @@ export function withExactCosts(run: Measured, candidate: Candidate): Measured {
     // A schedule and the exact optimum are both made to keep the budgets exactly.
     ...(run.budgetsKept !== undefined && { budgetsKept: true }),
     saturated,
+    ...asFields(saturated ? [SATURATED] : []),
   };
 }
 

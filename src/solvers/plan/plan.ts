@@ -218,8 +218,8 @@ function planOf(
 }
 
 function gapOf(measured: Measured, bound: number): number {
-  const { total, budgetsKept } = measured;
-  if (budgetsKept === false || !hasLongRunAverage(measured)) return NaN;
+  const { total, budgetsKept, saturated } = measured;
+  if (saturated || budgetsKept === false || !hasLongRunAverage(measured)) return NaN;
   if (isBelow(bound, total)) return (total - bound) / total;
   return isBelow(total, bound) && !isTrusted(measured) ? NaN : 0;
 }

@@ -68,7 +68,7 @@ export function reasonFor({ budgets }: Network, found: Partial<Plan>): string {
   const [doubt] = doubtsOf(found).warnings ?? [];
   if (verdict !== 'achievable') {
     const open = `no policy was shown to meet the targets${within}, and no bound rules them out`;
-    return doubt ? `${open}. The run of the best policy found cannot be trusted: ${doubt}` : open;
+    return doubt ? `${open}. The costs of the best policy found cannot be trusted: ${doubt}` : open;
   }
   const evidence = slots
     ? `with 95% confidence over ${slots.toLocaleString('en')} fresh slots`
