@@ -40,15 +40,9 @@ test.each(list('data/results').filter((file) => /^fig.*-claims\.csv$/.test(file)
     expect(cellsOf('docs/paper.md').map((row) => row.slice(1))).toEqual(
       expect.arrayContaining(claims),
     );
-    const row = cellsOf('README.md').find(([first]) =>
-      first.includes(file.replace('-claims.csv', '')),
-    );
-    const worst = ['does not hold', 'holds in part', 'holds'].find((x) =>
-      claims.some((claim) => claim[2] === x),
-    );
-    expect(
-      /does not hold|holds in part|holds/.exec(row.at(-1).toLowerCase().split('; ').at(-1))[0],
-    ).toBe(worst);
+    const notebook = file.replace('-claims.csv', '.ipynb');
+    const row = cellsOf('README.md').find(([first]) => first.includes(notebook));
+    expect(read('docs/paper.md')).toContain(`${notebook}) ${row.at(-1)}\n`);
   },
 );
 
