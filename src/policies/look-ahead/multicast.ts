@@ -45,7 +45,9 @@ export function multicastRoute(
     const { receiver, direction, reliability } =
       heard.find((one) => children.includes(one.receiver)) ?? heard[0];
     const hop = { from: cuts.get(send.sender), into: cuts.get(receiver)!, direction, reliability };
-    return [new Way(send, send.senderBuffer, into, directions, travel, hop)];
+    const way = new Way(send, send.senderBuffer, into, directions, travel, hop);
+    if (!branches.has(receiver)) way.saving *= constants.aside;
+    return [way];
   });
   return { cuts: [...cuts.values()], ways };
 }

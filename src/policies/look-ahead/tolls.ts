@@ -30,8 +30,9 @@ export class Tolls {
 
   /** What is left of a way's index, of which `shares` is the part of the remaining work that it does. */
   surplus(way: Way, index: number, shares: number, age: number, ages: Int32Array): number {
-    const { into } = way.hop;
-    const own = shares * way.price;
+    const { into, reliability } = way.hop;
+    // A detour makes less progress than a step on the route, for the same price.
+    const own = way.price && (shares * way.price) / Math.min(1, reliability * way.saving);
     if (into.toll === 0) return index - own;
     // The toll is weighed against the update's worth at the destination. If a relay holds an older
     // update that it will pay for anyway, a fresher one then replaces it cheaply.
