@@ -1,4 +1,5 @@
 // From a run's result to its tidy rows.
+import { sum } from '../simulation/statistics';
 import { basename } from 'node:path';
 import type { Network } from '../model/network';
 import type { Details, Policy } from '../model/policy';
@@ -114,7 +115,10 @@ export function rowsOf(labels: Labels, outcome: Outcome, perPair: boolean): Swee
   for (const [key, value] of Object.entries(facts)) {
     if (!Object.hasOwn(labels, key) && !OWN_COLUMNS.includes(key)) row[key] = value;
   }
-  if (!perPair) return [row];
+  if (!perPair) {
+    if (deliveries) row.deliveries ??= sum(deliveries.map((each) => each ?? 0));
+    return [row];
+  }
   return pairs.map(([source, destination, pairCost, ages], i) => {
     const counted = deliveries && { deliveries: deliveries[i] };
     return { ...labels, source, destination, pairCost, ...counted, ...ages, ...row };

@@ -46,6 +46,7 @@ describe('budgets', () => {
   test.each([
     [{ relay: 0.1 }, {}, /budgets\.relay: unknown node "relay"/],
     [{ a: -1 }, {}, /budgets\.a: expected a number of 0 or more, not -1/],
+    [1e-300, {}, /allows no send even in the longest run/],
     [[0.1], {}, /budgets: expected one number for every node/],
     [0, {}, /a budget of 0 at "s" cuts destination "d" off from source "s"/],
     [{ a: 0, b: 0 }, {}, /a budget of 0 at "a" cuts/],

@@ -3,7 +3,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { distributed, line, lookAhead, network, randomNetwork, simulate, star } from '../../src';
+import {
+  distributed,
+  line,
+  lookAhead,
+  network,
+  randomNetwork,
+  simulate,
+  solve,
+  star,
+} from '../../src';
 import { total } from '../support/networks';
 
 const folder = join(__dirname, '../reference/budgets');
@@ -92,6 +101,30 @@ describe('look-ahead', () => {
       slots: 20_000,
     });
     expect([result.budgetsKept, result.targetsMet]).toEqual([true, true]);
+  });
+
+  test('spends its budget when a link is seen to be good', async () => {
+    const reliabilities = { good: 0.95, bad: 0.2, toBad: 0.05, toGood: 0.05, seen: true };
+    const net = star({ sources: 1, reliabilities, budgets: 0.1 });
+    const { total: best } = await solve(net, { tolerance: 0.01 });
+    expect((await total(net, lookAhead(), 20_000)) / best).toBeLessThan(1.2); // a blind timer is 1.48
+  });
+
+  test('wastes none of a small budget on a detour that a free slot offers', async () => {
+    const forked = (route) =>
+      network({
+        links: [
+          ['s', 'r', 0.8],
+          ['r', 'd', 0.9],
+          ['r', 'q', 0.7],
+          ['q', 'd', 0.7],
+        ],
+        interference: 'none',
+        flows: [{ source: 's', destinations: ['d'], route }],
+        budgets: { r: 0.02 },
+      });
+    const pinned = await total(forked('shortest'), lookAhead(), 10_000);
+    expect((await total(forked(undefined), lookAhead(), 10_000)) / pinned).toBeLessThan(1.1);
   });
 
   test('loses nothing to budgets that are slack', async () => {

@@ -18,6 +18,8 @@ const LARGEST_UNIT = 30;
 const PACE = 0.25;
 /** With so many units of debt the scale is plainly too low, and jumps to a share of a send's index. */
 const JUMP = { units: 1.5, share: 0.1 };
+/** Part of a send is counted in advance. Else a node with no debt would spend it on anything at all. */
+const ADVANCE = 0.25;
 
 export class Budget {
   debt: number = 0;
@@ -48,7 +50,7 @@ export class Budget {
     this.unit = Math.min(LARGEST_UNIT, this.limit / UNITS_TO_LIMIT);
     const units = this.debt / this.unit;
     this.scale *= Math.exp((PACE * (units - 1) * budget) / Math.max(this.unit, budget));
-    this.price = this.scale * Math.expm1(units);
+    this.price = this.scale * Math.expm1(units + ADVANCE / this.unit);
     this.open = this.debt + 1 - budget <= this.limit;
   }
 }

@@ -68,6 +68,7 @@ export class FlowIndex {
 
     let sum = 0;
     let shares = 0;
+    let chance = 0;
     for (let i = 0, missed = 1, done = 0; i < cuts.length; i++) {
       const cut = cuts[i];
       const own = ages[cut.freshest];
@@ -82,8 +83,9 @@ export class FlowIndex {
       const urgency = queue === undefined ? 1 : queue.urgency(held, own);
       sum += (share * cut.index(age, gap) * urgency * gap) / (gap + late);
       shares += share;
+      chance = Math.max(chance, 1 - missed);
     }
-    if (sum > 0 && tolls !== undefined) sum = tolls.surplus(way, sum, shares, age, ages);
+    if (sum > 0 && tolls !== undefined) sum = tolls.surplus(way, sum, shares / chance, age, ages);
     if (sum <= 0) return 0;
 
     if (nested && (way.instead !== undefined || tolls !== undefined)) {

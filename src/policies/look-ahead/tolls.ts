@@ -23,16 +23,16 @@ export class Tolls {
   }
 
   charge(list: PriceList): void {
-    for (const way of this.ways) way.price = list.prices[way.send.sender] / way.hop.reliability;
+    for (const way of this.ways) way.price = list.prices[way.send.sender];
     if (this.nested) this.chargeCorridor(list);
     else this.chargeTree(list);
   }
 
-  /** What is left of a way's index, of which `shares` is the part of the remaining work that it does. */
-  surplus(way: Way, index: number, shares: number, age: number, ages: Int32Array): number {
+  /** What is left of a way's index, where `share` is the part of the remaining work that it does if it arrives. */
+  surplus(way: Way, index: number, share: number, age: number, ages: Int32Array): number {
     const { into, reliability } = way.hop;
     // A detour makes less progress than a step on the route, for the same price.
-    const own = way.price && (shares * way.price) / Math.min(1, reliability * way.saving);
+    const own = way.price && (share * way.price) / Math.min(1, reliability * way.saving);
     if (into.toll === 0) return index - own;
     // The toll is weighed against the update's worth at the destination. If a relay holds an older
     // update that it will pay for anyway, a fresher one then replaces it cheaply.
@@ -53,7 +53,7 @@ export class Tolls {
       if (!from) fromSource = Math.min(fromSource, distance);
       else if (distance < from.distance) {
         from.distance = distance;
-        from.toll = price + into.toll;
+        from.toll = price / hop.reliability + into.toll;
       }
     }
     for (const way of this.ways) {

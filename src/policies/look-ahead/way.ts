@@ -28,7 +28,7 @@ export class Way {
   instead: Hop | undefined = undefined;
   /** The sends that it saves if it arrives. */
   saving: number;
-  /** What its node charges for getting one update across. */
+  /** What its node charges for one send. */
   price: number = 0;
 
   constructor(
