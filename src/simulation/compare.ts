@@ -1,6 +1,6 @@
 import type { Network } from '../model/network';
 import type { Policy } from '../model/policy';
-import { runTask, within } from '../support/task';
+import { runTask, stepOf, within } from '../support/task';
 import { announce, holdWarnings } from './announce';
 import { type Result, type RunOptions, simulate } from './simulate';
 
@@ -22,7 +22,7 @@ export function compare(
     const results: NamedResult[] = [];
     for (const [i, [name, policy]] of entries.entries()) {
       const run = (): Promise<Result> => holdWarnings(() => simulate(network, policy, options));
-      results.push({ policy: name, ...(await within(task, i, entries.length, run, name)) });
+      results.push({ policy: name, ...(await within(stepOf(task, i, entries.length, name), run)) });
     }
     announce(results.map((result) => ({ ...result, label: result.policy })));
     return results;

@@ -4,7 +4,7 @@ import { LIMITS } from '../support/limits';
 import { checkNetwork, isDeterministic, type Network } from '../model/network';
 import type { Policy, Setup } from '../model/policy';
 import { randomStream, type Seed } from '../support/random';
-import { partOf, runTask, stepOf, type Task, under, within } from '../support/task';
+import { runTask, stepOf, type Task, within } from '../support/task';
 import { AgeCounter } from './ages';
 import { announce, holdWarnings } from './announce';
 import { History } from './check/history';
@@ -94,16 +94,17 @@ async function replicate(
   const run = async (i: number): Promise<Measurement> => {
     // Work that a policy does to set itself up takes the first half of its run's bar.
     const step: Task = { ...task, pause: (...done) => stepOf(task, i, count).pause(...done) };
-    let start = 0;
+    let rest = step;
+    const firstHalf = (label: string): Task => {
+      rest = stepOf(step, 1, 2);
+      return stepOf(step, 0, 2, label.toLowerCase());
+    };
     const setup = { seed, random: randomStream(seed, 'policy', i), measure };
-    const scheduler = await under(
-      (label) => partOf(step, 0, (start = 0.5), label.toLowerCase()),
-      () => setUp(policy, network, setup),
-    );
+    const scheduler = await within(firstHalf, () => setUp(policy, network, setup));
     if (scheduler.learnsFromSeed && count === 1 && !isDeterministic(network)) count += REPEATS;
     const watching = i === 0 ? observers : { ages: observers.ages };
     const watched = i < replications ? { ...watching, history } : {};
-    const replication = new Replication(network, scheduler, partOf(step, start, 1), watched);
+    const replication = new Replication(network, scheduler, rest, watched);
     const measurement = await replication.measure(slots, warmup, seed, i);
     // A stream that was never drawn from still gives its first number.
     policyDraws ||= setup.random() !== randomStream(seed, 'policy', i)();
@@ -128,7 +129,7 @@ function measurer(network: Network, settings: Settings): Setup['measure'] {
         seed: `${SETUP_SEED}/setup`,
       };
       const trial = (task: Task): Promise<Result> =>
-        within(task, 0, 1, () => simulate(network, policy, options));
+        within(task, () => simulate(network, policy, options));
       const { pairs } = await runTask('Trial run', trial);
       known.set(
         slots,

@@ -1,7 +1,7 @@
 import { InputError, NotApplicableError } from '../support/errors';
 import type { Network } from '../model/network';
 import type { Policy } from '../model/policy';
-import { runTask, within } from '../support/task';
+import { runTask, stepOf, within } from '../support/task';
 import { announce, holdWarnings } from '../simulation/announce';
 import { judgeTargets, targetsOf } from '../simulation/check/goals';
 import type { NamedResult } from '../simulation/compare';
@@ -38,12 +38,8 @@ export function rank(network: Network, options: RankOptions = {}): Promise<Ranki
     const ranking: Ranking = { results: [], skipped: [] };
     for (const [i, [name, policy]] of entries.entries()) {
       try {
-        const result = await within(
-          task,
-          i,
-          entries.length,
-          () => holdWarnings(() => simulate(network, policy, run)),
-          name,
+        const result = await within(stepOf(task, i, entries.length, name), () =>
+          holdWarnings(() => simulate(network, policy, run)),
         );
         ranking.results.push({ policy: name, ...byNetworkTargets(network, result) });
       } catch (error) {

@@ -67,38 +67,22 @@ export async function runTask<T>(label: string, work: (task: Task) => Promise<T>
   }
 }
 
-/** The stretch of a task between two fractions, as a task of its own. A name makes it a phase. */
-export function partOf(task: Task, from: number, to: number, name?: string): Task {
+/** One of a task's `count` equal steps, as a task of its own. A name makes it a phase. */
+export function stepOf(task: Task, index: number, count: number, name?: string): Task {
   const pause: Task['pause'] = (fraction, inner) => {
     if (fraction === undefined) return task.pause();
     const own = name && {
       name: inner ? `${name}, ${inner.name}` : name,
       fraction: inner?.fraction ?? fraction,
     };
-    return task.pause(from + fraction * (to - from), own || inner);
+    return task.pause((index + fraction) / count, own || inner);
   };
   return { signal: task.signal, pause };
 }
 
-/** Step `index` of `count` equal steps. */
-export function stepOf(task: Task, index: number, count: number, name?: string): Task {
-  return partOf(task, index / count, (index + 1) / count, name);
-}
-
-/** Runs `work`, so that a task that it starts moves the bar through the part that `partFor` gives. */
-export function under<T>(partFor: (label: string) => Task, work: () => T): T {
-  return enclosing.run(partFor, work);
-}
-
-/** The same, through one of `count` equal steps. */
-export function within<T>(
-  task: Task,
-  index: number,
-  count: number,
-  work: () => T,
-  name?: string,
-): T {
-  return under(() => stepOf(task, index, count, name), work);
+/** Runs `work`, so that a task that it starts moves this one's bar. The one may depend on its label. */
+export function within<T>(task: Task | ((label: string) => Task), work: () => T): T {
+  return enclosing.run(typeof task === 'function' ? task : () => task, work);
 }
 
 /** The task, for work inside it that can be stopped but does not move its bar. */

@@ -129,7 +129,7 @@ export class Execution {
     };
     await pause(0);
     const start = (): Promise<Outcome> => measure(network.value, policy.value, settings);
-    const outcome = await within({ signal, pause }, 0, 1, start).catch((error: unknown) => {
+    const outcome = await within({ signal, pause }, start).catch((error: unknown) => {
       if (signal.aborted || error instanceof StoppedError) throw error;
       return failure(inExperimentsTerms(error, policy.value));
     });

@@ -1,11 +1,11 @@
 // From a run's result to its tidy rows.
-import { sum } from '../simulation/statistics';
 import { basename } from 'node:path';
 import type { Network } from '../model/network';
 import type { Details, Policy } from '../model/policy';
 import type { Seed } from '../support/random';
 import type { NodeName } from '../model/spec';
 import { announce, holdWarnings } from '../simulation/announce';
+import { sum } from '../simulation/statistics';
 import type { AgeStatistics } from '../simulation/ages';
 import { type Result, type RunOptions, simulate } from '../simulation/simulate';
 import { placeIn } from './places';

@@ -40,13 +40,18 @@ export function noLongRun(run: Run, prospects: Prospects): Endless[] {
   return found.filter((warning) => warning !== undefined);
 }
 
-function neverSent({ network, replications }: Run, prospects: Prospects): Warning | undefined {
+function neverSent(
+  { network, replications, slots }: Run,
+  prospects: Prospects,
+): Warning | undefined {
   if (replications.some(({ idle }) => idle < 1)) return;
   if (!network.pairs.some((pair) => prospects.matters(pair))) return;
-  const text =
-    'the policy sent nothing in any measured slot: an index must be above 0 to send, and a ' +
-    'position outside network.transmissions gives undefined, which idles';
-  return { kind: 'never-sent', text };
+  const allowed = (node: number): number => (network.budgets?.[node] ?? Infinity) * slots;
+  const cause = network.flows.every(({ source }) => allowed(source) < 1)
+    ? 'the budgets allow less than one send in a run of this length. Run many more slots'
+    : 'an index must be above 0 to send, and a position outside network.transmissions gives ' +
+      'undefined, which idles';
+  return { kind: 'never-sent', text: `the policy sent nothing in any measured slot: ${cause}` };
 }
 
 /** Whether a pair is no longer served, at a cost that has stopped growing, as a missed deadline's has. */

@@ -7,7 +7,7 @@
 // is concave in the prices. They climb it: one rises while its limit is overloaded, and falls
 // otherwise.
 import type { Network } from '../../model/network';
-import { partOf, stepOf, type Task } from '../../support/task';
+import { stepOf, type Task } from '../../support/task';
 import { sum } from '../../simulation/statistics';
 import { budgetLimits, type Limit, limitsOf } from './capacity';
 import { demandsOf } from './demands';
@@ -74,9 +74,7 @@ export class Prices {
   /** Floors only lower the demand, so their climb starts where the one without them ends. */
   async climb(task: Task, visit: Visitor): Promise<void> {
     const { market, network, demands } = this;
-    const [plain, floored] = network.dynamic
-      ? [0, 1].map((i) => stepOf(task, i, 2))
-      : [task, partOf(task, 1, 1)];
+    const [plain, floored] = network.dynamic ? [0, 1].map((i) => stepOf(task, i, 2)) : [task, task];
     let last = 0;
     await this.findScale(plain);
     if (network.budgets) await this.balance(plain);
