@@ -43,7 +43,8 @@ describe('sweep', () => {
             const { total, interval, details, ...result } = await simulate(network, made, options);
             const [low, high] = interval;
             const { sends, targetsMet, targetRatio, warnings, warningKinds } = result;
-            const checks = { sends, targetsMet, targetRatio, warnings, warningKinds };
+            const deliveries = result.pairs.reduce((sum, pair) => sum + pair.deliveries, 0);
+            const checks = { sends, deliveries, targetsMet, targetRatio, warnings, warningKinds };
             const facts = { ...checks, ...details, choice: 'exact', saturated: false };
             expected.push({ sources, v, policy, seed, total, low, high, ...facts });
           }

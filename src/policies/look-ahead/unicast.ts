@@ -21,10 +21,11 @@ export function unicastRoute(
   const own = sends.filter(({ sender }) => ranks.has(sender));
   const buffers = new Map(own.map(({ sender, senderBuffer }) => [sender, senderBuffer]));
   const places = placesOf(stops, constants.aside);
+  const variances = variancesOf(stops, ranks);
 
   const cuts: Cut[] = [];
   for (let rank = 0; rank + 1 < stops.length; rank++) {
-    const { node, sends, variance } = stops[rank];
+    const { node, sends } = stops[rank];
     const place = {
       node,
       buffer: buffers.get(node) ?? pair.index,
@@ -35,7 +36,7 @@ export function unicastRoute(
     const stake = {
       pair,
       sends: Math.min(sends, source.sends),
-      variance: Math.min(source.variance, Math.max(variance, stops[rank + 1].variance)),
+      variance: Math.min(source.variance, variances[rank]),
     };
     cuts.push(new Cut(place, [stake], constants));
   }
@@ -72,6 +73,16 @@ export function unicastRoute(
     return [detour];
   });
   return { cuts, ways };
+}
+
+/** Per cut, the largest variance of the sends that are left at any stop whose next hop enters it. */
+function variancesOf(stops: readonly Stop[], ranks: Map<number, number>): number[] {
+  const variances = stops.map(({ variance }) => variance);
+  for (const [rank, { next, variance }] of stops.entries()) {
+    for (let cut = next ? ranks.get(next.to)! : rank; cut < rank; cut++)
+      variances[cut] = Math.max(variances[cut], variance);
+  }
+  return variances;
 }
 
 /** Each stop's distance from the destination. Those no nearer than the source share part of its first hop. */
