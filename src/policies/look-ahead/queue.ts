@@ -18,14 +18,13 @@ export class SourceQueue {
   longestWait: number = 0;
   readonly fifo: boolean;
   private readonly rate: number;
-  /** Twice the mean wait for another update, where the source keeps none. */
   private readonly perishing: number;
   private readonly patience: number;
 
-  constructor({ queue, rate }: Arrivals, flows: number) {
-    this.fifo = queue === 'fifo';
-    this.rate = rate;
-    this.perishing = queue === 'none' ? 2 * (1 / rate - 1) : 0;
+  constructor(arrivals: Arrivals, flows: number) {
+    this.fifo = arrivals.queue === 'fifo';
+    this.rate = arrivals.rate;
+    this.perishing = perishingOf(arrivals);
     this.patience = TURNS * flows;
   }
 
@@ -44,10 +43,15 @@ export class SourceQueue {
   }
 }
 
+/** Twice the mean wait for another update, where the source keeps none. */
+function perishingOf(arrivals: Arrivals | undefined): number {
+  return arrivals?.queue === 'none' ? 2 * (1 / arrivals.rate - 1) : 0;
+}
+
 /**
- * What a lost first send costs a source that keeps no update, in sends. It must wait for another, and
- * a wait costs its square. Among many flows it would have had to wait for its turn anyway.
+ * What a lost first send costs a source that keeps no update, in sends: it must wait for another.
+ * Among many flows it would have had to wait for its turn anyway.
  */
 export function costOfLoss(arrivals: Arrivals | undefined, flows: number): number {
-  return arrivals?.queue === 'none' ? ((1 / arrivals.rate - 1) / flows) ** 2 : 0;
+  return perishingOf(arrivals) / flows;
 }
