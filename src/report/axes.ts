@@ -24,10 +24,11 @@ export function scaleOf(values: readonly number[], log?: boolean): Attributes {
     return whole && high - low <= 12 ? { dtick: 1 } : {};
   }
   const decades = Math.log10(high / low);
-  if (!(decades > 2.5))
-    return { type: 'log', ...LOG_LABELS, ...(decades > 0.7 && { dtick: 'D2' }) };
+  // A linear axis beside it writes 1000 with no comma.
+  const labels = high < 10_000 ? { tickformat: '~g' } : LOG_LABELS;
+  if (!(decades > 3)) return { type: 'log', ...labels, ...(decades > 0.7 && { dtick: 'D2' }) };
   const dtick = Math.ceil(decades / 8);
-  if (low >= 1e-3 && high < 1e6) return { type: 'log', ...LOG_LABELS, dtick };
+  if (low >= 1e-3 && high < 1e6) return { type: 'log', ...labels, dtick };
   // Plotly's own powers of ten are larger than its other labels.
   const first = dtick * Math.floor(Math.log10(low) / dtick);
   const powers = Array.from(

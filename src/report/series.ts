@@ -25,7 +25,7 @@ export type Shape = (typeof SHAPES)[number];
 const MOST_MARKERS = 40;
 
 /** A series is hidden by one that is within `SAME` of it at more than this share of its points. */
-const SAME = 0.002;
+const SAME = 0.01;
 const HIDDEN_SHARE = 0.75;
 const MOST_LAYERS = 3;
 

@@ -25,6 +25,7 @@ const NAMED = new Map<string, [color: string, symbol?: string]>([
   ['optimal', ['#000000', 'star']],
   ['planned', ['#882255', 'hexagram']],
   ['lower-bound', ['#000000']],
+  ['target', ['#000000']],
   // Verdicts on targets, as points of a region.
   ['achievable', ['#009E73', 'circle']],
   ['infeasible', ['#D55E00', 'triangle-down']],

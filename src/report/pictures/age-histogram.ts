@@ -14,6 +14,8 @@ import { select, selectPairs, type TraceChartOptions, type Traced } from './view
 export interface AgeHistogramOptions extends TraceChartOptions {
   /** Draws P(age ≥ a) on a log axis instead. */
   tail?: boolean;
+  /** With `tail`, a dashed line at this chance that ends at this age. */
+  target?: { age: number; chance: number };
 }
 
 type Bins = Pick<AgeHistogram, 'pairs' | 'edges' | 'shares'>;
@@ -36,12 +38,21 @@ export function ageHistogram(
   runs: Counted | readonly Counted[],
   options: AgeHistogramOptions = {},
 ): Chart {
-  checkKeys(options, ['pairs', 'from', 'to', 'title', 'tail']);
-  const { tail = false, ...rest } = options;
+  checkKeys(options, ['pairs', 'from', 'to', 'title', 'tail', 'target']);
+  const { tail = false, target, ...rest } = options;
   checkChoice(tail, [true, false], ['tail']);
+  if (
+    target !== undefined &&
+    !(tail && target?.age >= 1 && target.chance > 0 && target.chance <= 1)
+  ) {
+    throw new InputError(
+      'needs tail: true, an age of 1 or more, and a chance above 0 and at most 1',
+      ['target'],
+    );
+  }
   const series = Array.isArray(runs) ? byPolicy(runs, rest) : byPair(runs as Counted, rest);
   if (series.size === 0) throw new InputError('there are no ages to draw');
-  return (tail ? tails : bars)(series, options.title);
+  return tail ? tails(series, options) : bars(series, options.title);
 }
 
 function byPair(run: Counted, options: TraceChartOptions): Map<string, Parts> {
@@ -60,7 +71,7 @@ function byPolicy(runs: readonly Counted[], options: TraceChartOptions): Map<str
   return series;
 }
 
-function tails(series: Map<string, Parts>, title?: string): Chart {
+function tails(series: Map<string, Parts>, { title, target }: AgeHistogramOptions): Chart {
   const rows = [...series].flatMap(([name, parts]) => {
     // Each has its own steps, or one long tail would leave the short ones a single point.
     const { starts } = stepsOver(parts, MOST.points);
@@ -68,6 +79,7 @@ function tails(series: Map<string, Parts>, title?: string): Chart {
   });
   const axes = { x: 'age', y: 'chance', xLabel: 'age, a', yLabel: 'P(age ≥ a)', logY: true };
   const drawn = rows.filter(({ chance }) => chance > 0);
+  if (target) drawn.push({ name: 'target', ...target, age: 1 }, { name: 'target', ...target });
   const ends = [...series.values()].map(oldestOf);
   const logX = Math.max(...ends) > WIDEST_RANGE * Math.min(...ends);
   return lineChart(drawn, { ...axes, logX, series: 'name', title, height: 260 });

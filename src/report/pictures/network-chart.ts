@@ -22,6 +22,9 @@ const MOST = {
   drawnPairs: 10,
 };
 
+/** If more links than this have the same reliability, it is given once, in the legend. */
+const MOST_EQUAL_LABELS = 8;
+
 /** In pixels: from a link to its label, and round a node's centre, which labels keep off. */
 const LABEL_GAP = 3;
 const NODE_RADIUS = 6;
@@ -114,15 +117,20 @@ function reliabilities(network: Network, places: Place[], labels: Labels): Trace
   const text = texts.map((both) => [...new Set(both)].join('/'));
   const middles = network.links.map(({ a, b }) => between(places[a], places[b], 0.5, 0));
   const labelled = network.links.length <= MOST.labelledLinks && !network.reliable;
+  const usual = labelled
+    ? text.find((one) => text.filter((other) => other === one).length > MOST_EQUAL_LABELS)
+    : undefined;
+  const shown = text.map((one) => (one === usual ? '' : one));
   const trace = {
     ...at(middles),
+    ...(usual && { name: `unlabelled links: ${usual}` }),
     mode: labelled ? 'markers+text' : 'markers',
     marker: { size: 2 * LABEL_GAP, opacity: 0 },
     ...(labelled && {
-      textposition: middles.map((middle, link) => labels.place(middle, text[link], LABEL_GAP)),
+      textposition: middles.map((middle, link) => labels.place(middle, shown[link], LABEL_GAP)),
     }),
     textfont: { size: 11, color: '#555555' },
-    text,
+    text: shown,
     cliponaxis: false,
     hoverinfo: 'text',
     hovertext: network.links.map(({ a, b }, link) => {
