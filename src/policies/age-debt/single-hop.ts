@@ -8,6 +8,9 @@ import type { CostTable } from '../../model/cost';
 import type { Action, Network } from '../../model/network';
 import type { Chooser } from './enumeration';
 
+/** Costs rise with age, so no saving is negative, and the first source always beats this. */
+const BELOW_ANY_SAVING = -0.5;
+
 export class SingleHop implements Chooser {
   readonly choice = 'exact';
   private readonly table: CostTable;
@@ -40,7 +43,7 @@ export class SingleHop implements Chooser {
   choose(ages: Int32Array): Action {
     const { table, debts, targets, reliabilities, freshCosts } = this;
     let best = 0;
-    let most = -0.5;
+    let most = BELOW_ANY_SAVING;
     for (let i = 0, sources = reliabilities.length; i < sources; i++) {
       const owed = debts[i] - targets[i];
       const idle = owed + table.at(i, ages[i] + 1);

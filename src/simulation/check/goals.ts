@@ -34,7 +34,8 @@ export function judgeTargets(
   const text =
     `${over === 1 ? 'a target was' : `${over} targets were`} missed: ` +
     `${pairName(network, network.pairs[worst])} costs ${figure(costs[worst])}, ` +
-    `against ${figure(targets[worst])}. Try planned(), or ask verdict() if any policy can do it`;
+    `against ${figure(targets[worst])}${over === 1 ? '' : ', and is the worst of them'}. ` +
+    `Try planned(), or ask verdict() if any policy can do it`;
   return { targetsMet: false, targetRatio: ratio, warning: { kind: 'missed-target', text } };
 }
 
