@@ -34,7 +34,7 @@ export function judgeTargets(
   const text =
     `${over === 1 ? 'a target was' : `${over} targets were`} missed: ` +
     `${pairName(network, network.pairs[worst])} costs ${figure(costs[worst])}, ` +
-    `against ${figure(targets[worst])}${over === 1 ? '' : ', and is the worst of them'}. ` +
+    `against ${figure(targets[worst])}${over === 1 ? '' : '. That is the worst of them'}. ` +
     `Try planned(), or ask verdict() if any policy can do it`;
   return { targetsMet: false, targetRatio: ratio, warning: { kind: 'missed-target', text } };
 }
