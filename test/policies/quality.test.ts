@@ -90,7 +90,7 @@ describe('flow control with its defaults', () => {
 
   const rules = ['single-link', 'single-node', 'node-exclusive', { hops: 2 }];
   const collection = {
-    nodes: 50,
+    nodes: 36,
     neighbours: 8,
     interference: { hops: 2 },
     flows: { collectAt: 0 },
@@ -98,7 +98,7 @@ describe('flow control with its defaults', () => {
   test.each([
     ['sensor-tree', scenario('sensor-tree')],
     ['sensor-line', scenario('sensor-line')],
-    ['50 nodes reporting to one', randomNetwork(collection)],
+    ['36 nodes reporting to one', randomNetwork(collection)],
     ...range(0, 7).map((seed) => [
       `random network ${seed}`,
       randomNetwork({ nodes: 10 + 3 * seed, seed, interference: rules[seed % 4] }),

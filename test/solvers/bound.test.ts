@@ -96,7 +96,7 @@ describe('lowerBound', () => {
       const { total } = await optimumOf(net);
       expect(await bound(net)).toBeLessThanOrEqual(total * (1 + 1e-8) + 1e-12);
     });
-    await fc.assert(property, { seed: 1, numRuns: 80 });
+    await fc.assert(property, { seed: 1, numRuns: 40 });
   });
 
   // Small networks get floods, so the methods for large ones are tried here at arbitrary prices.

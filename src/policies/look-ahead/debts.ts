@@ -13,7 +13,7 @@ import { ageAbove, slopeOf } from './curves';
 const PATIENCE = 50;
 
 /**
- * A unit of debt is what the target allows in so many slots and so many ages at the target, and so
+ * A unit of debt is what the target allows in so many slots and so many ages at the target, and at least so
  * many of the cost's steps. So one wait, or one missed deadline, moves a weight only a little.
  */
 const UNIT = { slots: 50, ages: 5, steps: 10 };
@@ -45,7 +45,8 @@ export class Debts {
       if (targets[index] === Infinity) continue;
       const age = ageAbove(cost, targets[index]);
       const step = cost.at(age) - cost.at(Math.floor(age / 1.1));
-      this.units[index] = targets[index] * (UNIT.slots + UNIT.ages * age) + UNIT.steps * step || 1;
+      const allowed = targets[index] * (UNIT.slots + UNIT.ages * age);
+      this.units[index] = Math.max(allowed, UNIT.steps * step) || 1;
       this.aims[index] -= Math.min(RESERVE * step, targets[index] / 5);
       this.hopeless[index] = HOPELESS.slots + HOPELESS.ages * age + wait;
     }
