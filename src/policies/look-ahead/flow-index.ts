@@ -58,6 +58,30 @@ export class FlowIndex {
   }
 
   of(way: Way, ages: Int32Array, reliabilities: Float64Array): number {
+    const plain = this.queue === undefined && this.tolls === undefined;
+    return plain && way.cuts.length === 1 && way.instead === undefined
+      ? this.ofStep(way, ages, reliabilities)
+      : this.ofAny(way, ages, reliabilities);
+  }
+
+  /** Most sends are one step along the route, with nothing to adjust. `ofAny` gives them the same. */
+  private ofStep(
+    { sender, hop, travel }: Way,
+    ages: Int32Array,
+    reliabilities: Float64Array,
+  ): number {
+    const { into: cut, direction } = hop;
+    const age = ages[sender];
+    const gap = ages[cut.freshest] - age;
+    if (gap <= 0) return 0;
+    const late = age > travel ? this.stale * (age - travel) : 0;
+    const missed = 1 - reliabilities[direction];
+    const index =
+      ((((1 - missed) * cut.length) / cut.work) * cut.index(age, gap) * gap) / (gap + late);
+    return sender === this.source ? this.launch * index : index;
+  }
+
+  private ofAny(way: Way, ages: Int32Array, reliabilities: Float64Array): number {
     const { nested, tolls } = this;
     const { sender, cuts, directions, travel } = way;
     const held = ages[sender];
@@ -83,17 +107,29 @@ export class FlowIndex {
       const urgency = queue === undefined ? 1 : queue.urgency(held, own);
       sum += (share * cut.index(age, gap) * urgency * gap) / (gap + late);
       shares += share;
-      chance = Math.max(chance, 1 - missed);
+      if (tolls !== undefined) chance = Math.max(chance, 1 - missed);
     }
     if (sum > 0 && tolls !== undefined) sum = tolls.surplus(way, sum, shares / chance, age, ages);
     if (sum <= 0) return 0;
-
-    if (nested && (way.instead !== undefined || tolls !== undefined)) {
-      const gap = ages[way.hop.into.freshest] - age;
-      sum *= detourFactor(way, reliabilities, this.waste * gap);
-      sum *= overtakingFactor(way, ages, reliabilities);
-      if (launching) sum *= freshnessFactor(way, reliabilities, gap, this.renewal);
-    }
+    if (way.instead !== undefined || (tolls !== undefined && nested))
+      sum = this.offRoute(way, sum, age, ages, reliabilities);
     return launching ? this.launch * sum : sum;
+  }
+
+  /** Under budgets the best route changes from slot to slot, so any send may be off it. */
+  private offRoute(
+    way: Way,
+    index: number,
+    age: number,
+    ages: Int32Array,
+    reliabilities: Float64Array,
+  ): number {
+    const gap = ages[way.hop.into.freshest] - age;
+    const worth =
+      index *
+      detourFactor(way, reliabilities, this.waste * gap) *
+      overtakingFactor(way, ages, reliabilities);
+    if (way.sender !== this.source) return worth;
+    return worth * freshnessFactor(way, reliabilities, gap, this.renewal);
   }
 }
