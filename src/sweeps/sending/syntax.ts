@@ -68,7 +68,7 @@ function analyse(source: string): Syntax {
     ...{ code: file.text, isMethod, isClass: false, uses: new Map() },
     ...{ usesThis: false, hasPrivateFields: false },
   };
-  if (file.parseDiagnostics.length > 0) return { ...syntax, obstacle: source.slice(0, 40) };
+  if (file.parseDiagnostics.length > 0) return { ...syntax, obstacle: excerpt(source) };
 
   const brackets = (file.statements[0] as ts.ExpressionStatement).expression;
   const { expression } = brackets as ts.ParenthesizedExpression;
@@ -76,7 +76,7 @@ function analyse(source: string): Syntax {
   if (ts.isFunctionExpression(root)) syntax.ownName = root.name?.text;
   const replaced = ts.isClassExpression(root) ? alreadyRun(root) : new Map<ts.Node, string>();
   const declarationOf = resolver(file);
-  const refuse = (node: ts.Node): void => void (syntax.obstacle ??= node.getText().slice(0, 40));
+  const refuse = (node: ts.Node): void => void (syntax.obstacle ??= excerpt(node.getText()));
 
   const visit = (node: ts.Node): void => {
     if (replaced.has(node)) return;
@@ -122,10 +122,30 @@ function alreadyRun({ heritageClauses, members }: ts.ClassExpression): Map<ts.No
   const replaced = new Map<ts.Node, string>();
   if (heritageClauses) replaced.set(heritageClauses[0], 'extends (class {})');
   for (const member of members) {
+    if (ts.isClassStaticBlockDeclaration(member) && member.body.statements.every(setsField))
+      replaced.set(member, ';');
     if (!ts.isPropertyDeclaration(member) || ts.isPrivateIdentifier(member.name)) continue;
     if (isStatic(member)) replaced.set(member, ';');
   }
   return replaced;
+}
+
+/** Compilers may write a static field as `static { this.name = value }`. */
+function setsField(statement: ts.Statement): boolean {
+  if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression))
+    return false;
+  const { left, operatorToken } = statement.expression;
+  return (
+    operatorToken.kind === ts.SyntaxKind.EqualsToken &&
+    ts.isPropertyAccessExpression(left) &&
+    left.expression.kind === ts.SyntaxKind.ThisKeyword &&
+    ts.isIdentifier(left.name)
+  );
+}
+
+/** The start of some code, on one line. */
+function excerpt(code: string): string {
+  return code.replace(/\s+/g, ' ').slice(0, 40);
 }
 
 function isStatic(member: ts.Declaration): boolean {
