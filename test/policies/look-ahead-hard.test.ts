@@ -42,6 +42,12 @@ test('a rare deadline is felt in time on links that seldom lose', async () => {
   );
 });
 
+test('a deadline that is missed once in 20,000 slots allows for the wait behind a rival', async () => {
+  const flows = [1, 2].map((source) => ({ source, destinations: [3], cost: 'age >= 8' }));
+  const net = line({ nodes: 3, reliabilities: [0.942, 0.96], flows });
+  expect(await overOptimum(net, 2_000_000)).toBeLessThan(1.45); // about 90 misses, so 15% is noise
+});
+
 test.each([10, 20])('beats round robin in unseen bursts of %i slots', async (burst) => {
   const reliabilities = { good: 0.95, bad: 0.05, toGood: 1 / burst, toBad: 0.4 / burst };
   const net = star({ sources: 8, reliabilities });

@@ -8,6 +8,7 @@
 import type { Pair } from '../../model/flows';
 import type { Constants } from './constants';
 import { type Curve, curveOf, isDeadline, riseOf, slopeOf } from './curves';
+import { withWait } from './rivals';
 
 /** A pair beyond a cut: the expected sends from the cut to it, and their variance with the cut's own. */
 export interface Stake {
@@ -80,8 +81,8 @@ export class Cut implements Place {
     for (const { pair, sends, variance } of stakes) {
       const { cost, index } = pair;
       if (cost.weight !== undefined) continue;
-      const behindRivals = crowd ? wait * (variance + crowd.variance) : 0;
-      const curve = curveOf(cost, variance + behindRivals, crowd !== undefined && isDeadline(cost));
+      const spread = withWait(variance, cost, crowd, wait);
+      const curve = curveOf(cost, spread, crowd !== undefined && isDeadline(cost));
       const delay = Math.max(0, Math.round(sends - curve.meanDelay));
       const same = bends.find((bend) => bend.curve === curve && bend.delay === delay);
       const overdue = { due: riseOf(cost), floor: crowd ? floor * slopeOf(cost) : 0 };
