@@ -1,5 +1,5 @@
 // Look-ahead against its best rival on networks that are hard for it: `node test/bench/gauntlet.mjs
-// [part…]`. SEED draws other networks. Seed 1 was not used to choose any constant.
+// [part…]`. SEED draws other networks.
 import { ageDifference, lookAhead, maxWeight, network, randomStream, roundRobin } from 'age-debt';
 import { simulate, solve, whittle } from 'age-debt';
 import * as draw from '../support/gauntlet.mjs';

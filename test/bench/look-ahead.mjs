@@ -1,4 +1,4 @@
-// Measures look-ahead: `node test/bench/look-ahead.mjs [part…]`. No seed here chose a constant.
+// Measures look-ahead: `node test/bench/look-ahead.mjs [part…]`.
 import { ageDebt, flowControl, line, lookAhead, maxWeight, mcds, network, plan } from 'age-debt';
 import { planned, simulate, solve, star } from 'age-debt';
 import {

@@ -19,8 +19,8 @@ const TRIES_MEMORY = 50;
 /** No link is thought worse than this, so that a flow with no other way goes on trying. */
 const LEAST = 0.01;
 /**
- * A link that is out rests between tries, while the other flows have a turn, and for this share
- * of the time that it has been out. A repair is then found hardly any later, and a dead link takes ever fewer slots.
+ * Between two tries, a link that is out rests for one turn of the other flows, plus this share of
+ * the time that it has been out. So a dead link takes ever fewer slots, and a repair is still found soon.
  */
 const REST = 0.005;
 /** While it rests, it gets only the slots that nothing else wants. */
@@ -107,8 +107,9 @@ export class LinkBeliefs {
   private probed = 0;
 
   /**
-   * It follows the links of these sends. A seen link's running mean is over about `memory` slots, and
-   * where routes can change `prompt`ly, a link that is out counts as dead at once.
+   * It follows the links of these sends. A seen link's running mean is over about `memory` slots.
+   * With `prompt`, a link that is out counts as dead at once. That suits only a policy whose routes
+   * can change back just as quickly.
    */
   constructor(
     network: Network,
