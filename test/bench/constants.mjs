@@ -2,7 +2,7 @@
 // average over the family of networks where that is most, and on the one network where it is most.
 import { network, randomNetwork, randomStream, simulate } from 'age-debt';
 import { CONSTANTS } from '../../dist/policies/look-ahead/constants.js';
-import { LookAhead } from '../../dist/policies/look-ahead/look-ahead.js';
+import { LookAhead } from '../../dist/policies/look-ahead/scheduler.js';
 import { dynamicNetwork, figure7, meshes, smallNetwork } from '../support/families.mjs';
 import { deadlineStar, weakMesh } from '../support/gauntlet.mjs';
 import { each, mean, range } from './report.mjs';

@@ -3,7 +3,7 @@
 // makes a plan quicker or slower than was meant, and never makes a reported number wrong.
 import { isDeterministic, type Network } from '../../model/network';
 import { CONSTANTS } from '../../policies/look-ahead/constants';
-import { LookAhead } from '../../policies/look-ahead/look-ahead';
+import { LookAhead } from '../../policies/look-ahead/scheduler';
 import { reviewInterval } from '../../policies/look-ahead/routing';
 import { sum } from '../../simulation/statistics';
 

@@ -4,7 +4,7 @@ import { isDeterministic, type Network } from '../../model/network';
 import type { Scheduler } from '../../model/policy';
 import type { Random } from '../../support/random';
 import { type Constants, CONSTANTS } from '../../policies/look-ahead/constants';
-import { LookAhead } from '../../policies/look-ahead/look-ahead';
+import { LookAhead } from '../../policies/look-ahead/scheduler';
 import { SlotLoop } from '../../simulation/slots';
 import { sum } from '../../simulation/statistics';
 import { interestOn, spending } from './budgets';

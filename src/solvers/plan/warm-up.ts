@@ -2,7 +2,7 @@
 import { BUDGET_TOLERANCE } from '../../model/budgets';
 import type { Network } from '../../model/network';
 import { CONSTANTS } from '../../policies/look-ahead/constants';
-import { LookAhead } from '../../policies/look-ahead/look-ahead';
+import { LookAhead } from '../../policies/look-ahead/scheduler';
 import { SlotLoop } from '../../simulation/slots';
 import { sum } from '../../simulation/statistics';
 import { lookAheadWork } from './effort';
