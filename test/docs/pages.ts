@@ -4,4 +4,6 @@ import { PACKAGE_ROOT } from '../../src/jupyter/project';
 
 export const read = (...path) => readFileSync(join(PACKAGE_ROOT, ...path), 'utf8');
 export const list = (folder) => readdirSync(join(PACKAGE_ROOT, folder));
-export const pages = ['README.md', ...list('docs').map((file) => `docs/${file}`)];
+const pagesIn = (folder) =>
+  list(folder).flatMap((file) => (file.endsWith('.md') ? [`${folder}/${file}`] : []));
+export const pages = ['README.md', ...pagesIn('docs'), ...pagesIn('docs/methods')];
