@@ -74,7 +74,8 @@ export interface Ratios extends Table {
 
 /**
  * Tabulates results, rows of a sweep or your own records. An `interval` becomes `low` and `high`.
- * @param columns The columns to keep, in order. Default: all.
+ * @param columns The columns to keep, in order. Default: all, though those that say nothing, such
+ * as a `choice` that is always `exact`, are then only in `rows`, `frame` and `csv()`.
  * @example table(await compare(network, policies), ['policy', 'total', 'low', 'high'])
  */
 export function table(source: Rows, columns?: readonly string[]): Table {
@@ -87,16 +88,31 @@ export function table(source: Rows, columns?: readonly string[]): Table {
   // A frame keeps even its empty columns.
   const own = isFrame(source) && (all.length > 0 ? known : (source.$columns as string[]));
   const kept = [...(columns ?? (own || usualColumns(all)))];
-  const values = all.map((row) => kept.map((name) => row[name]));
-  return tableOf({ columns: kept, values });
+  return tableOf(gridOf(all, kept), columns ? kept : telling(all, kept));
+}
+
+/** What a run reports when it has nothing to tell. Beside a noisy total, `exact` even misleads. */
+const USUAL: Row = { choice: 'exact', saturated: false, replications: 1 };
+
+/** The columns worth showing: a table of results leaves out those that hold only the usual value. */
+function telling(rows: readonly Row[], columns: string[]): string[] {
+  const isSilent = (name: string): boolean =>
+    Object.hasOwn(USUAL, name) && rows.every((row) => (row[name] ?? USUAL[name]) === USUAL[name]);
+  return columns.includes('total') ? columns.filter((name) => !isSilent(name)) : columns;
+}
+
+function gridOf(rows: readonly Row[], columns = usualColumns(rows)): Grid {
+  return { columns, values: rows.map((row) => columns.map((name) => row[name])) };
 }
 
 export const isTable = (thing: unknown): thing is Table =>
   typeof (thing as Table)?.csv === 'function' && typeof (thing as Table).html === 'function';
 
-function tableOf(grid: Grid): Table {
+/** `shown` names the columns of its HTML, text and LaTeX, if those are not to have them all. */
+function tableOf(grid: Grid, shown?: string[]): Table {
   const { columns, values } = grid;
   const rows = values.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
+  const visible = (): Grid => (shown ? gridOf(rows, shown) : grid);
   let frame: Frame | undefined;
   const listed = (by: By): string[] => [by].flat().map((name) => checkColumn(name, columns, 'by'));
   const rolesOf = (by: By, options: RoleOptions = {}): Roles => {
@@ -116,7 +132,7 @@ function tableOf(grid: Grid): Table {
       checkKeys(options, ['value']);
       const value = options.value ?? 'total';
       for (const name of [value].flat()) checkColumn(name, columns, 'value');
-      return table(means(rows, listed(by), value));
+      return tableOf(gridOf(means(rows, listed(by), value)));
     },
     versus(baseline, second, third = {}) {
       const [by, options] = isObject(second)
@@ -132,14 +148,14 @@ function tableOf(grid: Grid): Table {
     },
     ratioTo(baseline, by = [], options) {
       const roles = rolesOf(by, options);
-      const ratios = table(divided(rows, baseline, roles), columns);
+      const ratios = tableOf(gridOf(divided(rows, baseline, roles), columns), shown);
       const judged: Ratios['judge'] = (policy, test) =>
         judge(ratios.rows, [policy, baseline], test, roles);
       return Object.assign(ratios, { judge: judged });
     },
-    html: () => htmlTable(grid),
-    text: () => textTable(grid),
-    latex: () => latexTable(grid),
+    html: () => htmlTable(visible()),
+    text: () => textTable(visible()),
+    latex: () => latexTable(visible()),
     csv: () => csvTable(grid),
   };
 }

@@ -25,10 +25,50 @@ describe('table', () => {
     );
   });
 
+  describe('shows only the columns that say something', () => {
+    const usual = { choice: 'exact', saturated: false, replications: 1 };
+    const runs = ['a', 'b'].map((policy) => ({ policy, total: 2, ...usual }));
+    const heads = (one) => one.text().split('\n')[0].split(/ +/);
+
+    test('in text, HTML and LaTeX, and keeps the rest as data', () => {
+      const both = table(runs);
+      expect(heads(both)).toEqual(['policy', 'total']);
+      expect(both.html() + both.latex()).not.toMatch(/choice|exact|saturated|replications/);
+      expect(both.rows).toEqual(runs);
+      expect(both.frame.columns).toEqual(Object.keys(runs[0]));
+      expect(both.csv()).toMatch(/^policy,total,choice,saturated,replications\na,2,exact,false,1/);
+    });
+
+    test.each([
+      ['choice', 'approximate'],
+      ['saturated', true],
+      ['replications', 2],
+    ])('as %s does once any row has %s', (name, value) => {
+      const one = table([runs[0], { ...runs[1], [name]: value }]);
+      expect(heads(one)).toEqual(['policy', 'total', name]);
+    });
+
+    test('which a gap does not, as in the row of a bound', () => {
+      expect(heads(table([...runs, { policy: 'bound', total: 1 }]))).toEqual(['policy', 'total']);
+    });
+
+    test('and all that were asked for by name, or are not of results', () => {
+      const named = table(runs, ['policy', 'total', 'choice']);
+      expect(heads(named)).toContain('choice');
+      expect(heads(named.ratioTo('a'))).toContain('choice');
+      expect(heads(table(runs).ratioTo('a'))).toEqual(['policy', 'total']);
+      expect(heads(table(runs).average(['policy', 'choice']))).toContain('choice');
+      expect(heads(table(runs).pivot('choice'))).toContain('choice');
+      expect(heads(table([{ method: 'mine', choice: 'exact' }]))).toContain('choice');
+    });
+  });
+
   test('says who sent, and whether targets and budgets were kept', async () => {
     // Two sources in turn each send in half the slots, and have a mean age of 1.5.
     const net = star({ sources: 2, targets: [1.2, 2], budgets: 0.25 });
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     const results = await compare(net, { turns: roundRobin() });
+    warn.mockRestore();
     expect(table(results).rows[0]).toMatchObject({
       ...{ targetsMet: false, targetRatio: 1.25, budgetsKept: false },
       warned: 'missed-target, broken-budget',
