@@ -11,6 +11,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     exclude: ['test/lab/**', '**/node_modules/**'],
     server: { deps: { external: [/\/dist\//] } },
+    // Short runs warn, as they should. What a test printed is shown only if it fails.
+    silent: 'passed-only',
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: '100%',
