@@ -1,5 +1,6 @@
 // The cost f(age) of a source-destination pair: never negative, never decreasing, bounded by D.
 import { InputError, type KeyPath, quote } from '../support/errors';
+import { watch } from './edits';
 import { parseExpression } from './expression';
 import { checkLimit, LIMITS } from '../support/limits';
 import type { CostSpec } from './spec';
@@ -46,7 +47,12 @@ export function compileCost(spec: CostSpec, path: KeyPath = []): Cost {
   const onLine = (value: number, i: number): boolean =>
     Math.abs(Math.min(values[0] + weight * (SAMPLE_AGES[i] - 1), COST_BOUND) - value) <=
     1e-9 * value;
-  return { label, at, weight: values.every(onLine) ? weight : undefined };
+  const cost = { label, at, weight: values.every(onLine) ? weight : undefined };
+  // Roots, so that large costs do not hide a change in small ones.
+  const fingerprint = (): number =>
+    values.reduce((sum, _, i) => sum + Math.sqrt(at(SAMPLE_AGES[i])), 0);
+  if (typeof spec === 'function') watch(cost, 'cost', spec, fingerprint);
+  return cost;
 }
 
 function formulaOf(

@@ -5,6 +5,7 @@ const KINDS = {
   'missed-target': 'missed a target',
   'broken-budget': 'broke a budget',
   policy: 'had a warning from the policy',
+  'stale-network': 'used a network that must be built again',
   'never-sent': 'sent nothing',
   jammed: 'jammed the channel',
   starved: 'starved a pair',

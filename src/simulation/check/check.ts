@@ -1,5 +1,6 @@
 // The one check of every run, whatever its policy. It changes no number, and asks in turn:
 //
+//   edits.ts      does the network still have the user's values?
 //   goals.ts      were the targets met and the budgets kept?
 //   long-run.ts   is there a long-run average at all?
 //   length.ts     was the run long enough for this network?
@@ -11,6 +12,7 @@
 // A deadline that is given up explains nothing else, so the check goes on after warning of that.
 import { asFields, type Warned, type Warning } from '../warnings';
 import { growingDebts, owedSends } from './debts';
+import { staleNetwork } from './edits';
 import { type Goals, judgeBudgets, judgeTargets, targetsOf } from './goals';
 import { tooShort } from './length';
 import { noLongRun } from './long-run';
@@ -47,7 +49,7 @@ export function checkRun(run: Run): Findings {
         neverMoved(run, prospects));
 
   const fromPolicy = own.map((text): Warning => ({ kind: 'policy', text }));
-  const warnings = [missed, broken, ...fromPolicy, ...endless, doubt];
+  const warnings = [staleNetwork(network), missed, broken, ...fromPolicy, ...endless, doubt];
   return {
     ...targets,
     ...budgets,

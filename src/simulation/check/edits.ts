@@ -1,0 +1,17 @@
+// Is the network still what its description says? See model/edits.ts.
+import { firstEdited } from '../../model/edits';
+import type { Network } from '../../model/network';
+import type { Warning } from '../warnings';
+
+export function staleNetwork({ pairs, channels, flows }: Network): Warning | undefined {
+  const edited = firstEdited([
+    ...pairs.map(({ cost }) => cost),
+    ...channels.map(({ start }) => start),
+    ...flows.flatMap(({ arrivals }) => arrivals?.start ?? []),
+  ]);
+  if (edited === undefined) return;
+  const text =
+    `The ${edited} gives other values than when the network was built, as something that it ` +
+    'reads has changed. This result still rests on the old values: build the network again.';
+  return { kind: 'stale-network', text };
+}
