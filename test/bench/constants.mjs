@@ -15,7 +15,6 @@ const NEUTRAL = {
   directness: 1,
   aside: 0,
   floor: 0,
-  wait: 0,
   waste: 0,
 };
 const RULES = ['node-exclusive', { atMost: 2 }];

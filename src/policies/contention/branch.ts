@@ -1,6 +1,6 @@
 // One node's part in one flow's tree: look-ahead's index for its own hops, from what it knows.
 import type { Network } from '../../model/network';
-import type { Constants } from '../look-ahead/constants';
+import { CONSTANTS } from '../look-ahead/constants';
 import { Cut } from '../look-ahead/cut';
 import { FlowIndex } from '../look-ahead/flow-index';
 import type { Tree } from '../look-ahead/tree';
@@ -26,7 +26,6 @@ export class Branch {
     own: readonly LocalSend[],
     readonly tree: Tree,
     private readonly weights: Float64Array,
-    constants: Constants,
   ) {
     const { children = [], travel = 0 } = tree.branches.get(node) ?? {};
     const sends = (this.sends = own.filter(({ delivery }) => children.includes(delivery.receiver)));
@@ -38,7 +37,7 @@ export class Branch {
         pair: { ...stake.pair, index: stake.pair.index - first },
       }));
       const place = { node: delivery.receiver, buffer: i, beyond: [], length: share, work: 1 };
-      return new Cut(place, local, constants);
+      return new Cut(place, local, CONSTANTS);
     });
     this.offers = sends.filter(
       ({ transmission }, i) => transmission !== sends[i - 1]?.transmission,
@@ -57,7 +56,7 @@ export class Branch {
       network.flows[flow],
       source,
       { cuts, ways },
-      constants,
+      CONSTANTS,
       network.flows.length,
     );
     this.index.reweigh(weights);

@@ -1,7 +1,7 @@
 // One node of the distributed policy.
 import type { Network } from '../../model/network';
 import { Budget } from '../look-ahead/budget';
-import type { Constants } from '../look-ahead/constants';
+import { CONSTANTS } from '../look-ahead/constants';
 import { Debts } from '../look-ahead/debts';
 import type { Routing } from '../look-ahead/routing';
 import type { Tree } from '../look-ahead/tree';
@@ -15,7 +15,6 @@ interface Common {
   network: Network;
   minislots: number;
   routing: Routing;
-  constants: Constants;
   told: Float64Array;
   /** Where there are budgets: the cost of each node's sends, for choosing routes. */
   costs: Float64Array | undefined;
@@ -146,20 +145,20 @@ export class DebtStation implements Station<Note> {
   }
 
   private route(): void {
-    const { routing, told, costs, constants } = this.common;
+    const { routing, told, costs } = this.common;
     const conditions = { believed: this.news?.believed() ?? told, costs };
     this.routedBy = this.news?.reports;
     for (const flow of this.ownFlows)
-      this.follow(flow, routing.treeOf(flow, conditions, constants));
+      this.follow(flow, routing.treeOf(flow, conditions, CONSTANTS));
   }
 
   private follow(flow: number, tree: Tree): void {
     if (this.branches.get(flow)?.tree === tree) return;
-    const { network, constants } = this.common;
+    const { network } = this.common;
     const own = this.node.allSends.filter(({ transmission }) => transmission.flow === flow);
     this.branches.set(
       flow,
-      new Branch(network, flow, this.position, own, tree, this.weightsOf(flow), constants),
+      new Branch(network, flow, this.position, own, tree, this.weightsOf(flow)),
     );
   }
 

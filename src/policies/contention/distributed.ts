@@ -8,7 +8,6 @@ import { oneAtATime, toldReliabilities } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import { checkInteger, checkKeys } from '../../support/checks';
 import { withRecipe } from '../../support/recipe';
-import { CONSTANTS } from '../look-ahead/constants';
 import { Routing } from '../look-ahead/routing';
 import { optionalTargets } from '../targets/targets';
 import { DebtStation } from './debt-station';
@@ -28,12 +27,10 @@ export function distributed(options: DistributedOptions = {}): Policy {
   const minislots = checkInteger(options.minislots ?? 64, ['minislots'], 2, 1_000_000);
   return withRecipe<Policy>('distributed', [{ ...options }], async (network, setup) => {
     const targets = await optionalTargets(undefined, network, setup);
-    const routing = new Routing(network);
     const common = {
       network,
       minislots,
-      routing,
-      constants: { ...CONSTANTS, crowd: routing.crowd },
+      routing: new Routing(network),
       costs: network.budgets && Float64Array.from(network.budgets, costOfSend),
       told: toldReliabilities(network),
       oneChannel: network.interference.kind === 'count' || oneAtATime(network),

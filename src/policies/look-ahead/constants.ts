@@ -1,5 +1,4 @@
-// The constants of the index. docs/look-ahead.md has what each is worth, and the planner tunes them.
-import type { Crowd } from './rivals';
+// The constants of the index. docs/methods/look-ahead.md has what each is worth.
 
 export interface Constants {
   /** The factor on a source's own sends: its update stays fresh while it waits, and a relay's does not. */
@@ -16,12 +15,8 @@ export interface Constants {
   aside: number;
   /** The share of its first slope that a curved cost has at every age, so that no flat one starves. */
   floor: number;
-  /** In a crowd: how many times a link's retries, and its rivals', count again as a wait for a turn. */
-  wait: number;
   /** How much a detour's wasted sends count against it, for each slot of its gap. */
   waste: number;
-  /** Routing sets this from the network. */
-  crowd?: Crowd;
   /** Only the planner sets these: a factor on each link's length, and on each buffer's cut. */
   links?: Float64Array;
   buffers?: Float64Array;
@@ -35,6 +30,5 @@ export const CONSTANTS: Readonly<Constants> = {
   directness: 0.5,
   aside: 0.2,
   floor: 0.1,
-  wait: 2,
   waste: 0.5,
 };

@@ -16,8 +16,6 @@ export class Curve {
   constructor(
     private readonly cost: Cost,
     readonly meanDelay: number,
-    /** Whether the slots that pass before the send count at their own cost, as on one hop they do. */
-    private readonly direct: boolean,
   ) {
     // The delay's tail must be lighter than the cost's growth, or the average is infinite.
     let growth = Infinity;
@@ -45,7 +43,7 @@ export class Curve {
       value = (1 - later) * cost.at(a) + later * value;
       if (a < size) values[a] = value;
     }
-    for (let a = 1; a < size; a++) sums[a] = sums[a - 1] + (this.direct ? cost.at(a) : values[a]);
+    for (let a = 1; a < size; a++) sums[a] = sums[a - 1] + values[a];
     [this.values, this.sums] = [values, sums];
   }
 }
@@ -55,14 +53,10 @@ const STEPS = 32;
 const curves = new WeakMap<Cost, Curve[]>();
 
 /** The curve whose delay has about this variance. All the cuts that ask for it share one. */
-export function curveOf(cost: Cost, variance: number, direct: boolean): Curve {
+export function curveOf(cost: Cost, variance: number): Curve {
   const step = Math.round(STEPS * Math.log1p(Math.sqrt(0.25 + variance) - 0.5));
   if (!curves.has(cost)) curves.set(cost, []);
-  return (curves.get(cost)![2 * step + +direct] ??= new Curve(
-    cost,
-    Math.expm1(step / STEPS),
-    direct,
-  ));
+  return (curves.get(cost)![step] ??= new Curve(cost, Math.expm1(step / STEPS)));
 }
 
 /** The first age at which a cost is above this level, to within a tenth. */
@@ -75,7 +69,7 @@ export function ageAbove(cost: Cost, level: number): number {
 const rises = new WeakMap<Cost, number>();
 
 /** The age at which a cost first rises: for a missed deadline, the deadline. */
-export function riseOf(cost: Cost): number {
+function riseOf(cost: Cost): number {
   if (!rises.has(cost)) rises.set(cost, ageAbove(cost, cost.at(1)));
   return rises.get(cost)!;
 }

@@ -7,8 +7,7 @@
 // which is weight·w·g·(g + 1)/2 for the cost w·age, and on one reliable hop is Whittle's index.
 import type { Pair } from '../../model/flows';
 import type { Constants } from './constants';
-import { type Curve, curveOf, isDeadline, riseOf, slopeOf } from './curves';
-import { withWait } from './rivals';
+import { type Curve, curveOf, isDeadline, slopeOf } from './curves';
 
 /** A pair beyond a cut: the expected sends from the cut to it, and their variance with the cut's own. */
 export interface Stake {
@@ -21,9 +20,6 @@ export interface Stake {
 interface Bend {
   curve: Curve;
   delay: number;
-  /** In a crowd the floor starts only at this gap, where a pair is overdue. */
-  due: number;
-  floor: number;
   pairs: number[];
   weight: number;
 }
@@ -44,6 +40,8 @@ export interface Place {
 
 /** A pair whose cost never rises still beats an empty slot. */
 const RATHER_THAN_IDLE = 1e-100;
+/** However good its links, an update may wait a slot for a rival, and a deadline must allow for that. */
+const LEAST_VARIANCE = 0.3;
 
 const NONE: never[] = [];
 
@@ -72,22 +70,19 @@ export class Cut implements Place {
     this.length = place.length;
     this.work = place.work;
     this.factor = constants.buffers?.[place.buffer] ?? 1;
-    const { floor, wait, crowd } = constants;
     this.pairs = stakes.map(({ pair }) => pair.index);
     this.slopes = stakes.map(
-      ({ pair: { cost } }) => cost.weight ?? (crowd ? 0 : floor * slopeOf(cost)),
+      ({ pair: { cost } }) => cost.weight ?? constants.floor * slopeOf(cost),
     );
     const bends: Bend[] = [];
     for (const { pair, sends, variance } of stakes) {
       const { cost, index } = pair;
       if (cost.weight !== undefined) continue;
-      const spread = withWait(variance, cost, crowd, wait);
-      const curve = curveOf(cost, spread, crowd !== undefined && isDeadline(cost));
+      const curve = curveOf(cost, Math.max(variance, isDeadline(cost) ? LEAST_VARIANCE : 0));
       const delay = Math.max(0, Math.round(sends - curve.meanDelay));
       const same = bends.find((bend) => bend.curve === curve && bend.delay === delay);
-      const overdue = { due: riseOf(cost), floor: crowd ? floor * slopeOf(cost) : 0 };
       if (same) same.pairs.push(index);
-      else bends.push({ curve, delay, ...overdue, pairs: [index], weight: 0.5 });
+      else bends.push({ curve, delay, pairs: [index], weight: 0.5 });
     }
     this.bends = bends.length > 0 ? bends : NONE;
   }
@@ -116,9 +111,8 @@ export class Cut implements Place {
   index(age: number, gap: number): number {
     let worth = (this.slope * gap * (gap + 1)) / 2;
     for (let i = 0; i < this.bends.length; i++) {
-      const { curve, delay, due, floor, weight } = this.bends[i];
-      const overdue = gap > due ? gap - due : 0;
-      worth += weight * (curve.index(age + 1 + delay, gap) + (floor * overdue * overdue) / 2);
+      const { curve, delay, weight } = this.bends[i];
+      worth += weight * curve.index(age + 1 + delay, gap);
     }
     return this.factor * worth;
   }

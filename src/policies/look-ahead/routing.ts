@@ -12,7 +12,6 @@ import { slopeOf } from './curves';
 import { FlowIndex } from './flow-index';
 import { multicastRoute } from './multicast';
 import { costOfLoss } from './queue';
-import { type Crowd, crowdIn } from './rivals';
 import { branchesOf, type Tree } from './tree';
 import { unicastRoute } from './unicast';
 
@@ -28,7 +27,6 @@ export interface Conditions {
 }
 
 export class Routing {
-  readonly crowd: Crowd;
   private readonly sends: Transmission[][];
   private readonly changing: Set<number>;
   private flattest: Cost | undefined;
@@ -38,12 +36,10 @@ export class Routing {
     this.sends = flows.map(() => []);
     for (const send of transmissions) this.sends[send.flow].push(send);
     this.changing = new Set(channels.flatMap(({ directions }) => directions));
-    this.crowd = crowdIn(network);
   }
 
-  indexOf(position: number, conditions: Conditions, given: Constants): FlowIndex {
+  indexOf(position: number, conditions: Conditions, constants: Constants): FlowIndex {
     const { flows, sourceBuffers } = this.network;
-    const constants = { ...given, crowd: this.crowd };
     const flow = this.asBelieved(flows[position], conditions);
     const length = this.metric(flow, conditions, constants);
     const sends = this.sends[position];
