@@ -1,4 +1,7 @@
 // Building on another policy: it proposes an action, and a wrapper changes or vetoes it.
+//
+// Copying a scheduler with `{ ...inner, decide }` is no substitute. A copy loses the methods of a
+// user's class, claims the original's `memory`, and does not tell it that its action was changed.
 import type { Action, Network, Transmission } from '../model/network';
 import type { Details, Policy, Scheduler, Setup, State } from '../model/policy';
 import { InputError, quote } from '../support/errors';
@@ -26,7 +29,8 @@ const FORM = '(network) => (action, state) => the action to take';
 
 /**
  * Another policy, with its actions changed or vetoed. It learns of what was really sent, and its
- * debts, targets, details and all else are passed on.
+ * debts, targets, details and all else are passed on. Where nodes contend, the wrapper is given the
+ * sends that have started after any back-off, so the rivals of a vetoed node stay silent.
  * @example wrapPolicy(maxWeight(), () => (action, { slot }) => (slot % 10 < 8 ? action : []))
  */
 export function wrapPolicy(

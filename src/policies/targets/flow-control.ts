@@ -11,7 +11,7 @@ import type { TargetRule, Targets } from './targets';
 export interface FlowControlOptions {
   /** V, the debt above which a pair's target is raised. Default: 5 times the largest typical cost. */
   v?: number;
-  /** The raised target. Default: about 1.5 times that cost; docs/policies.md has the rule. */
+  /** The raised target. Default: about 1.5 times that cost; scale.ts has the rule. */
   maxTarget?: number;
   /** The lowered target. Default: the paper's 1, or the pair's cost at age 1 if that is less. */
   minTarget?: number;
