@@ -1,7 +1,7 @@
 // Runs that differ only in their seed become one row: their mean, with Student's 95% interval.
 import { type Interval, interval, mean } from '../simulation/statistics';
 import { InputError, quote } from '../support/errors';
-import { remarksOn } from './remarks';
+import { kindsOf, remarksOn } from './remarks';
 import { columnsOf, groupBy, intervalOf, marginOf, type Row, type Value } from './rows';
 
 /** The numbers that a run measures, as opposed to those that a sweep sets. */
@@ -66,8 +66,33 @@ function meanOf(runs: Row[], by: readonly string[], value: Averaged): Row {
     if (ends && name === value) [row.low, row.high] = ends;
     else if (ends) row[marginOf(name)] = (ends[1] - ends[0]) / 2;
   }
-  const remarks = Object.entries(remarksOn(runs)).filter(([name]) => !(name in row));
+  const remarks = Object.entries(remarksOn(asAWhole(runs, value))).filter(
+    ([name]) => !(name in row),
+  );
   return { ...row, seeds: runs.length, ...Object.fromEntries(remarks) };
+}
+
+/** Doubts that a sound run raises now and then by chance. They are about its own interval. */
+const NOISE: readonly string[] = ['unsettled', 'rare-events', 'rare-misses'];
+
+/**
+ * The runs, with only the warnings that bear on their mean. Its interval comes from the spread of
+ * the seeds, so noise is forgiven if most seeds have none, and the rest agree with those.
+ */
+export function asAWhole(runs: Row[], value: Averaged): Row[] {
+  const calm = runs.filter((run) => !kindsOf([run]).some((kind) => NOISE.includes(kind)));
+  const noisy = runs.filter((run) => !calm.includes(run));
+  const agrees = (run: Row, name: string): boolean => {
+    const samples = calm.map((x) => Number(x[name]));
+    // Where one further seed should fall: its own variance, and that of the others' mean.
+    const [least, most] = interval(samples, mean(samples), 1 / (1 + 1 / calm.length));
+    const [low, high] = intervalOf(run, name) ?? [Number(run[name]), Number(run[name])];
+    return !(low > most || high < least);
+  };
+  if (noisy.length >= calm.length) return runs;
+  if (!noisy.every((run) => [value].flat().every((name) => agrees(run, name)))) return runs;
+  const rest = (run: Row): string[] => kindsOf([run]).filter((kind) => !NOISE.includes(kind));
+  return [...calm, ...noisy.map((run) => ({ ...run, warned: rest(run).join(', ') }))];
 }
 
 /** A column's mean over these runs, and its interval if it has one. */

@@ -5,7 +5,7 @@ import { InputError, quote } from '../support/errors';
 import { warnedIn } from './remarks';
 import { type Roles, rowsOfSeries } from './reshape';
 import { groupBy, keyOf, type Row } from './rows';
-import { estimate, runsOf } from './seeds';
+import { asAWhole, estimate, runsOf } from './seeds';
 
 export const DIRECTIONS = ['lower', 'higher'] as const;
 export type Direction = (typeof DIRECTIONS)[number];
@@ -63,7 +63,7 @@ function compareRuns(all: Row[], allBase: Row[], value: string, better: Directio
       own.length === 1 &&
       `one seed: ${found.differences ? "the runs' own intervals" : 'no interval'}`,
   ];
-  const [mine, theirs] = [warnedIn(own), warnedIn(base)];
+  const [mine, theirs] = [own, base].map((runs) => warnedIn(asAWhole(runs, value)));
   return {
     difference: found?.difference,
     low: found?.differences?.[0],

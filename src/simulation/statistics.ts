@@ -18,6 +18,11 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
 
+/** The first of the items with the greatest size. There must be some. */
+export function largest<T>(items: readonly T[], size: (item: T) => number): T {
+  return items.reduce((a, b) => (size(b) > size(a) ? b : a));
+}
+
 /** The 95% interval of the mean of `count` independent samples like these. One shows no spread. */
 export function interval(
   samples: readonly number[],

@@ -1,6 +1,6 @@
 // A run's warnings: their kinds, which of them put its numbers in doubt, and a summary of many runs'.
 
-/** Each kind, and what a summary says of the runs that have it. docs/model.md explains them. */
+/** Each kind, and what a summary says of the runs that have it. docs/warnings.md explains them. */
 const KINDS = {
   'missed-target': 'missed a target',
   'broken-budget': 'broke a budget',

@@ -3,7 +3,7 @@ import { pairName } from '../../model/network';
 import { mean, sum } from '../statistics';
 import type { Warning } from '../warnings';
 import { marginOf, type Run, SLIGHT } from './run';
-import { andOthers, figure, percent } from './words';
+import { andOthers, percent } from './words';
 
 /**
  * A debt that grows by g a slot puts its pair's cost g over what the policy is steering it to. If the
@@ -21,9 +21,9 @@ export function growingDebts(run: Run): Warning | undefined {
   });
   if (growing.length === 0) return;
   const text =
-    `the debt of ${pairName(network, growing[0])}${andOthers(growing.length)} was still building ` +
-    `up, by ${figure(growth(growing[0].index))} a slot, so the policy had not settled. Lengthen ` +
-    `the warmup${targets ? '' : ', or give flow control a smaller v'}`;
+    `the policy had not settled, so the costs may change in a longer run: the debt of ` +
+    `${pairName(network, growing[0])}${andOthers(growing.length)}, which steers it, was still ` +
+    `growing. Lengthen the warmup${targets ? '' : ', or give flow control a smaller v'}`;
   return { kind: 'unsettled', text };
 }
 
@@ -34,7 +34,7 @@ export function owedSends({ network, replications, sends, total }: Run): Warning
   const share = sum(sends.map((x, node) => Math.max(0, x - budgets[node]))) / sum(sends);
   if (!(share > Math.max(SLIGHT, marginOf(total) / total.cost))) return;
   const text =
-    `${percent(share)} of the sends were over budget and still owed for when the run ended, so ` +
-    `the total is too low. Lengthen the warmup and the slots`;
+    `the total is too low, as ${percent(share)} of the sends were over budget and the run ended ` +
+    `before the policy made up for them. Lengthen the warmup and the slots`;
   return { kind: 'unsettled', text };
 }

@@ -1,6 +1,7 @@
 // Whether a run met its targets and kept its budgets.
 import { BUDGET_TOLERANCE } from '../../model/budgets';
 import { type Network, pairName } from '../../model/network';
+import { largest } from '../statistics';
 import type { Warning } from '../warnings';
 import { figure } from './words';
 
@@ -28,14 +29,14 @@ export function judgeTargets(
   targets: readonly number[],
   costs: readonly number[],
 ): Judged {
-  const { count, over, worst, ratio } = compareWith(targets, costs, TARGET_TOLERANCE);
-  if (count === 0) return {};
+  if (!targets.some(Number.isFinite)) return {};
+  const { over, worst, ratio } = compareWith(targets, costs, TARGET_TOLERANCE);
   if (over === 0) return { targetsMet: true, targetRatio: ratio };
   const text =
     `${over === 1 ? 'a target was' : `${over} targets were`} missed: ` +
-    `${pairName(network, network.pairs[worst])} costs ${figure(costs[worst])}, ` +
-    `against ${figure(targets[worst])}${over === 1 ? '' : '. That is the worst of them'}. ` +
-    `Try planned(), or ask verdict() if any policy can do it`;
+    `${pairName(network, network.pairs[worst])} costs ${figure(costs[worst])}, against ` +
+    `${figure(targets[worst])}. ${over === 1 ? '' : 'That is the worst of them. '}` +
+    `Try another policy, or looser targets if no policy meets these`;
   return { targetsMet: false, targetRatio: ratio, warning: { kind: 'missed-target', text } };
 }
 
@@ -44,26 +45,20 @@ export function judgeBudgets({ budgets, nodes }: Network, sends: readonly number
   const { over, worst } = compareWith(budgets, sends, BUDGET_TOLERANCE);
   if (over === 0) return { budgetsKept: true };
   const text =
-    `${over === 1 ? 'a budget was' : `${over} budgets were`} broken: ` +
-    `node ${nodes[worst]} sends ${figure(sends[worst])} times a slot, ` +
-    `against ${figure(budgets[worst])}. lookAhead(), distributed(), planned() and optimal() ` +
-    `keep budgets in the long run; most other policies ignore them`;
+    `${over === 1 ? 'a budget was' : `${over} budgets were`} broken: node ${nodes[worst]} ` +
+    `averages ${figure(sends[worst])} sends per slot, against ${figure(budgets[worst])}. Most ` +
+    `policies ignore budgets. Use one that keeps them, such as lookAhead(), in a long enough run`;
   return { budgetsKept: false, warning: { kind: 'broken-budget', text } };
 }
 
-/** How many limits there are, how many values are over theirs, and the one that is furthest over. */
+/** How many values are over their limits, and the one that is furthest over. */
 function compareWith(
   limits: readonly number[],
   values: readonly number[],
   tolerance: number,
-): { count: number; over: number; worst: number; ratio: number } {
-  const found = { count: 0, over: 0, worst: 0, ratio: -Infinity };
-  limits.forEach((limit, i) => {
-    if (!Number.isFinite(limit)) return;
-    const ratio = values[i] === limit ? 1 : values[i] / limit;
-    found.count++;
-    if (values[i] > (1 + tolerance) * limit) found.over++;
-    if (ratio > found.ratio) [found.worst, found.ratio] = [i, ratio];
-  });
-  return found;
+): { over: number; worst: number; ratio: number } {
+  const ratios = limits.map((limit, i) => (values[i] === limit ? 1 : values[i] / limit));
+  const worst = ratios.indexOf(largest(ratios, (ratio) => ratio));
+  const over = limits.filter((limit, i) => values[i] > (1 + tolerance) * limit).length;
+  return { over, worst, ratio: ratios[worst] };
 }

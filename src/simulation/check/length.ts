@@ -4,6 +4,7 @@ import { lateStart } from '../../model/arrivals';
 import { longestRepeat } from '../../model/channels';
 import type { Pair } from '../../model/flows';
 import { pairName } from '../../model/network';
+import { largest } from '../statistics';
 import type { Warning } from '../warnings';
 import { isGivenUp } from './long-run';
 import type { Prospects } from './prospects';
@@ -19,79 +20,67 @@ const FEWEST_SLOTS = 100;
 /** From this load, a queue needs so many relaxation times. Its mean then has a standard error of 10%. */
 const BUSY_QUEUE = { load: 0.8, relaxations: 100 };
 
-export function tooShort(run: Run, prospects: Prospects): Warning | undefined {
-  const text =
-    longRepeat(run) ??
-    lateSource(run) ??
-    slowChain(run, prospects) ??
-    slowQueue(run, prospects) ??
-    fewSlots(run) ??
-    fewUpdates(run, prospects);
-  return text === undefined ? undefined : { kind: 'too-short', text };
-}
+/** The slots that something in the network needs in each replication, and why. */
+type Need = [slots: number, reason: string];
 
-function longRepeat({ network, slots }: Run): string | undefined {
-  const repeat = longestRepeat(network.channels);
-  if (repeat <= slots) return;
-  return (
-    `links repeat every ${repeat} slots, and only ${slots} were measured. ` +
-    `Run a whole number of repeats`
-  );
+export function tooShort(run: Run, prospects: Prospects): Warning | undefined {
+  const text = lateSource(run) ?? fewSlots(run, prospects) ?? fewUpdates(run, prospects);
+  return text === undefined ? undefined : { kind: 'too-short', text };
 }
 
 function lateSource({ network, replications }: Run): string | undefined {
   const first = lateStart(network.flows);
   if (first <= replications[0].warmup) return;
   return (
-    `a source gets its first update in slot ${first}, after the warm-up, so the total includes ` +
-    `the wait for it. For the long-run average, warm up past that slot`
+    `a source gets its first update in slot ${whole(first)}, after the warm-up, so the total ` +
+    `includes the wait for it. To leave that out, set warmup to ${whole(first)} or more`
   );
 }
 
-function slowChain(run: Run, prospects: Prospects): string | undefined {
-  let slowest = { cycle: 0, link: '' };
-  for (const [channel, { from, to }] of prospects.usedChannels()) {
-    if (channel.kind !== 'markov' || channel.good === channel.bad) continue;
-    const cycle = 1 / channel.toBad + 1 / channel.toGood;
-    if (cycle === Infinity || cycle <= slowest.cycle) continue;
-    slowest = { cycle, link: `${run.network.nodes[from]}–${run.network.nodes[to]}` };
-  }
-  const needed = (FEWEST_SPELLS * slowest.cycle) / run.replications.length;
-  if (run.slots >= needed) return;
+/** Only the greatest need is told, so that the length that it asks for meets them all. */
+function fewSlots(run: Run, prospects: Prospects): string | undefined {
+  const { network, slots, replications, history } = run;
+  const repeat = longestRepeat(network.channels);
+  const pooled: Need[] = [
+    [history.shape().spread > 0 ? FEWEST_SLOTS : 0, 'an interval rests on many samples'],
+    ...slowChains(run, prospects),
+    ...slowQueues(run, prospects),
+  ];
+  const needs: Need[] = [
+    [repeat, `links repeat every ${whole(repeat)} slots, and a run should cover whole repeats`],
+    ...pooled.map(([all, reason]): Need => [all / replications.length, reason]),
+  ];
+  const [needed, reason] = largest(needs, ([needed]) => needed);
+  if (slots >= needed) return;
   return (
-    `the link ${slowest.link} turns bad only once in ${whole(slowest.cycle)} slots, so ` +
-    `${whole(run.slots)} slots see too few of its bad spells to average them. ` +
-    `Run at least ${whole(needed)}`
+    `the run is too short for its interval to be trusted: ${reason}. ` +
+    `Run at least ${whole(Math.ceil(needed))} slots, not ${whole(slots)}`
   );
+}
+
+function slowChains({ network: { nodes } }: Run, prospects: Prospects): Need[] {
+  return [...prospects.usedChannels()].flatMap(([channel, { from, to }]): Need[] => {
+    if (channel.kind !== 'markov' || channel.good === channel.bad) return [];
+    const cycle = 1 / channel.toBad + 1 / channel.toGood;
+    const reason = `the link ${nodes[from]}–${nodes[to]} turns bad only once in ${whole(cycle)} slots`;
+    return cycle < Infinity ? [[FEWEST_SPELLS * cycle, reason]] : [];
+  });
 }
 
 /** A run that happens to meet no long backlog looks settled, so the load must decide, and not the run. */
-function slowQueue(
-  { network, slots, replications }: Run,
-  prospects: Prospects,
-): string | undefined {
+function slowQueues({ network }: Run, prospects: Prospects): Need[] {
   const { alone, together } = prospects.backlogs();
-  let slowest = { relaxation: 0, load: 0, flow: 0 };
-  for (const { flows, load, variance } of [...alone, together]) {
+  const busy = [...alone, together].filter(
+    ({ load, variance }) => load >= BUSY_QUEUE.load && variance > 0,
+  );
+  return busy.map(({ flows, load, variance }) => {
     // A busy queue is nearly a reflected Brownian motion, which forgets its state in this many slots.
     const relaxation = (2 * variance) / (1 - load) ** 2;
-    if (load >= BUSY_QUEUE.load && relaxation > slowest.relaxation) {
-      slowest = { relaxation, load, flow: flows[0] };
-    }
-  }
-  const needed = (BUSY_QUEUE.relaxations * slowest.relaxation) / replications.length;
-  if (slots >= needed) return;
-  return (
-    `the FIFO queue at ${network.nodes[network.flows[slowest.flow].source]} is served at a load of ` +
-    `${figure(slowest.load)} or more, so its backlog takes about ${whole(slowest.relaxation)} slots ` +
-    `to rise and fall, and ${whole(slots)} slots are too few to average it. ` +
-    `Run at least ${whole(needed)}`
-  );
-}
-
-function fewSlots({ slots, replications, history }: Run): string | undefined {
-  if (slots * replications.length >= FEWEST_SLOTS || history.shape().spread === 0) return;
-  return `only ${slots} slots were measured, which is too few for an interval. Run thousands`;
+    const reason =
+      `the FIFO queue at ${network.nodes[network.flows[flows[0]].source]} is busy at least ` +
+      `${figure(100 * load)}% of the time, so it takes about ${whole(relaxation)} slots to fill and empty`;
+    return [BUSY_QUEUE.relaxations * relaxation, reason];
+  });
 }
 
 function fewUpdates(run: Run, prospects: Prospects): string | undefined {
@@ -102,7 +91,7 @@ function fewUpdates(run: Run, prospects: Prospects): string | undefined {
     (pair) => updates(pair) < enough && prospects.matters(pair) && !isGivenUp(pair, run, prospects),
   );
   if (rare.length === 0) return;
-  const worst = rare.reduce((a, b) => (updates(b) < updates(a) ? b : a));
+  const worst = largest(rare, (pair) => -updates(pair));
   return (
     `${pairName(network, worst)} got only ${figure(updates(worst))} updates in ${whole(slots)} ` +
     `slots${andOthers(rare.length)}, which is too few to average over. Run many more slots`

@@ -4,6 +4,7 @@ import { COST_BOUND } from '../../model/cost';
 import type { Pair } from '../../model/flows';
 import { pairName } from '../../model/network';
 import { quote } from '../../support/errors';
+import { largest } from '../statistics';
 import type { Warning } from '../warnings';
 import type { Prospects } from './prospects';
 import type { Run } from './run';
@@ -26,8 +27,8 @@ export interface Endless extends Warning {
 export const SATURATED: Warning = {
   kind: 'saturated',
   text:
-    `a cost reached the bound of ${COST_BOUND.toExponential()}, so the true total is larger, and ` +
-    `may be infinite. Use a gentler cost, or a policy that keeps that pair fresher`,
+    `a cost reached the bound of ${COST_BOUND.toExponential()} and was counted as no more, so the ` +
+    `true total is larger. Use a gentler cost, or a policy that sends that update more often`,
 };
 
 export function noLongRun(run: Run, prospects: Prospects): Endless[] {
@@ -49,8 +50,7 @@ function neverSent(
   const allowed = (node: number): number => (network.budgets?.[node] ?? Infinity) * slots;
   const cause = network.flows.every(({ source }) => allowed(source) < 1)
     ? 'the budgets allow less than one send in a run of this length. Run many more slots'
-    : 'an index must be above 0 to send, and a position outside network.transmissions gives ' +
-      'undefined, which idles';
+    : 'if it is your own, check that it returns one of network.transmissions, or an index above 0';
   return { kind: 'never-sent', text: `the policy sent nothing in any measured slot: ${cause}` };
 }
 
@@ -78,9 +78,7 @@ function starved(run: Run, prospects: Prospects): Endless | undefined {
     if (stopped.length === 0) continue;
     const growing = stopped.filter((pair) => !isGivenUp(pair, run, prospects));
     const bounded = growing.length === 0;
-    const worst = (bounded ? stopped : growing).reduce((a, b) =>
-      silences[b.index] > silences[a.index] ? b : a,
-    );
+    const worst = largest(bounded ? stopped : growing, ({ index }) => silences[index]);
     const seen =
       `${pairName(network, worst)} got no update in the last ${whole(silences[worst.index])} ` +
       `slots${andOthers(stopped.length)}`;
@@ -91,8 +89,8 @@ function starved(run: Run, prospects: Prospects): Endless | undefined {
       return { kind: 'jammed', text };
     }
     const text =
-      `${seen}. If the policy has stopped serving it or its links have died, its age grows for ` +
-      `ever; if it is only served rarely, run more slots`;
+      `${seen}, so its age may grow for ever. Check that the policy serves it and that its links ` +
+      `work. If it is only served rarely, run more slots`;
     return { kind: 'starved', text, bounded };
   }
 }
@@ -119,7 +117,7 @@ function changingLinks({ network, replications }: Run): Warning | undefined {
   const last = lastChange(network.channels);
   if (last <= replications[0].warmup) return;
   const text =
-    `links change until slot ${last} and do not repeat, so the total is an average over the ` +
-    `measured slots and no long-run average. For one, give the steps a repeat, or warm up past that slot`;
+    `links change until slot ${whole(last)} and do not repeat, so the total holds for these slots ` +
+    `only. For a long-run average, give the steps a repeat, or set warmup to ${whole(last)} or more`;
   return { kind: 'changing-links', text };
 }

@@ -23,13 +23,13 @@ export interface Backlog {
   variance: number;
 }
 
-/** A cost is steep if it reaches the bound on costs faster than this power of the age would. */
-const STEEP_POWER = 5;
+/** Doubling the age multiplies a power's growth, in logarithms, by 1, and an exponential's by 2. */
+const EXPONENTIAL = 1.5;
 
 export class Prospects {
   private readonly channels = new Map<number, LinkChannel>();
   private readonly qualities = new Map<Channel, Quality>();
-  private readonly growths = new Map<Cost, { ceiling: number; steep: boolean }>();
+  private readonly growths = new Map<Cost, { ceiling: number; factor: number }>();
   private readonly surelyReached = new Map<number, Set<number>>();
   private readonly losses = new Map<number, { out: number; into: Map<number, number> }>();
 
@@ -57,9 +57,9 @@ export class Prospects {
     return this.growthOf(cost).ceiling;
   }
 
-  /** Whether the pair's cost grows faster than any usual power of the age, as an exponential does. */
-  isSteep({ cost }: Pair): boolean {
-    return this.growthOf(cost).steep;
+  /** What each further slot multiplies the pair's cost by at great ages: 1 unless it is exponential. */
+  growth({ cost }: Pair): number {
+    return this.growthOf(cost).factor;
   }
 
   /** Whether the pair's age makes any difference to its cost. */
@@ -143,15 +143,18 @@ export class Prospects {
     return { perSlot, perSend, sure: links.some(({ sure }) => sure) };
   }
 
-  private growthOf(cost: Cost): { ceiling: number; steep: boolean } {
+  private growthOf(cost: Cost): { ceiling: number; factor: number } {
     if (!this.growths.has(cost)) {
       const values = [cost.at(1)];
       for (let age = 2; age < 2 * LIMITS.slots && values.at(-1)! < COST_BOUND; age *= 2) {
         values.push(cost.at(age));
       }
       const ceiling = values.at(-1)!;
-      const steep = ceiling === COST_BOUND && (values.at(-3) ?? 0) * 4 ** STEEP_POWER < ceiling;
-      this.growths.set(cost, { ceiling, steep });
+      // The last three values under the bound. The last two are `gap` slots apart.
+      const [a, b, c] = values.slice(-4, -1).map(Math.log);
+      const gap = 2 ** (values.length - 3);
+      const steep = ceiling === COST_BOUND && c - b > EXPONENTIAL * (b - a);
+      this.growths.set(cost, { ceiling, factor: steep ? Math.exp((c - b) / gap) : 1 });
     }
     return this.growths.get(cost)!;
   }

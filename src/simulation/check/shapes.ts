@@ -8,19 +8,14 @@ import type { Warning } from '../warnings';
 import { PIECES_PER_BATCH, type Shape } from './history';
 import type { Prospects } from './prospects';
 import { type Estimate, marginOf, type Run, SLIGHT } from './run';
+import { cureForRareAges } from './tails';
 import { andOthers, figure, percent, whole } from './words';
 
-interface Limits {
-  /** Of a trend, in standard errors. */
-  riseScore: number;
-  skew: number;
-  /** A correlation that is too high by itself, and one that is too high where the interval is wide. */
-  correlation: number;
-  wideCorrelation: number;
-  /** Bursts and slowness are not worth a warning where the margin is under this share of the cost. */
-  leastMargin: number;
-}
-
+/**
+ * `riseScore` is a trend's, in standard errors. `correlation` is too high by itself, and
+ * `wideCorrelation` where the interval is wide. Bursts and slowness are not worth a warning where
+ * the margin is under `leastMargin` of the cost.
+ */
 const TOTAL = { riseScore: 5, skew: 0.3, correlation: 0.75, wideCorrelation: 0.4, leastMargin: 0 };
 /** Among many sound pairs some look odd by chance, so the limits for one are higher. */
 const PAIR = {
@@ -30,6 +25,8 @@ const PAIR = {
   wideCorrelation: 0.5,
   leastMargin: SLIGHT,
 };
+/** One replication's burst widens the interval of several, so their total may be more skewed. */
+const REPLICATED_SKEW = 0.45;
 /** A pair must also have so many times the other pairs' mean skew, or so much more correlation. */
 const STANDS_OUT = { skew: 4, correlation: 0.45 };
 /** With fewer updates than this in a run, a pair's own waits make neighbouring pieces alike. */
@@ -50,9 +47,12 @@ export function oddShapes(run: Run, prospects: Prospects): Warning | undefined {
   if (repeat * run.replications[0].batches.length > slots && slots % repeat === 0) return;
 
   const chance = run.policyDraws || !isDeterministic(network);
-  const limits = { ...TOTAL, leastMargin: chance ? 0 : SLIGHT };
+  const skew = run.replications.length > 1 ? REPLICATED_SKEW : TOTAL.skew;
+  const limits = { ...TOTAL, skew, leastMargin: chance ? 0 : SLIGHT };
   const kind = oddity(run.total, history.shape(), limits, run);
-  return kind ? describe(kind, 'the total', run.total, history.shape()) : oddPair(run, prospects);
+  if (!kind) return oddPair(run, prospects);
+  const cure = cureForRareAges(network.pairs, run, prospects);
+  return describe(kind, 'the total', history.shape().rise / run.total.cost, cure);
 }
 
 function oddPair(run: Run, prospects: Prospects): Warning | undefined {
@@ -67,7 +67,7 @@ function oddPair(run: Run, prospects: Prospects): Warning | undefined {
   const odd = moving.flatMap(({ pair, estimate, shape }) => {
     const skew = (STANDS_OUT.skew * (skews - Math.abs(shape.skew))) / others;
     const correlation = STANDS_OUT.correlation + (correlations - shape.correlation) / others;
-    const steep = shape.skew > STEEP_SKEW && prospects.isSteep(pair);
+    const steep = shape.skew > STEEP_SKEW && prospects.growth(pair) > 1;
     const busy = estimate.deliveries * run.slots >= MANY_UPDATES;
     const limits = {
       ...PAIR,
@@ -81,12 +81,17 @@ function oddPair(run: Run, prospects: Prospects): Warning | undefined {
   if (odd.length === 0) return;
   const [{ kind, pair, estimate, shape }] = odd;
   const name = `the cost of ${pairName(network, pair)}${andOthers(odd.length)}`;
-  return describe(kind, name, estimate, shape);
+  return describe(kind, name, shape.rise / estimate.cost, cureForRareAges([pair], run, prospects));
 }
 
 type Oddity = 'trend' | 'bursts' | 'slow';
 
-function oddity(estimate: Estimate, shape: Shape, limits: Limits, run: Run): Oddity | undefined {
+function oddity(
+  estimate: Estimate,
+  shape: Shape,
+  limits: typeof TOTAL,
+  run: Run,
+): Oddity | undefined {
   if (isStill(estimate, shape)) return;
   const margin = marginOf(estimate) / estimate.cost;
   const drifts = Math.abs(shape.rise) > SLIGHT * estimate.cost;
@@ -110,25 +115,18 @@ function forgetsItsStart({ correlation }: Shape, { replications, slots }: Run): 
   return replications.length > 1 && warmup > 3 * memory;
 }
 
-function describe(kind: Oddity, name: string, { cost }: Estimate, shape: Shape): Warning {
-  if (kind === 'trend') {
-    const text =
-      `${name} had not settled: it ${shape.rise > 0 ? 'rose' : 'fell'} by about ` +
-      `${percent(Math.abs(shape.rise) / cost)} of its mean during the run. Lengthen the warmup ` +
-      `and the slots; if it still moves, it has no long-run average`;
-    return { kind: 'unsettled', text };
-  }
-  if (kind === 'bursts') {
-    const text =
-      `${name} owes much to a few rare bursts, so its interval cannot be trusted. Run 100 ` +
-      `times the slots; if this warning stays, the mean or the variance may be infinite`;
-    return { kind: 'rare-events', text };
-  }
-  const text =
-    `${name} moves too slowly for a run of this length: each hundredth of the run has a ` +
-    `correlation of ${shape.correlation.toFixed(2)} with the next, so the interval may be too ` +
-    `narrow. Run 10 to 100 times the slots`;
-  return { kind: 'unsettled', text };
+/** `rise` is a share of the mean, and `cure` is the advice for bursts. */
+function describe(kind: Oddity, name: string, rise: number, cure: string): Warning {
+  const texts = {
+    trend:
+      `had not settled: it ${rise > 0 ? 'rose' : 'fell'} by about ${percent(Math.abs(rise))} ` +
+      `during the run. Lengthen the warmup and the slots. If it still moves, it has no long-run average`,
+    bursts: `owes much to a few rare spells of high cost, so its interval may be too narrow. ${cure}`,
+    slow:
+      `stays high or low for long stretches, and this run saw too few of them, so its interval ` +
+      `may be too narrow. Run 10 to 100 times the slots`,
+  };
+  return { kind: kind === 'bursts' ? 'rare-events' : 'unsettled', text: `${name} ${texts[kind]}` };
 }
 
 /** A cost that never moved has an interval of no width, which is right only if it cannot move. */

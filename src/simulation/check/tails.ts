@@ -33,13 +33,23 @@ export function unseenAges(run: Run, prospects: Prospects): Warning | undefined 
       const added = costBeyond(tail, pair.cost);
       if (added <= margin * UNSEEN_SHARE[tail.proven ? 'proven' : 'estimated']) continue;
       const text =
-        `ages over ${whole(tail.reach)} may never come in a run of this length, yet they ` +
-        `${tail.proven ? 'add at least' : 'may add about'} ${figure(added)} to the mean cost of ` +
-        `${pairName(run.network, pair)}, so its interval cannot be trusted. ` +
-        `Compare lowerBound(network), and run far more slots or use a gentler cost`;
+        `the cost of ${pairName(run.network, pair)} may be too low: ages over ${whole(tail.reach)} ` +
+        `are too rare for a run of this length, yet they ${tail.proven ? 'add at least' : 'may add about'} ` +
+        `${figure(added)} to its mean. ${cureForRareAges([pair], run, prospects)}`;
       return { kind: 'rare-events', text };
     }
   }
+}
+
+/** A cost that grows g times in each slot of a wait has no variance once g² · stall reaches 1. */
+export function cureForRareAges(pairs: readonly Pair[], run: Run, prospects: Prospects): string {
+  const endless = pairs.some((pair) => {
+    const stall = Math.max(prospects.stall(pair), seenTail(pair, run, prospects)?.stall ?? 0);
+    return stall < 1 && prospects.growth(pair) ** 2 * stall >= 1;
+  });
+  return endless
+    ? 'With a cost this steep the mean or its variance may be infinite, so use a gentler one'
+    : 'Run 10 to 100 times the slots';
 }
 
 /** The tail if the pair had the network to itself. */
