@@ -1,7 +1,8 @@
 // Expected values are worked by hand. Three samples a step d apart have a standard deviation of d,
 // so their interval is ± 4.3027 d / √3 (Student's t for two degrees of freedom, from tables).
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { barChart, claims, compare, lineChart, randomized, star, table } from '../../src';
+import { barChart, claims, lineChart, randomized, roundRobin, star, table } from '../../src';
+import { compare } from '../simulation/quiet';
 
 const MARGIN = 4.3027 / Math.sqrt(3);
 const near = (x) => expect.closeTo(x, 4);
@@ -72,6 +73,53 @@ describe('several seeds', () => {
     expect(() => table(rows).average('policy')).toThrow(/policy "a"; they differ in "n"/);
     expect(barChart(rows).figure.data[0].x).toHaveLength(12);
     expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringMatching(/differ in "n"/));
+  });
+});
+
+describe('a mean is judged as a whole', () => {
+  const seeded = (totals, ...warned) =>
+    totals.map((total, i) => ({ policy: 'a', seed: i, total, warned: warned[i] }));
+  const mark = (runs) => table(runs).average('policy').rows[0].warned;
+  const five = [10, 9, 11, 10, 10];
+
+  test.each([
+    [['rare-events'], undefined],
+    [['unsettled', 'rare-misses'], undefined],
+    [['rare-events', 'rare-events', 'rare-events'], 'rare-events in 3 of 5'],
+    [['starved', 'unsettled'], 'starved in 1 of 5'],
+    [['too-short'], 'too-short in 1 of 5'],
+    [['missed-target, rare-events'], 'missed-target in 1 of 5'],
+  ])('%j of five seeds gives %s', (warned, expected) =>
+    expect(mark(seeded(five, ...warned))).toBe(expected),
+  );
+
+  test('half of the seeds are enough to mark it', () =>
+    expect(mark(seeded([10, 10, 9, 11], 'unsettled', 'unsettled'))).toBe('unsettled in 2 of 4'));
+
+  // After 9, 10 and 11, a further seed should be within 4.3027 √(1 + 1/3) = 4.968 of 10.
+  test('so is one seed that disagrees with the rest, by more than its own interval', () => {
+    const beside = (total) => seeded([total, 9, 10, 11], 'unsettled');
+    const marks = [5, 5.1, 14.9, 15].map((total) => mark(beside(total)) !== undefined);
+    expect(marks).toEqual([true, false, false, true]);
+    const [odd, ...rest] = beside(20);
+    expect(mark([{ ...odd, low: 14, high: 26 }, ...rest])).toBeUndefined();
+  });
+
+  // In turns of 3 the age is 3·(losses) + 1, 2 or 3, which gives a total of 202.6.
+  test('in pivots, charts, comparisons and replications alike', async () => {
+    const net = star({ costs: 'age^2', reliabilities: [0.9, 0.5, 0.3] });
+    const at = async (options) =>
+      (await compare(net, { a: roundRobin() }, { slots: 10_000, ...options }))[0];
+    const runs = [];
+    for (const seed of [1, 2, 3, 4, 5]) runs.push({ n: 3, ...(await at({ seed })) });
+    expect(runs.flatMap((run) => run.warningKinds ?? [])).toEqual(['rare-events']);
+    const [{ low, high }] = table(runs).average('policy').rows;
+    expect(low < 202.6 && 202.6 < high).toBe(true);
+    const shown = [lineChart(runs, { x: 'n' }).figure, barChart(runs).figure];
+    expect(JSON.stringify([table(runs).pivot('n').text(), shown])).not.toContain('†');
+    const both = [...runs, ...runs.map((run) => ({ ...run, policy: 'b' }))];
+    expect(table(both).versus('b').rows[0].warned).toBeUndefined();
+    expect((await at({ replications: 5 })).warnings).toBeUndefined();
   });
 });
 

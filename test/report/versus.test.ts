@@ -60,7 +60,7 @@ describe('versus', () => {
         { ...labels, policy: 'mine', total: 9 * luck + 0.4 * noise() },
       ];
     }).flat();
-    const found = table(rows).versus('base').rows;
+    const found = table(rows).versus('base', 'trial').rows;
     const share = (test) => found.filter(test).length / trials;
     // The share's standard error is 0.005, and these allow three of them.
     expect(Math.abs(share((x) => x.low <= -1 && -1 <= x.high) - 0.95)).toBeLessThan(0.015);
@@ -128,6 +128,45 @@ describe('versus', () => {
       { low: -5, high: -1, ratioLow: 6 / 11, ratioHigh: 8 / 9, verdict: 'better' },
       { low: undefined, verdict: 'not distinguishable', note: 'one seed: no interval' },
     ]);
+  });
+
+  const compared = (mine, theirs) =>
+    table([...runs('base', theirs), ...runs('mine', mine)]).versus('base').rows[0];
+
+  test.each([
+    [0.9e-9, 'not distinguishable'],
+    [1.1e-9, 'worse'],
+    [-0.9e-9, 'not distinguishable'],
+    [-1.1e-9, 'better'],
+  ])('takes a billionth for rounding: a change of %s is %s', (share, verdict) => {
+    const mine = 1000 * (1 + share);
+    expect(compared([mine, mine], [1000, 1000]).verdict).toBe(verdict);
+  });
+
+  test('uses the spread of the seeds if either side has one', () => {
+    const gain = { low: near(-10 - MARGIN), high: near(-10 + MARGIN) };
+    expect(compared([9, 10, 11], [20, 20, 20])).toMatchObject(gain);
+    expect(compared([10, 10, 10], [19, 20, 21])).toMatchObject(gain);
+  });
+
+  test('gives no ratio to a baseline of 0, and no ends to one that could be 0', () => {
+    const { difference, ratio } = compared([1, 2, 3], [0, 0, 0]);
+    expect([difference, ratio]).toEqual([2, undefined]);
+    // These baselines' means are 2.48 and 2.49, each ± 2.484.
+    expect(compared([1, 1, 1], [1.48, 2.48, 3.48]).ratioLow).toBeUndefined();
+    expect(compared([1, 1, 1], [1.49, 2.49, 3.49]).ratioLow).toBeGreaterThan(0);
+    const ends = (low) =>
+      table([
+        { policy: 'base', total: 1, interval: [low, 2 - low] },
+        { policy: 'mine', total: 3, interval: [3, 3] },
+      ]).versus('base').rows[0].ratioHigh;
+    expect([-0.5, 0, 0.5].map(ends)).toEqual([undefined, undefined, 6]);
+  });
+
+  test("does not leave out the baseline's failed run either", () => {
+    const unknown = { verdict: 'unknown', note: '1 run with no total' };
+    expect(compared([1, 2, 3], [10, NaN, 10])).toMatchObject(unknown);
+    expect(compared([1, 2, 3], [10, Infinity, 10])).toMatchObject(unknown);
   });
 
   test('says what is wrong', () => {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { ageDifference, roundRobin, simulate, star } from '../../src';
+import { ageDifference, roundRobin, star } from '../../src';
+import { simulate } from './quiet';
 
 test('one link has a geometric age: a mean and a peak of 1/p, and a tail of (1 - p)^(a - 1)', async () => {
   const net = star({ reliabilities: [0.25] });

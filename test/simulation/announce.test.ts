@@ -30,18 +30,25 @@ test('compare announces once, and many warnings become a line for each kind', as
   expect(sumUpWarnings(calls[0])).toEqual([
     expect.stringMatching(/^6 of 6 runs missed a target. The first: a: 2 targets were missed/),
   ]);
-  expect(sumUpWarnings(calls[0].slice(0, 2)).map((line) => line[0])).toEqual(['a', 'b']);
+  expect(sumUpWarnings(calls[0].slice(0, 4)).map((line) => line[0])).toEqual([...'abcd']);
+  expect(sumUpWarnings(calls[0].slice(0, 5))).toHaveLength(1);
 });
 
 test("a script's loop prints a few lines, any new kind, and a count at exit", async () => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
   const once = vi.spyOn(process, 'once').mockImplementation(() => process);
   onTestFinished(() => vi.restoreAllMocks());
-  for (let i = 0; i < 100; i++) await simulate(tight, roundRobin(), short);
+  for (let i = 0; i < 20; i++) await simulate(tight, roundRobin(), short);
   expect(warn.mock.calls[0][0]).toMatch(/^Warning: 2 targets were missed/);
-  expect(warn.mock.calls.length).toBeLessThan(10);
+  expect(warn.mock.calls.slice(7).join('\n')).toMatch(/^Warning: .*\nMore warnings .*$/);
   await simulate(star({ sources: 2, budgets: 0.1 }), roundRobin(), short);
   expect(warn.mock.lastCall[0]).toMatch(/2 budgets were broken/);
   once.mock.calls.find(([event]) => event === 'exit')[1]();
-  expect(warn.mock.calls.join('\n')).toContain('100 of 101 runs missed a target');
+  expect(warn.mock.calls.join('\n')).toContain('20 of 21 runs missed a target');
+});
+
+test('a summary counts a run once for each kind, and gives one run in full', () => {
+  const run = { warnings: [...'vwxyz'], warningKinds: Array(5).fill('policy') };
+  expect(sumUpWarnings([run])).toEqual([...'vwxyz']);
+  expect(sumUpWarnings([run, {}])).toEqual(['v']);
 });

@@ -2,12 +2,11 @@
 // test/bench/coverage.mjs measures how often each kind is caught.
 import { describe, expect, test } from 'vitest';
 import { ageDebt, costsOf, flowControl, isTrusted, lookAhead, maxWeight } from '../../src';
-import { network, roundRobin, simulate, star } from '../../src';
-import { holdWarnings } from '../../src/simulation/announce';
+import { network, roundRobin, star } from '../../src';
 import { History } from '../../src/simulation/check/history';
+import { simulate } from './quiet';
 
-const run = (net, policy, options = {}) =>
-  holdWarnings(() => simulate(net, policy, { slots: 20_000, ...options }));
+const run = (net, policy, options = {}) => simulate(net, policy, { slots: 20_000, ...options });
 const all =
   ({ transmissions }) =>
   () =>
@@ -59,7 +58,7 @@ describe('targets', () => {
     const result = await run(net, roundRobin());
     expect(result).toMatchObject({ targetsMet: false, targetRatio: 1.25 });
     expect(result.warnings).toEqual([
-      expect.stringMatching(/1→hub costs 1.5, against 1.2.*planned/),
+      expect.stringMatching(/1→hub costs 1.5, against 1.2\. Try another policy[^()]*$/),
     ]);
     expect(isTrusted(result)).toBe(true);
   });
@@ -95,6 +94,23 @@ test("a policy's own warnings are kept", async () => {
   const policy = (net) => ({ decide: first(net), warnings: ([cost]) => [`it cost ${cost}`] });
   const { warnings, warningKinds } = await run(link(1), policy);
   expect([warnings, warningKinds]).toEqual([['it cost 1'], ['policy']]);
+});
+
+// A cost g^age has an infinite variance if g²·q ≥ 1, where q is the chance that a wait goes on.
+test.each([
+  ['squares', false, star({ costs: 'age^2', reliabilities: [0.9, 0.5, 0.3] })],
+  ['a high power on a weak link', false, link(0.02, { cost: 'age^6' })],
+  ['a dear deadline', false, link(0.5, { cost: 'age + 2^26 * (age >= 25)' })],
+  ['g²·q = 0.75', false, link(0.5, { cost: 'exp(age/5)' })],
+  ['g²·q = 1.1', true, link(0.5, { cost: 'exp(0.4*age)' })],
+  ['g²·q = 1.4 in turns of 4', true, star({ sources: 4, reliabilities: 0.5, costs: 'exp(age/4)' })],
+])('whether rare events may be infinite under %s: %s', async (_, infinite, net) => {
+  const texts = [];
+  for (let seed = 1; seed <= 5; seed++) {
+    const { warnings, warningKinds } = await run(net, roundRobin(), { slots: 10_000, seed });
+    if (warningKinds?.[0] === 'rare-events') texts.push(warnings[0]);
+  }
+  expect(new Set(texts.map((text) => text.includes('infinite')))).toEqual(new Set([infinite]));
 });
 
 describe('doubtful runs warn', () => {
@@ -177,7 +193,7 @@ describe('doubtful runs warn', () => {
       for (let seed = 1; seed <= 3; seed++) {
         const { warningKinds, warnings } = await run(net, roundRobin(), { slots: 100_000, seed });
         expect(warningKinds).toEqual(['too-short']);
-        const [, slots] = /load of 0.99 .* about ([\d,]+) slots/.exec(warnings[0]);
+        const [, slots] = /busy at least 99% .* about ([\d,]+) slots/.exec(warnings[0]);
         expect(slots.replace(',', '') / relaxation).toBeCloseTo(1, 1);
       }
     },

@@ -1,15 +1,14 @@
 // Sends and deliveries. Expected values are closed forms, or are counted again from a trace.
 import { expect, test } from 'vitest';
-import { aloha, line, network, roundRobin, simulate, star } from '../../src';
-import { holdWarnings } from '../../src/simulation/announce';
+import { aloha, line, network, roundRobin, star } from '../../src';
+import { simulate as run } from './quiet';
 
-const run = (...args) => holdWarnings(() => simulate(...args));
 const all =
   ({ transmissions }) =>
   () =>
     transmissions;
 
-test('sending from the age h on takes 1/(p(h - 1) + 1) sends a slot, of which p deliver', async () => {
+test('sending from the age h on takes 1/(p(h - 1) + 1) sends per slot, of which p deliver', async () => {
   const threshold =
     ({ transmissions }) =>
     ({ ages }) =>
@@ -100,5 +99,5 @@ test('budgets are listed, judged and traced', async () => {
 
   const broken = await run(star({ sources: 1, budgets: 0.5 }), all, { slots: 200 });
   expect([broken.budgetsKept, broken.warningKinds]).toEqual([false, ['broken-budget']]);
-  expect(broken.warnings[0]).toMatch(/node 1 sends 1 times a slot, against 0.5/);
+  expect(broken.warnings[0]).toMatch(/node 1 averages 1 sends per slot, against 0.5/);
 });

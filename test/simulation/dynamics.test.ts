@@ -2,7 +2,8 @@
 // src/model/channels.ts, or were computed apart from the library from Kadota and Modiano's formulas.
 import { describe, expect, test } from 'vitest';
 import { ageDebt, ageDifference, flowControl, indexPolicy, line, maxWeight } from '../../src';
-import { network, randomized, roundRobin, simulate, star, whittle } from '../../src';
+import { network, randomized, roundRobin, star, whittle } from '../../src';
+import { simulate } from './quiet';
 
 /** Within twice the run's 95% margin, which is about four standard errors, and that under 3%. */
 function expectNear({ total, interval: [low, high] }, expected) {
@@ -151,7 +152,7 @@ test('steps take effect in their slot, repeat, and are told only if seen', async
     always,
     1000,
   );
-  expect(warnings[0]).toMatch(/no long-run average/);
+  expect(warnings[0]).toMatch(/holds for these slots only/);
 });
 
 test('Age Debt gains from seeing links, on one hop and across relays', async () => {

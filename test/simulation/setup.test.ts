@@ -1,26 +1,11 @@
 // What a policy does before it is measured: its intervals, its progress, and the mistakes that it shows.
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import {
-  ageDebt,
-  ageDifference,
-  compare,
-  costsOf,
-  flowControl,
-  gradientDescent,
-  grid,
-} from '../../src';
-import {
-  indexPolicy,
-  lookAhead,
-  maxWeight,
-  plan,
-  planned,
-  randomNetwork,
-  simulate,
-  star,
-} from '../../src';
+import { ageDebt, ageDifference, costsOf, flowControl, gradientDescent, grid } from '../../src';
+import { indexPolicy, lookAhead, maxWeight, plan, planned, randomNetwork } from '../../src';
+import { simulate as aloud, star } from '../../src';
 import { setMonitor } from '../../src/support/task';
 import { flowControlled, range } from '../support/networks';
+import { compare, simulate } from './quiet';
 
 describe('two seeds measure one policy', () => {
   const net = grid({ rows: 2, columns: 3, reliabilities: 0.7 });
@@ -106,7 +91,7 @@ describe('small traps', () => {
     'a policy that never sends gets a warning (%#)',
     async (policy) => {
       const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
-      const { warnings } = await simulate(net, policy, { slots: 100 });
+      const { warnings } = await aloud(net, policy, { slots: 100 });
       expect(warnings).toEqual([expect.stringMatching(/sent nothing/)]);
       expect(warn).toHaveBeenCalledOnce();
     },

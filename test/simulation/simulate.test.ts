@@ -1,8 +1,9 @@
 import { afterEach, describe, expect, test } from 'vitest';
-import { compare, indexPolicy, line, maxWeight, roundRobin, simulate, star } from '../../src';
+import { indexPolicy, line, maxWeight, roundRobin, star } from '../../src';
 import { setMonitor } from '../../src/support/task';
 import { studentQuantile } from '../../src/simulation/statistics';
 import { flowControlled, range } from '../support/networks';
+import { compare, simulate } from './quiet';
 
 const everything =
   ({ transmissions }) =>
