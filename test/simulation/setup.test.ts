@@ -30,9 +30,10 @@ describe('two seeds measure one policy', () => {
   });
 
   test('planned is the plan of its own seed, not of the run', async () => {
-    const mesh = randomNetwork({ nodes: 6, interference: 'single-link' });
-    const policy = planned({ effort: 0.05, exact: false });
-    const own = await plan(mesh, { effort: 0.05, exact: false });
+    // At so low an effort, the plan of seed 3 is another one.
+    const mesh = randomNetwork({ nodes: 5, interference: 'single-link' });
+    const policy = planned({ effort: 0.01, exact: false });
+    const own = await plan(mesh, { effort: 0.01, exact: false });
     const run = { slots: 500, seed: 3 };
     expect((await simulate(mesh, policy, run)).total).toBe(
       (await simulate(mesh, own.policy, run)).total,
