@@ -73,7 +73,7 @@ test('a lucky run of a nearly full queue meets no target', async () => {
   const net = oneLink(0.5, { target: 90, arrivals: { rate: 0.495, queue: 'fifo' } });
   const answer = await verdict(net, quick);
   expect(answer.verdict).toBe('unknown');
-  expect(answer.reason).toMatch(/load of 0.99/);
+  expect(answer.reason).toMatch(/busy at least 99%/);
 });
 
 test('exact costs that reach the bound on costs are in doubt', async () => {

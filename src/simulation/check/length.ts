@@ -53,7 +53,7 @@ function fewSlots(run: Run, prospects: Prospects): string | undefined {
   const [needed, reason] = largest(needs, ([needed]) => needed);
   if (slots >= needed) return;
   return (
-    `the run is too short for its interval to be trusted: ${reason}. ` +
+    `the run is too short for a sound interval, as ${reason}. ` +
     `Run at least ${whole(Math.ceil(needed))} slots, not ${whole(slots)}`
   );
 }
