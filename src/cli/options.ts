@@ -20,11 +20,11 @@ export function whole(flag: string, least: number, most: number): (text: string)
 }
 
 /** `--set name=value`, which may be repeated, gathered into one object. */
-export function setOption(description: string): Option {
+export function setOption(description: string, parse = parseValue): Option {
   const gather = (text: string, earlier: object = {}): object => {
     const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
     if (!name) throw new InputError(`--set takes name=value, not ${quote(text)}`);
-    return { ...earlier, [name]: parseValue(value) };
+    return { ...earlier, [name]: parse(value) };
   };
   return new Option('--set <name=value>', description).argParser(gather);
 }

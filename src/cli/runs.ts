@@ -1,4 +1,4 @@
-// What `run` and `compare` share: the flags that set a run's length, and how a result is worded.
+// What the commands on a scenario share: their flags, and how a result is worded and printed.
 import type { Command } from 'commander';
 import { counted } from '../formats/words';
 import { LIMITS } from '../support/limits';
@@ -11,6 +11,14 @@ import { AGES, whole } from './options';
 
 export type RunFlags = Omit<RunOptions, 'trace'> & { json?: boolean };
 
+export function scenarioCommand(program: Command, name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument('<scenario>', 'a JSON file of links, an interference rule and flows')
+    .option('--json', 'print one JSON object');
+}
+
 export function addRunFlags(command: Command): Command {
   const slots = 'measured slots (default: 100,000, and fewer on a large network)';
   const warmup = 'slots before those (default: a tenth as many)';
@@ -20,8 +28,7 @@ export function addRunFlags(command: Command): Command {
     .option('--warmup <n>', warmup, whole('--warmup', 0, LIMITS.slots))
     .option('--replications <n>', replications, whole('--replications', 1, LIMITS.replications))
     .option('--seed <s>', 'a number or any text (default: 1)', seedOf)
-    .option('--ages', AGES)
-    .option('--json', 'print one JSON object');
+    .option('--ages', AGES);
 }
 
 /** Both forms give the same streams; a number is only tidier in the result. */
@@ -35,8 +42,13 @@ export function runOptions(network: Network, flags: RunFlags): RunOptions {
   return { slots, warmup, seed, replications, ages };
 }
 
-export function sizeOf({ nodes, links }: Network): { nodes: number; links: number } {
-  return { nodes: nodes.length, links: links.length };
+export function printJson({ nodes, links }: Network, found: object): void {
+  console.log(JSON.stringify({ nodes: nodes.length, links: links.length, ...found }));
+}
+
+/** The network's size, a table of its pairs, and then these paragraphs. */
+export function printText(network: Network, pairs: readonly object[], ...parts: string[]): void {
+  console.log([describeNetwork(network), table(pairs).text(), ...parts].join('\n\n'));
 }
 
 export function describeNetwork({ nodes, links, flows, pairs }: Network): string {
@@ -50,7 +62,7 @@ export function describeSends({
   senders,
   budgetsKept,
 }: Pick<Result, 'sends' | 'senders' | 'budgetsKept'>): string {
-  const line = `sends: ${short(sends)} a slot`;
+  const line = `sends: ${short(sends)} per slot`;
   if (budgetsKept === undefined) return line;
   return `${table(senders).text()}\n\n${line}; ${budgetsKept ? 'every budget kept' : 'a budget was broken'}`;
 }

@@ -21,6 +21,7 @@ describe.concurrent('run', () => {
   test('prints the pairs and the total', async () => {
     const { stdout } = await cli(['run', example('four-costs'), '--policy', 'whittle']);
     expect(stdout).toMatch(/5 nodes, 4 links[^]*source +destination[^]*whittle: total 88\.34/);
+    expect(stdout).toContain('sends: 1 per slot');
   });
 
   test.each([
@@ -39,7 +40,7 @@ describe.concurrent('run', () => {
 describe.concurrent('compare', () => {
   test('ranks what fits, says why the rest does not, and saves a chart', async () => {
     const out = scratch();
-    const { stdout } = await cli(['compare', example('four-costs'), '--out', out]);
+    const { stdout } = await cli(['compare', example('four-costs'), '--slots=2000', '--out', out]);
     expect(stdout).toMatch(
       /optimal +87\.7[12][^]*whittle +88\.34[^]*Not run:[^]*mcds.*single-node/,
     );

@@ -12,10 +12,11 @@ import { rank } from '../../solvers/rank';
 import {
   addRunFlags,
   describeNetwork,
+  printJson,
   remarksOn,
   type RunFlags,
   runOptions,
-  sizeOf,
+  scenarioCommand,
 } from '../runs';
 
 interface Flags extends RunFlags {
@@ -24,10 +25,8 @@ interface Flags extends RunFlags {
 }
 
 export function register(program: Command): void {
-  const command = program
-    .command('compare')
-    .description('rank every policy that fits a scenario, and save a chart and a table')
-    .argument('<scenario>', 'a JSON file of links, an interference rule and flows')
+  const description = 'rank every policy that fits a scenario, and save a chart and a table';
+  const command = scenarioCommand(program, 'compare', description)
     .option('--out <dir>', 'the folder for compare-NAME.svg, .png and .csv', '.')
     .option('--policies <a,b>', 'run only these', (text) => text.split(',').map((x) => x.trim()));
   addRunFlags(command).action(compare);
@@ -47,7 +46,7 @@ async function compare(scenario: string, flags: Flags): Promise<void> {
     const { policy, total, pairs, sends, senders } = results[0] ?? {};
     const { targetsMet, targetRatio, budgetsKept } = results[0] ?? {};
     const best = { policy, total, pairs, sends, senders, targetsMet, targetRatio, budgetsKept };
-    console.log(JSON.stringify({ ...best, ...sizeOf(network), ...ranking }));
+    printJson(network, { ...best, ...ranking });
   } else {
     console.log(`${describeNetwork(network)}; ${options.slots} slots\n\n${ranked.text()}`);
     if (ages) console.log(`\n${ages.text()}`);

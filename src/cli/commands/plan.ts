@@ -9,7 +9,7 @@ import { plan } from '../../solvers/plan/plan';
 import type { Plan } from '../../solvers/plan/result';
 import { reasonFor } from '../../solvers/plan/verdict';
 import { parseValue } from '../options';
-import { describeNetwork, describeSends, marksOn, sizeOf } from '../runs';
+import { describeSends, marksOn, printJson, printText, scenarioCommand } from '../runs';
 
 interface Flags {
   seed?: string;
@@ -21,18 +21,14 @@ interface Flags {
 }
 
 export function register(program: Command): void {
-  program
-    .command('plan')
-    .description(
-      'find a near-optimal policy, bound its gap, and say whether the targets can be met',
-    )
-    .argument('<scenario>', 'a JSON file of links, an interference rule and flows')
+  const description =
+    'find a near-optimal policy, bound its gap, and say whether the targets can be met';
+  scenarioCommand(program, 'plan', description)
     .option('--seed <s>', 'a number or any text (default: 1)')
     .option('--effort <x>', 'a factor on the work (default: 1)', parseValue)
     .option('--no-exact', 'do not try for the exact optimum')
     .option('--no-meet-targets', 'ignore the targets, and plan for the least total')
     .option('--schedule <file>', "save a periodic plan's slot table as CSV")
-    .option('--json', 'print one JSON object')
     .action(run);
 }
 
@@ -45,11 +41,8 @@ async function run(scenario: string, { schedule: file, json, ...options }: Flags
     );
   }
   const found = await plan(network, options);
-  if (json) console.log(JSON.stringify({ ...sizeOf(network), ...found }));
-  else {
-    const parts = [describeNetwork(network), table(found.pairs).text(), describeSends(found)];
-    console.log([...parts, summary(network, found)].join('\n\n'));
-  }
+  if (json) printJson(network, found);
+  else printText(network, found.pairs, describeSends(found), summary(network, found));
 
   if (file === undefined) return;
   if (!found.schedule) {

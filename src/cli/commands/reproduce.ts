@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
+import { counted } from '../../formats/words';
 import type { Reporter, ReproduceOptions } from '../../jupyter/reproduce';
-import { InputError, quote } from '../../support/errors';
-import { whole } from '../options';
+import { setOption, whole } from '../options';
+import { statusLine } from '../progress';
 
 export function register(program: Command): void {
   program
@@ -9,7 +10,8 @@ export function register(program: Command): void {
     .description('run the notebooks, and rewrite their outputs, figures/ and data/results/')
     .argument('[notebook...]', 'names or their starts, such as fig2 or fig (default: all)')
     .option('--out <dir>', 'write everything there, and leave the project untouched')
-    .option('--set <name=value>', 'change a parameter of the notebooks', gather)
+    // Values stay as typed: what one means depends on the parameter that it is for.
+    .addOption(setOption('change a parameter of the notebooks', String))
     .option(
       '--jobs <n>',
       'notebooks to run at once (default: the cores, up to 4)',
@@ -23,32 +25,18 @@ export function register(program: Command): void {
     });
 }
 
-/** Keeps values as typed: what one means depends on the parameter that it is for. */
-function gather(text: string, earlier: object = {}): object {
-  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-  if (!name) throw new InputError(`--set takes name=value, not ${quote(text)}`);
-  return { ...earlier, [name]: value };
-}
-
 /** A line for each notebook as it ends, and under them the state of those still running. */
 function terminalReporter(): Reporter {
-  const { stderr } = process;
+  const line = statusLine();
   const running = new Map<string, { started: number; status: string }>();
   const failures: string[] = [];
-  let [total, ended, shown] = [0, 0, performance.now()];
+  let [total, ended] = [0, 0];
   const seconds = (since: number): string => `${((performance.now() - since) / 1000).toFixed(1)} s`;
 
-  const showRunning = (): void => {
-    const text = [...running].map(([name, { status }]) => `${name}: ${status}`).join(' | ');
-    if (stderr.isTTY) {
-      stderr.write(`\r\x1b[K${text.slice(0, (stderr.columns || 80) - 1)}`);
-    } else if (text && performance.now() - shown > 5000) {
-      shown = performance.now();
-      stderr.write(`${text}\n`);
-    }
-  };
+  const showRunning = (): void =>
+    line.show([...running].map(([name, { status }]) => `${name}: ${status}`).join(' | '));
   const end = (name: string, print: (count: string, time: string) => void): void => {
-    if (stderr.isTTY) stderr.write('\r\x1b[K');
+    line.clear();
     print(`[${++ended}/${total}]`, seconds(running.get(name)?.started ?? 0));
     running.delete(name);
     showRunning();
@@ -59,7 +47,7 @@ function terminalReporter(): Reporter {
   return {
     begin(names, out) {
       total = names.length;
-      console.log(`Running ${total} notebook${total === 1 ? '' : 's'} into ${out}`);
+      console.log(`Running ${counted(total, 'notebook')} into ${out}`);
     },
     progress(name, status) {
       running.set(name, { started: running.get(name)?.started ?? performance.now(), status });
