@@ -22,33 +22,6 @@ function trimmedPlotly(): string {
   return [...modules.filter((text) => !UNUSED.test(text)), index].join('\n\n  // ');
 }
 
-/** jsdom compiles every new selector, though most of plotly's are a plain `tag.class`. */
-function addQuickSelectors({ prototype }: typeof Element): void {
-  const general = prototype.querySelectorAll;
-  function select(root: Element, selector: string, most: number): ArrayLike<Element> {
-    if (!/^(?=.)[a-zA-Z]*(\.[\w-]+)?$/.test(selector)) return general.call(root, selector);
-    const [tag, name] = selector.split('.');
-    const found: Element[] = [];
-    const visit = (parent: Element): void => {
-      for (let x = parent.firstElementChild; x && found.length < most; x = x.nextElementSibling) {
-        const fits = !tag || x.localName === tag;
-        if (fits && (!name || x.getAttribute('class')?.split(' ').includes(name))) found.push(x);
-        visit(x);
-      }
-    };
-    visit(root);
-    return found;
-  }
-  Object.assign(prototype, {
-    querySelector(this: Element, selector: string) {
-      return select(this, selector, 1)[0] ?? null;
-    },
-    querySelectorAll(this: Element, selector: string) {
-      return select(this, selector, Infinity);
-    },
-  });
-}
-
 export function plotlyWindow(): DOMWindow {
   // The empty style tells plotly to add none of its own, which serve only the mouse.
   const page =
@@ -58,7 +31,6 @@ export function plotlyWindow(): DOMWindow {
   // Told that images cannot be kept sharp, plotly paints a heatmap at its full size.
   const CSS = { supports: () => false };
   Object.assign(window, { CSS, TextDecoder, TextEncoder, structuredClone, getComputedStyle });
-  addQuickSelectors(window.Element);
   addCanvas(window.HTMLCanvasElement);
   addGeometry(window.SVGElement);
   window.eval(`(function (${GLOBALS}) {${trimmedPlotly()}\n})(${GLOBALS})`);
