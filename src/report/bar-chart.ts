@@ -1,21 +1,27 @@
 import { checkKeys } from '../support/checks';
 import { InputError } from '../support/errors';
-import { scaleOf, titled } from './axes';
+import { extentOf, scaleOf, titled } from './axes';
 import { type Chart, chartOf } from './chart';
 import { escapeMarkup } from './escape';
-import { kindsOf, MARK, withKey } from './remarks';
+import { kindsOf, MARK } from './remarks';
+import { perUnit } from './reshape';
 import { checkColumn, columnsOf, type Rows, rowsOf } from './rows';
 import { meansToDraw } from './seeds';
-import { errorBars, pointOf, short } from './series';
+import { errorBars, pointOf, short, warnOfIntervals } from './series';
 import { styled } from './styled';
+import { baselineOf, inWords, keyTo, keyToMarks, warnOf } from './wording';
 
 export interface BarChartOptions {
   /** The column that names each bar. Default `policy`. */
   series?: string;
   /** The column of their lengths. Default `total`. */
   value?: string;
+  /** A column or a number to divide each value and its interval by. */
+  per?: string | number;
   title?: string;
   label?: string;
+  /** Under the chart, in place of the sentence on error bars. */
+  note?: string;
 }
 
 /** Past this ratio of the longest bar to the shortest, dots on a log axis replace the bars. */
@@ -27,16 +33,18 @@ const WIDEST_RANGE = 30;
  * @example barChart(await compare(network, policies))
  */
 export function barChart(source: Rows, options: BarChartOptions = {}): Chart {
-  checkKeys(options, ['series', 'value', 'title', 'label']);
+  checkKeys(options, ['series', 'value', 'per', 'title', 'label', 'note']);
   const all = rowsOf(source);
   if (all.length === 0) throw new InputError('there are no rows to draw');
   const series = checkColumn(options.series ?? 'policy', columnsOf(all), 'series');
   const value = checkColumn(options.value ?? 'total', columnsOf(all), 'value');
-  const rows = meansToDraw(all, [series], value).filter((row) => row[value] !== undefined);
+  const means = meansToDraw(perUnit(all, value, options.per), [series], value);
+  warnOfIntervals(means, value);
+  const rows = means.filter((row) => row[value] !== undefined);
   const points = rows.map((row) => pointOf(row, String(row[series]), value));
   const lengths = points.map(({ y }) => y);
-  const log =
-    Math.min(...lengths) > 0 && Math.max(...lengths) > WIDEST_RANGE * Math.min(...lengths);
+  const [least, most] = extentOf(lengths);
+  const log = least > 0 && most > WIDEST_RANGE * least;
   const trace = {
     ...(log ? { type: 'scatter', mode: 'markers' } : { type: 'bar', orientation: 'h' }),
     x: lengths.map(short),
@@ -61,8 +69,16 @@ export function barChart(source: Rows, options: BarChartOptions = {}): Chart {
     range: [points.length - 0.4, -0.6],
     showgrid: log,
   };
-  const label = withKey(options.label ?? value, 'warned', kindsOf(rows));
+  const [baseline] = baselineOf(source, rows, series, value);
+  const label = options.label ?? (baseline ? `ratio to ${baseline}` : inWords(value, options.per));
+  const lost = means.filter((row) => !Number.isFinite(row[value]));
+  const faults = lost.map((row) => `${row[series]}, whose ${value} is ${row[value] ?? 'missing'}`);
+  const notes = [
+    ...(options.note === undefined ? keyTo(traces) : [options.note]),
+    ...keyToMarks('A run warned', kindsOf(rows)),
+    ...warnOf('Not drawn', faults, 'A bar needs a finite number.'),
+  ];
   const xaxis = { ...titled(label), ...(log && scaleOf(lengths, true)) };
   const height = 20 + 30 * points.length;
-  return chartOf([{ title: options.title, height, traces, xaxis, yaxis }]);
+  return chartOf([{ title: options.title, height, traces, xaxis, yaxis, notes }]);
 }

@@ -1,6 +1,6 @@
-// A narrow figure's titles are broken into lines, and its panels move apart to make room for them.
+// Titles and notes are broken into lines, and a figure's panels move apart to make room for them.
 import { isObject } from '../support/objects';
-import { type Attributes, type Figure, HEADING } from './figure';
+import { type Attributes, type Figure, HEADING, NOTE } from './figure';
 import { metricsOf } from './render/fonts';
 
 /** In pixels: the figure's width, the plot's height and margins, and the size of the text. */
@@ -18,6 +18,8 @@ const BOLD_WIDTH = 1.15;
 /** What a tick and its gap take beside a label, and how far a title may overhang its axis. */
 const TICK = 10;
 const OVERHANG = 12;
+/** The least share of a note's width that the axis above it has. */
+const LABELLED_SHARE = 0.8;
 
 /** The width of one line of a plotly label, in the serif font. */
 export function widthOf(label: string, size: number): number {
@@ -43,6 +45,28 @@ export function wrap(label: unknown, room: number, size: number): number {
   });
   label.text = lines.join('<br>');
   return Math.ceil((lines.length - given.length) * LINE_SPACING * size);
+}
+
+/**
+ * Puts the note, if there is one, under the x axis, and returns the bottom margin that both need.
+ * @param axis The height of a line of labels and a title.
+ */
+export function fitNote(
+  { data, layout }: Figure,
+  room: number,
+  size: number,
+  axis: number,
+): number {
+  const note = [layout.annotations].flat().find((x) => isObject(x) && x.name === NOTE);
+  if (!isObject(note)) return axis;
+  // Plotly turns names that do not fit side by side, and they then push the title down.
+  const last = data.filter((trace) => trace.xaxis === data.at(-1)!.xaxis).flatMap(({ x }) => x);
+  const widths = [...new Set(last)].map((x) => (typeof x === 'string' ? widthOf(x, size) : 0));
+  const widest = widths.reduce((a, b) => Math.max(a, b), 0);
+  const drop = axis + (widths.length * (widest + TICK) > LABELLED_SHARE * room ? widest : 0);
+  wrap(note, room, size);
+  note.yshift = -drop;
+  return Math.ceil(drop + (String(note.text).split('<br>').length * LINE_SPACING + 1) * size);
 }
 
 /** Wraps the titles of axes and panels in place, and returns the plot's new height. */

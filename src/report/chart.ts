@@ -2,6 +2,7 @@
 import { InputError, quote } from '../support/errors';
 import { isObject } from '../support/objects';
 import { sharedAxes } from './axes';
+import { fitNote } from './captions';
 import { escapeMarkup } from './escape';
 import {
   type Attributes,
@@ -10,6 +11,8 @@ import {
   type Figure,
   FONT,
   HEADING,
+  layered,
+  NOTE,
   type PlainFigure,
   WIDTH,
 } from './figure';
@@ -25,7 +28,8 @@ export interface Panel {
   xName?: string;
   xaxis: Attributes;
   yaxis: Attributes;
-  annotations?: Attributes[];
+  /** Sentences for the note under the chart. */
+  notes?: string[];
   /** Whether it shares the x axis of the panel above. */
   linked?: boolean;
   /** Whether a unit is as long on both axes. */
@@ -48,6 +52,7 @@ export interface Chart {
 
 const MARGIN = { l: 70, r: 20, t: 16, b: 56 };
 const GAP = { linked: 22, apart: 66, title: 26 };
+const NOTE_TEXT = { size: 12, room: 540 };
 const LEGEND = { x: 1.02, xanchor: 'left', yanchor: 'top', tracegroupgap: 0, font: { size: 12 } };
 
 const panelsOf = new WeakMap<Chart, Panel[]>();
@@ -81,7 +86,7 @@ function drawable(figure: Figure): Chart {
   // Drawing is slow, and a notebook asks for the same picture to show it and to save it.
   let drawn: { of: string; svg: Promise<string> } | undefined;
   const svg = (): Promise<string> => {
-    const of = JSON.stringify(figure);
+    const of = JSON.stringify(layered(figure));
     if (drawn?.of !== of) drawn = { of, svg: import('./render/svg.js').then((x) => x.toSvg(of)) };
     return drawn.svg;
   };
@@ -147,14 +152,13 @@ function figureOf(panels: Panel[]): Figure {
       const legend = listed.get(legendgroup!) ?? 'legend';
       data.push({ showlegend, legend, legendgroup, ...trace, xaxis: x, yaxis: y });
     }
-    for (const note of panel.annotations ?? []) {
-      annotations.push({ xref: x, yref: y, axref: x, ayref: y, ...note });
-    }
     if (panel.title) annotations.push(heading(panel.title, top));
   });
+  const notes = new Set(panels.flatMap((panel) => panel.notes ?? []).filter(Boolean));
+  if (notes.size > 0) annotations.push(footnote([...notes]));
   const layout = {
     width: WIDTH,
-    height: total + MARGIN.t + MARGIN.b,
+    height: 0,
     margin: { ...MARGIN },
     font: { ...FONT },
     paper_bgcolor: '#ffffff',
@@ -164,6 +168,8 @@ function figureOf(panels: Panel[]): Figure {
     annotations,
     ...guides,
   };
+  layout.margin.b = fitNote({ data, layout }, NOTE_TEXT.room, NOTE_TEXT.size, MARGIN.b);
+  layout.height = MARGIN.t + total + layout.margin.b;
   return { data, layout };
 }
 
@@ -171,8 +177,21 @@ function figureOf(panels: Panel[]): Figure {
 const seriesKey = ({ name, marker }: Attributes): string =>
   `${name} ${(marker as Attributes | undefined)?.color ?? ''}`;
 
+const PLAIN_TEXT = {
+  xref: 'paper',
+  yref: 'paper',
+  x: 0,
+  xanchor: 'left',
+  align: 'left',
+  showarrow: false,
+};
+
 function heading(title: string, y: number): Attributes {
-  const place = { xref: 'paper', yref: 'paper', x: 0, y, xanchor: 'left', yanchor: 'bottom' };
   const text = `<b>${escapeMarkup(title)}</b>`;
-  return { ...place, name: HEADING, text, align: 'left', showarrow: false, yshift: 4 };
+  return { ...PLAIN_TEXT, name: HEADING, text, y, yanchor: 'bottom', yshift: 4 };
+}
+
+function footnote(sentences: string[]): Attributes {
+  const [text, font] = [sentences.map(escapeMarkup).join('<br>'), { size: NOTE_TEXT.size }];
+  return { ...PLAIN_TEXT, name: NOTE, text, y: 0, yanchor: 'top', font };
 }

@@ -37,8 +37,19 @@ export const AXIS = {
 
 /** Given a format, plotly labels every tick of a log axis in full and at one size. */
 export const LOG_LABELS = { tickformat: ',~g' };
-/** The `name` of the annotation that is a panel's title. */
+/** The `name` of the annotation that is a panel's title, and of the one under the chart. */
 export const HEADING = 'heading';
+export const NOTE = 'note';
+/** The `meta` of a trace that is a thin line under the rest, such as an optimum. */
+export const REFERENCE = 'reference';
+
+/** With its traces in the order of drawing. Plotly's own `zorder` would wipe out the axes' lines. */
+export function layered(figure: Figure): Figure {
+  const isAbove = ({ meta }: Attributes): number => Number(meta !== REFERENCE);
+  if (figure.data.every(isAbove)) return figure;
+  const ranked = figure.data.map((trace, i) => ({ legendrank: i, ...trace }));
+  return { ...figure, data: ranked.sort((a, b) => isAbove(a) - isAbove(b)) };
+}
 
 /** Viridis reads in grey and to colour-blind eyes. */
 const SCALED = ['heatmap', 'contour', 'histogram2d', 'histogram2dcontour'];

@@ -3,8 +3,8 @@ import { InputError, quote } from '../support/errors';
 import { scaleOf, titled } from './axes';
 import { type Chart, chartOf, type Panel } from './chart';
 import { escapeMarkup } from './escape';
-import { isDoubt, kindsOf, withKey } from './remarks';
-import { divided } from './reshape';
+import { doubtsIn } from './remarks';
+import { divided, perUnit, rowsOfSeries } from './reshape';
 import {
   checkColumn,
   columnsOf,
@@ -14,15 +14,19 @@ import {
   type Row,
   type Rows,
   rowsOf,
+  type Value,
 } from './rows';
 import { MEASURED, meansToDraw, sweptColumns } from './seeds';
-import { type Point, pointOf, seriesTraces, type Shape, SHAPES } from './series';
+import { type Point, pointOf, seriesTraces, type Shape, SHAPES, warnOfIntervals } from './series';
+import { baselineOf, inWords, keyTo, keyToMarks, warnOf } from './wording';
 
 export interface LineChartOptions {
   /** The column along the bottom. */
   x: string;
   /** Default `total`. The columns `low` and `high` are drawn as its interval if it is their middle. */
   y?: string;
+  /** A column or a number to divide y and its interval by, such as the count of sources. */
+  per?: string | number;
   /** The column that names each line. Default `policy`, where there is one. */
   series?: string;
   /**
@@ -32,25 +36,30 @@ export interface LineChartOptions {
   along?: string | readonly string[];
   /** A series to divide the others by, in a second panel. */
   ratioTo?: string;
-  /** Default `lines`. With `points`, nothing is joined. */
+  /** Series to draw as thin lines under the rest, as the optimum and a ratio's baseline are. */
+  reference?: string | readonly string[];
+  /** Default `lines`. With `points`, only such thin lines are joined. */
   shape?: Shape;
   title?: string;
   xLabel?: string;
   yLabel?: string;
+  /** Under the chart, in place of the sentences on error bars and markers. */
+  note?: string;
   logX?: boolean;
   logY?: boolean;
   /** Of the first panel, in pixels. Default 340. */
   height?: number;
 }
 
-const KEYS = 'x y series along ratioTo shape title xLabel yLabel logX logY height'.split(' ');
+const KEYS =
+  'x y per series along ratioTo reference shape title xLabel yLabel note logX logY height';
 
 /**
  * One line for each policy, with its 95% intervals. Several seeds are averaged.
  * @example lineChart(rows, { x: 'sources', ratioTo: 'max-weight' })
  */
 export function lineChart(source: Rows, options: LineChartOptions): Chart {
-  checkKeys(options, KEYS);
+  checkKeys(options, KEYS.split(' '));
   const rows = rowsOf(source);
   if (rows.length === 0) throw new InputError('there are no rows to draw');
   const columns = columnsOf(rows);
@@ -58,52 +67,78 @@ export function lineChart(source: Rows, options: LineChartOptions): Chart {
   const y = checkColumn(options.y ?? 'total', columns, 'y');
   const by = options.series ?? (columns.includes('policy') ? 'policy' : undefined);
   if (by !== undefined) checkColumn(by, columns, 'series');
+  const { per, ratioTo, title, note, logX, logY, height = 340 } = options;
+  const references = [options.reference ?? [], ratioTo ?? []].flat().map(String);
+  if (by === undefined && references.length > 0) {
+    throw new InputError('needs a column of series', [ratioTo ? 'ratioTo' : 'reference']);
+  }
+  for (const name of references) rowsOfSeries(rows, name, by!);
   const shape = checkChoice(options.shape ?? 'lines', SHAPES, ['shape']);
 
   const named = by === undefined ? [] : [by];
   const along = alongOf(rows, options, named, y);
   // The rows of one point differ only in their seed.
   const point = along ?? [x];
-  const averaged = meansToDraw(rows, [...point, ...named], along ? [x, y] : y);
+  const averaged = meansToDraw(perUnit(rows, y, per), [...point, ...named], along ? [x, y] : y);
+  warnOfIntervals(averaged, y);
+  const [baseline] = by === undefined ? [] : baselineOf(source, averaged, by, y);
+  if (baseline) references.push(baseline);
 
   const numeric = rows.every((row) => typeof row[x] !== 'string');
   const order = along?.length === 1 && typeof rows[0][along[0]] === 'number' ? along[0] : x;
-  const pointsOf = (group: Row[]): Point[] => {
-    const drawable = group.filter((row) => row[x] !== undefined && row[y] !== undefined);
-    if (numeric) drawable.sort((a, b) => Number(a[order]) - Number(b[order]));
-    return drawable.map((row) => ({
-      ...pointOf(row, numeric ? +row[x]! : escapeMarkup(row[x]), y),
+  const pointsOf = (group: Row[], log?: boolean): Point[] => {
+    const placed = group.filter((row) => fits(row[x], logX) && row[y] !== undefined);
+    if (numeric) placed.sort((a, b) => Number(a[order]) - Number(b[order]));
+    return placed.map((row) => ({
+      // A y that does not fit leaves a gap in the line.
+      ...pointOf(
+        fits(row[y], log) ? row : { [y]: NaN },
+        numeric ? +row[x]! : escapeMarkup(row[x]),
+        y,
+      ),
       across: along || marginOf(x) in row || `${x}Low` in row ? intervalOf(row, x) : undefined,
-      inDoubt: kindsOf([row]).some(isDoubt),
+      inDoubt: doubtsIn([row]).length > 0,
     }));
   };
-  const seriesOf = (drawn: Row[]): Map<string, Point[]> =>
-    new Map(groupBy(drawn, named).map((group) => [String(group[0][by!] ?? ''), pointsOf(group)]));
-  const series = seriesOf(averaged);
-
-  const { title, xLabel = x, yLabel = y, logX, logY, height = 340, ratioTo } = options;
-  const xs = new Set(rows.map((row) => row[x]));
-  const xaxis = {
-    ...titled(withKey(xLabel, 'in doubt', kindsOf(averaged).filter(isDoubt))),
-    ...(numeric ? scaleOf([...xs] as number[], logX) : { type: 'category' }),
-  };
-  const ys = [...series.values()].flat().map((point) => point.y);
-  const yaxis = { ...titled(yLabel), ...scaleOf(ys, logY) };
-  const xName = numeric ? xLabel : undefined;
-  const panels: Panel[] = [
-    { title, height, traces: seriesTraces(series, shape), xName, xaxis, yaxis },
-  ];
-  if (ratioTo !== undefined) {
-    if (by === undefined) throw new InputError('needs a column of series', ['ratioTo']);
-    const ratios = divided(averaged, ratioTo, { by: point, series: by, value: y });
-    const finite = ratios.map((row) =>
-      Number.isFinite(row[y]) ? row : { ...row, [y]: undefined },
+  const panelOf = (drawn: Row[], label: string, height: number, log?: boolean): Panel => {
+    const series = new Map(
+      groupBy(drawn, named).map((own) => [String(own[0][by!] ?? ''), pointsOf(own, log)]),
     );
-    const traces = seriesTraces(seriesOf(finite), shape);
-    panels.push({ height: 200, traces, xaxis, yaxis: titled(`÷ ${ratioTo}`), linked: true });
-  }
+    const traces = seriesTraces(series, { shape, height, logX, logY: log, references });
+    const ys = [...series.values()].flat().map((point) => point.y);
+    const yaxis = { ...titled(label), ...scaleOf(ys, log) };
+    return { height, traces, xaxis, yaxis, notes: note === undefined ? keyTo(traces) : [note] };
+  };
+
+  const { xLabel = inWords(x), yLabel = baseline ? `ratio to ${baseline}` : inWords(y, per) } =
+    options;
+  const xs = [...new Set(rows.map((row) => row[x]))] as number[];
+  const xaxis = { ...titled(xLabel), ...(numeric ? scaleOf(xs, logX) : { type: 'category' }) };
+  const xName = numeric ? xLabel : undefined;
+  const panels: Panel[] = [{ ...panelOf(averaged, yLabel, height, logY), title, xName }];
+  const ratios =
+    ratioTo === undefined ? [] : divided(averaged, ratioTo, { by: point, series: by!, value: y });
+  if (ratios.length > 0)
+    panels.push({ ...panelOf(ratios, `ratio to ${ratioTo}`, 200), linked: true });
+
+  const faults = averaged.flatMap((row, i) => {
+    const place = `${row[by!] ?? 'a point'} at ${x} = ${row[x] ?? 'nothing'}`;
+    if (!fits(row[x], logX)) return place;
+    if (!fits(row[y], logY)) return `${place}, whose ${y} is ${row[y] ?? 'missing'}`;
+    return ratios[i] && !fits(ratios[i][y]) ? `the ratio of ${place}` : [];
+  });
+  panels
+    .at(-1)!
+    .notes!.push(
+      ...keyToMarks('A run is in doubt', doubtsIn(averaged)),
+      ...warnOf('Not drawn', faults, 'A point needs finite numbers, above 0 on a log axis.'),
+    );
   return chartOf(panels);
 }
+
+/** Whether an axis has a place for this value. */
+const fits = (value: Value, log?: boolean): boolean =>
+  typeof value === 'number' ? Number.isFinite(value) && (!log || value > 0) : value !== undefined;
 
 /** The columns that say which point of a trade-off curve a row is. Nothing if x itself says so. */
 function alongOf(

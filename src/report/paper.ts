@@ -1,8 +1,8 @@
 // A figure at its true size in a two-column paper, so that LaTeX need not scale it.
 import { checkChoice } from '../support/checks';
 import { isObject } from '../support/objects';
-import { fitCaptions, widthOf, wrap } from './captions';
-import { type Attributes, type Figure, FONT } from './figure';
+import { fitCaptions, fitNote, widthOf, wrap } from './captions';
+import { type Attributes, type Figure, FONT, NOTE, REFERENCE } from './figure';
 
 /** IEEE's widths, and how much of its height on the screen a plot keeps. */
 const SIZES = {
@@ -35,6 +35,8 @@ const DASHES = [
 /** How much of its size a ring round a node keeps, and the room round a name inside a node. */
 const RING = 0.8;
 const PADDING = 4;
+/** The width of a line that lies under the rest, such as a bound's. */
+const THIN_LINE = 0.7;
 const HATCHES = ['', '/', '.', '\\', '-', '+', '|'];
 
 export function forPaper(figure: Figure, paper: Paper): Figure {
@@ -65,7 +67,7 @@ export function forPaper(figure: Figure, paper: Paper): Figure {
     { data, layout },
     { width, plot: height, left: margin.l, right: margin.r, text: TEXT },
   );
-  const rows = layout.showlegend === false ? 0 : legendRows(traces, width - margin.r - 2);
+  const rows = layout.showlegend === false ? 0 : legendRows(traces, width - margin.r);
   const heading = layout.title ? 20 + wrap(layout.title, width - 2 * margin.r, TEXT) : 0;
   const top = margin.t + (rows && 10 + rows * ENTRY.height) + heading;
   const own = layout.font as Attributes | undefined;
@@ -74,7 +76,7 @@ export function forPaper(figure: Figure, paper: Paper): Figure {
     if (/^legend\d/.test(key)) delete layout[key];
     if (!/^[xy]axis\d*$/.test(key) || !isObject(axis)) continue;
     const title = isObject(axis.title) && { ...axis.title, font: { size: TEXT }, standoff: 4 };
-    layout[key] = { ticklen: 3, ...axis, ...(title && { title }) };
+    layout[key] = { ticklen: 3, autotickangles: [0, 90], ...axis, ...(title && { title }) };
   }
   // One legend, above the plot and as wide as the figure.
   const legend = {
@@ -89,7 +91,12 @@ export function forPaper(figure: Figure, paper: Paper): Figure {
     yanchor: 'top',
     pad: { t: 6 },
   };
-  const page = { width, height: top + plot + margin.b, margin: { ...margin, t: top } };
+  // The note is as wide as the figure too. Names on a y axis move only the plot's left edge.
+  const room = width - 2 * margin.r;
+  const note = [layout.annotations].flat().find((x) => isObject(x) && x.name === NOTE);
+  if (note) Object.assign(note, { x: 1, xanchor: 'right', width: room });
+  const bottom = fitNote({ data, layout }, room, TEXT, margin.b);
+  const page = { width, height: top + plot + bottom, margin: { ...margin, t: top, b: bottom } };
   const font = { ...own, family, size: TEXT, color: '#000000' };
   return {
     ...figure,
@@ -126,7 +133,7 @@ function inGrey(trace: Attributes, series: number, shrink: number): Attributes {
       Number(size),
     );
     changed.marker = { ...marker, size: texts.length > 0 ? fitted : size };
-    changed.line = { ...line, width: 1, dash };
+    changed.line = { ...line, width: trace.meta === REFERENCE ? THIN_LINE : 1, dash };
   } else if ((type === 'bar' || type === 'histogram') && series > 0) {
     const shape = HATCHES[series % HATCHES.length];
     changed.marker = {
@@ -135,7 +142,8 @@ function inGrey(trace: Attributes, series: number, shrink: number): Attributes {
     };
   }
   for (const key of ['error_x', 'error_y']) {
-    if (trace[key]) changed[key] = { ...part(key), thickness: 0.7, width: 2 };
+    if (trace[key])
+      changed[key] = { ...part(key), thickness: 0.7, width: part(key).width === 0 ? 0 : 2 };
   }
   if (/heatmap|contour|histogram2d/.test(String(type))) {
     const { title } = part('colorbar');

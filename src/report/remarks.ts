@@ -22,9 +22,7 @@ export function kindsOf(rows: readonly Row[]): string[] {
 export const isDoubt = (kind: string): boolean =>
   !isTrusted({ warnings: [kind], warningKinds: [kind as WarningKind] });
 
-/** An axis title, with what the chart's marks mean if it has any. */
-export const withKey = (title: string, meaning: string, kinds: readonly string[]): string =>
-  kinds.length > 0 ? `${title} (${MARK}\u00a0${meaning}: ${kinds.join(', ')})` : title;
+export const doubtsIn = (rows: readonly Row[]): string[] => kindsOf(rows).filter(isDoubt);
 
 /** The warnings of runs that differ in their seed, as in "starved in 2 of 5". */
 export function warnedIn(runs: readonly Row[]): string | undefined {

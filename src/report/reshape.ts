@@ -1,8 +1,18 @@
 // Tidy rows rearranged: a column for each policy, or each policy's ratio to a baseline.
 import { mean } from '../simulation/statistics';
+import { checkPositive } from '../support/checks';
 import { InputError, quote, unknownName } from '../support/errors';
-import { kindsOf } from './remarks';
-import { groupBy, intervalOf, keyOf, marginOf, type Row, type Value } from './rows';
+import { doubtsIn, kindsOf } from './remarks';
+import {
+  checkColumn,
+  columnsOf,
+  groupBy,
+  intervalOf,
+  keyOf,
+  marginOf,
+  type Row,
+  type Value,
+} from './rows';
 import { means } from './seeds';
 import type { Grid } from './table-text';
 
@@ -45,36 +55,50 @@ export function pivot(rows: readonly Row[], { by, series, value }: Roles): Grid 
 export function divided(rows: readonly Row[], baseline: string, roles: Roles): Row[] {
   const { by, value } = roles;
   const units = new Map(casesOf(rows, baseline, roles).map((row) => [keyOf(row, by), row[value]]));
-  return rows.map((row) => {
-    const unit = units.get(keyOf(row, by));
-    const share = (x: Value): Value => {
-      if (x === undefined || unit === undefined) return undefined;
-      if (typeof x === 'number') return x / Number(unit);
-      throw new InputError(`expected a number, not ${quote(x)}`, [value]);
-    };
-    const named = [marginOf(value), `${value}Low`, `${value}High`].filter((name) => name in row);
-    const ends = named.length === 0 && intervalOf(row, value) ? ['low', 'high'] : named;
-    return { ...row, ...Object.fromEntries([value, ...ends].map((x) => [x, share(row[x])])) };
-  });
+  return rows.map((row) => scaled(row, value, units.get(keyOf(row, by))));
 }
 
-/** What a claim needs: a policy's ratios in words, and whether each passes the test. */
+/** Each value and its interval, divided by a number or by the row's own in the column `per`. */
+export function perUnit(rows: Row[], value: string, per?: string | number): Row[] {
+  if (per === undefined) return rows;
+  if (typeof per !== 'string') checkPositive(per, ['per']);
+  else checkColumn(per, columnsOf(rows), 'per');
+  return rows.map((row) => scaled(row, value, typeof per === 'string' ? row[per] : per));
+}
+
+function scaled(row: Row, value: string, unit: Value): Row {
+  const share = (x: Value): Value => {
+    if (x === undefined || unit === undefined) return undefined;
+    if (typeof x === 'number') return x / Number(unit);
+    throw new InputError(`expected a number, not ${quote(x)}`, [value]);
+  };
+  const named = [marginOf(value), `${value}Low`, `${value}High`].filter((name) => name in row);
+  const ends = named.length === 0 && intervalOf(row, value) ? ['low', 'high'] : named;
+  return { ...row, ...Object.fromEntries([value, ...ends].map((x) => [x, share(row[x])])) };
+}
+
+/** What a claim needs: a policy's ratios in words, whether each passes, and any runs in doubt. */
 export function judge(
   ratios: readonly Row[],
   [policy, baseline]: [string, string],
   test: (ratio: number) => boolean,
   roles: Roles,
-): { measured: string; holds: boolean[] } {
+): { measured: string; holds: boolean[]; runs?: Row[] } {
   if (typeof test !== 'function') {
     throw new InputError(`expected a test such as (ratio) => ratio <= 1.02, not ${quote(test)}`);
   }
-  const all = casesOf(ratios, policy, roles).map((row) => Number(row[roles.value]));
+  const cases = casesOf(ratios, policy, roles);
+  const all = cases.map((row) => Number(row[roles.value]));
+  const keys = new Set(cases.map((row) => keyOf(row, roles.by)));
+  const units = casesOf(ratios, baseline, roles).filter((row) => keys.has(keyOf(row, roles.by)));
+  const runs = [...cases, ...units].filter((row) => doubtsIn([row]).length > 0);
   const holds = all.map((ratio) => test(ratio));
   const [least, most] = [Math.min, Math.max].map((end) => all.reduce((a, b) => end(a, b)));
   const times = `${mean(all).toFixed(3)} times ${baseline}`;
   const range = `${least.toFixed(3)} to ${most.toFixed(3)}`;
   const count = `true on ${holds.filter(Boolean).length} of ${all.length}`;
-  return { measured: all.length > 1 ? `${times} (${range}); ${count}` : times, holds };
+  const measured = all.length > 1 ? `${times} (${range}); ${count}` : times;
+  return { measured, holds, ...(runs.length > 0 && { runs }) };
 }
 
 /** One policy's mean in each case. */

@@ -2,10 +2,12 @@
 import type { Interval } from '../simulation/statistics';
 import { InputError, quote } from '../support/errors';
 import { escapeMarkup } from './escape';
+import { type Attributes, REFERENCE } from './figure';
 import { MARK } from './remarks';
 import { intervalOf, type Row } from './rows';
 import { styled } from './styled';
-import type { Style } from './styles';
+import { findOverlaps, placeOn, type Spot, takeTurns } from './turns';
+import { warnOf } from './wording';
 
 export interface Point {
   x: number | string;
@@ -21,32 +23,64 @@ export interface Point {
 export const SHAPES = ['lines', 'points', 'steps'] as const;
 export type Shape = (typeof SHAPES)[number];
 
-/** A line of more points than this has no markers. */
+export interface Look {
+  shape: Shape;
+  /** Of the panel, in pixels. */
+  height: number;
+  logX?: boolean;
+  logY?: boolean;
+  /** Series to draw as thin lines, as an optimum is. */
+  references?: readonly string[];
+}
+
+/** About how wide a panel is beside its legend, in pixels, and how many markers fit along it. */
+const PANEL_WIDTH = 540;
 const MOST_MARKERS = 40;
-
-/** A series is hidden by one that is within `SAME` of it at more than this share of its points. */
-const SAME = 0.01;
+/**
+ * In pixels: a marker's size, and how near two points are when they coincide. Only where a line
+ * shows a point's place may its marker give way to one that is merely near.
+ */
+const SIZE = { usual: 8, crowded: 4 };
+const REACH = { joined: 5, exact: 1 };
+/** A series is hidden if it lies on others at more than this share of its points. */
 const HIDDEN_SHARE = 0.75;
-const MOST_LAYERS = 3;
 
-/** A bound is a line with no marker. Where nothing is joined, it is a short dash. */
+/** What policies are measured against, and is drawn as a thin line: an optimum, a bound or a formula. */
+const THIN = /^(optimal|lower[ -]bound|target)\s*($|[(,:])|\(theory\)$/i;
+/** A thin line of one point is a short dash, and so is a bound where nothing is joined. */
 const BOUND_MARKER = 'line-ew-open';
 
 export function pointOf(row: Row, x: number | string, column: string): Point {
   const y = row[column];
   if (typeof y !== 'number') throw new InputError(`expected a number, not ${quote(y)}`, [column]);
-  const [low, high] = intervalOf(row, column) ?? [y, y];
+  const [low, high] = (!isAstray(row, column) && intervalOf(row, column)) || [y, y];
   return { x, y, low, high };
+}
+
+/** Whether a value is outside its interval, by more than rounding. */
+function isAstray(row: Row, column: string): boolean {
+  const [value, [low, high] = []] = [Number(row[column]), intervalOf(row, column)];
+  return Math.max(low! - value, value - high!) > 1e-9 * Math.abs(value);
+}
+
+export function warnOfIntervals(rows: Row[], column: string): void {
+  const faults = rows
+    .filter((row) => isAstray(row, column))
+    .map((row) => [row[column] as number, ...intervalOf(row, column)!].map(short))
+    .map(([value, low, high]) => `${column} ${value} is not in ${low} to ${high}`);
+  const advice =
+    "To divide a value and its interval, give the chart `per`, as in { per: 'sources' }.";
+  warnOf('An interval that does not hold its value is left out', faults, advice);
 }
 
 /** Six digits: enough to read, and more would only swell a notebook. */
 export const short = (value: number): number => Number(value.toPrecision(6));
 
-export function errorBars(points: Point[], color: string): object | undefined {
-  if (points.every(({ low, high }) => low === high)) return undefined;
+export function errorBars(points: Point[], color: string, width = 3): object | undefined {
+  if (points.every(({ low, high }) => !(low < high))) return undefined;
   const array = points.map(({ y, high }) => short(high - y));
   const arrayminus = points.map(({ y, low }) => short(y - low));
-  return { type: 'data', array, arrayminus, color, thickness: 1, width: 3 };
+  return { type: 'data', array, arrayminus, color, thickness: 1, width };
 }
 
 /** A point with its x and y swapped. */
@@ -55,61 +89,76 @@ function sideways({ x, y, across }: Point): Point {
   return { x: y, y: across ? Number(x) : 0, low, high };
 }
 
-export function seriesTraces(
-  series: Map<string, Point[]>,
-  shape: Shape,
-): Record<string, unknown>[] {
-  return styled([...series.keys()], (styles) => tracesIn(styles, series, shape));
-}
-
-function tracesIn(
-  styles: Style[],
-  series: Map<string, Point[]>,
-  shape: Shape,
-): Record<string, unknown>[] {
-  const shrink = Math.min(1, 3.5 / (series.size - 1));
-  const all = [...series.values()];
-  const heights = all.map((points) => new Map(points.map(({ x, y }) => [x, y])));
-  return [...series].map(([name, points], i) => {
-    const { color, symbol, dash } = styles[i];
-    const crowded = points.length > MOST_MARKERS;
-    const marked = symbol && !crowded && shape === 'lines';
-    const mode = shape === 'points' ? 'markers' : marked ? 'lines+markers' : 'lines';
-    // Earlier series are drawn larger, so that they show behind later ones of equal value.
-    const layers = Math.min(
-      MOST_LAYERS,
-      heights.slice(i + 1).filter((x) => covers(x, points)).length,
-    );
-    const size = crowded ? 8 - i * shrink + layers : 11 - i * shrink + 4 * layers;
-    const doubts = points.some(({ inDoubt }) => inDoubt) && {
-      mode: `${mode}+text`,
-      text: points.map(({ inDoubt }) => (inDoubt ? MARK : '')),
-      textposition: 'top right',
-      textfont: { color },
-      cliponaxis: false,
-    };
-    return {
-      type: 'scatter',
-      name: escapeMarkup(name),
-      mode,
-      x: points.map(({ x }) => x),
-      y: points.map(({ y }) => short(y)),
-      error_y: errorBars(points, color),
-      error_x: errorBars(points.map(sideways), color),
-      line: {
-        color,
-        dash,
-        width: 1.5 + (marked ? 0 : 1.5 * layers),
-        shape: shape === 'steps' ? 'hv' : 'linear',
-      },
-      marker: { color, symbol: symbol ?? BOUND_MARKER, size: short(size) },
-      ...doubts,
-    };
+export function seriesTraces(series: Map<string, Point[]>, look: Look): Attributes[] {
+  const [names, all, { shape }] = [[...series.keys()], [...series.values()], look];
+  const crowded = all.some((points) => points.length > MOST_MARKERS);
+  const joined = shape === 'lines' && !crowded;
+  const spots = spotsOf(all, look);
+  findOverlaps(spots.flat(), joined ? REACH.joined : REACH.exact);
+  const given = names.map((name) => look.references?.includes(name));
+  const thin = names.map((name, i) => THIN.test(name) || given[i]);
+  const liesOn = (i: number, test: (other: Spot) => unknown): boolean =>
+    spots[i].filter(({ on }) => on.some(test)).length > HIDDEN_SHARE * spots[i].length;
+  const hidden = all.map((_, i) => liesOn(i, Boolean));
+  // Steps and long lines have markers only where they would otherwise be hidden.
+  const marked = spots.map((own, i) => {
+    if (thin[i]) return [];
+    return joined || shape === 'points' ? own : own.filter(({ on }) => hidden[i] && on.length > 0);
   });
+  const sparse = hidden.map((isHidden) => isHidden && !joined);
+  const drawn = takeTurns(marked.flat(), PANEL_WIDTH / MOST_MARKERS, sparse);
+
+  const modeOf = (i: number, symbol?: string): string => {
+    const lone = all[i].length === 1;
+    if (thin[i]) return lone || (shape === 'points' && !symbol && !given[i]) ? 'markers' : 'lines';
+    // Its own line would cover a thin one that it follows, or an earlier series' markers.
+    const repeats = spots[i].every(({ on }) => on.some(({ series }) => series < i));
+    const follows = joined && (repeats || liesOn(i, ({ series }) => thin[series]));
+    if (shape === 'points' || follows) return 'markers';
+    return marked[i].length > 0 ? 'lines+markers' : 'lines';
+  };
+  const size = crowded && shape === 'points' ? SIZE.crowded : SIZE.usual;
+  return styled(names, (styles) =>
+    all.map((points, i) => {
+      const { color, symbol, dash } = styles[i];
+      const mode = modeOf(i, symbol);
+      const shown = spots[i].filter((spot) => drawn.has(spot)).map(({ index }) => index);
+      const turns = shown.length < spots[i].length && marked[i].length > 0;
+      const doubts = points.some(({ inDoubt }) => inDoubt) && {
+        mode: `${mode}+text`,
+        text: points.map(({ inDoubt }) => (inDoubt ? MARK : '')),
+        textposition: 'top right',
+        textfont: { color },
+        cliponaxis: false,
+      };
+      return {
+        type: 'scatter',
+        name: escapeMarkup(names[i]),
+        mode,
+        x: points.map(({ x }) => x),
+        y: points.map(({ y }) => short(y)),
+        error_y: errorBars(points, color, crowded || turns ? 0 : undefined),
+        error_x: errorBars(points.map(sideways), color),
+        line: { color, dash, width: thin[i] ? 1 : 1.5, shape: shape === 'steps' ? 'hv' : 'linear' },
+        marker: { color, symbol: thin[i] ? BOUND_MARKER : symbol, size, line: { color, width: 1 } },
+        ...(thin[i] && { meta: REFERENCE }),
+        // Every point stays in the trace, and shows on hovering.
+        ...(turns && {
+          selectedpoints: shown,
+          unselected: { marker: { opacity: 0 }, textfont: { color } },
+        }),
+        ...doubts,
+      };
+    }),
+  );
 }
 
-/** Whether a series with these heights lies on nearly all of these points. */
-function covers(heights: Map<Point['x'], number>, points: Point[]): boolean {
-  const hidden = points.filter(({ x, y }) => Math.abs(heights.get(x)! - y) <= SAME * Math.abs(y));
-  return hidden.length > HIDDEN_SHARE * points.length;
+function spotsOf(all: Point[][], { height, logX, logY }: Look): Spot[][] {
+  const [xs, ys] = (['x', 'y'] as const).map((axis) => all.flat().map((point) => point[axis]));
+  const [across, up] = [placeOn(xs, PANEL_WIDTH, logX), placeOn(ys, height, logY)];
+  return all.map((points, series) =>
+    points
+      .map(({ x, y }, index) => ({ series, index, x: across(x), y: up(y), on: [] }))
+      .filter(({ x, y }) => Number.isFinite(x + y)),
+  );
 }

@@ -26,7 +26,7 @@ const NAMED = new Map<string, [color: string, symbol?: string]>([
   ['planned', ['#882255', 'hexagram']],
   ['lower-bound', ['#000000']],
   ['target', ['#000000']],
-  // Verdicts on targets, as points of a region.
+  // What verdict() says of targets, as points of a region.
   ['achievable', ['#009E73', 'circle']],
   ['infeasible', ['#D55E00', 'triangle-down']],
   ['unknown', ['#888888', 'square-open']],
@@ -37,6 +37,13 @@ export const COLORS = [
   ...['#332288', '#44AA99', '#CC6677', '#663333', '#117733', '#AA4499', '#6699CC'],
   ...['#E69F00', '#999933', '#D55E00', '#555555', '#0072B2', '#882255', '#DDCC77'],
 ];
+/** Each is passed over in a chart that has one of the policies' colours beside it, which it resembles. */
+const RESEMBLES: Record<string, string[]> = {
+  '#332288': ['#0072B2'],
+  '#44AA99': ['#0072B2', '#009E73'],
+  '#6699CC': ['#0072B2', '#56B4E9'],
+  '#CC6677': ['#CC79A7'],
+};
 const SYMBOLS = [
   ...['triangle-left', 'triangle-right', 'circle', 'square', 'diamond', 'star', 'cross'],
   ...['triangle-up', 'diamond-tall', 'triangle-down', 'diamond-wide', 'pentagon', 'hexagon'],
@@ -52,10 +59,11 @@ const DASHES = ['dot', 'dashdot', 'longdash'];
 export function stylesOf(names: readonly string[]): Style[] {
   const parsed = names.map((name) => {
     const [stem, ...rest] = name.split(/\s*[(,:]/);
-    return { own: NAMED.get(stem.toLowerCase().replace(/\s+/g, '-')), variant: rest.length > 0 };
+    return { own: NAMED.get(stem.toLowerCase().replace(/\s+/g, '-')), variant: rest.join() };
   });
   const taken = new Set(parsed.flatMap(({ own }) => own ?? []));
-  const spare = (all: string[]): string[] => all.filter((x) => !taken.has(x));
+  const spare = (all: string[]): string[] =>
+    all.filter((x) => ![x, ...(RESEMBLES[x] ?? [])].some((alike) => taken.has(alike)));
   const [colors, symbols] = [spare(COLORS), spare(SYMBOLS)];
   const variants = new Map<unknown, number>();
   let [others, marked] = [0, 0];
@@ -71,6 +79,10 @@ export function stylesOf(names: readonly string[]): Style[] {
     const i = variants.get(own) ?? 0;
     variants.set(own, i + 1);
     const open = symbol && `${i === 0 ? symbol.replace('-open', '') : nextSymbol()}-open`;
-    return { color, symbol: open, dash: DASHES[i % DASHES.length] };
+    return {
+      color,
+      symbol: open,
+      dash: variant === 'theory)' ? 'solid' : DASHES[i % DASHES.length],
+    };
   });
 }

@@ -77,7 +77,7 @@ test('every chart fits the window, and twelve series leave the plot its room', a
 
 test('a run shows its collisions, arrivals, link states and warnings', async () => {
   assert.ok((await texts('network', '.legendtext')).includes('changing link'));
-  assert.match((await texts('schedule', '.x2title')).join(), /○ collided/);
+  assert.match((await texts('schedule', '.annotation-text')).join(), /○ collided/);
   const strips = await texts('schedule', '.y2tick text');
   assert.deepEqual(strips.sort(), ['link 2–hub', 'updates at 1']);
   assert.deepEqual(await texts('tail', '.ytitle'), ['P(age ≥ a)']);

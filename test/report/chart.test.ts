@@ -86,6 +86,26 @@ describe('lineChart', () => {
     expect(data.map(({ mode }) => mode)).toEqual(Array(3).fill('markers'));
   });
 
+  test('a thin line lies under the rest, keeps its place in the legend, and stays thin in a paper', async () => {
+    const chart = lineChart(
+      rows.map((row, i) => ({
+        ...row,
+        policy: i < 2 ? 'mine' : 'optimal',
+        total: 9 - i,
+        low: undefined,
+      })),
+      { x: 'n' },
+    );
+    const svg = await chart.svg();
+    expect(
+      svg.match(/(?<=class="trace scatter trace[^]*?js-line[^>]*stroke-width: )[\d.]+/g)[0],
+    ).toBe('1');
+    expect(svg.match(/(?<=legendtext[^>]*>)\w+/g)).toEqual(['mine', 'optimal']);
+    expect(svg).toMatch(/class="xlines-above crisp"[^>]* d="M[\d.]+,[\d.]+H/);
+    const [mine, optimal] = chart.paper('one-column').figure.data;
+    expect(optimal.line.width).toBeLessThan(mine.line.width);
+  });
+
   test('says what is wrong', () => {
     expect(() => lineChart(rows, { x: 'm' })).toThrow(/x: unknown column "m"/);
     expect(() => lineChart(rows, { x: 'n', ratioTo: 'witle' })).toThrow(/did you mean "whittle"/);
@@ -143,7 +163,8 @@ test('a bar says that its run warned, and a point that its number is in doubt', 
   expect(barChart(warned).figure.layout.yaxis.ticktext).toEqual(['a †', 'b †', 'c']);
   const { data, layout } = lineChart(warned, { x: 'n' }).figure;
   expect(data.map(({ text }) => text)).toEqual([undefined, ['†'], undefined]);
-  expect(layout.xaxis.title.text).toMatch(/in doubt: starved/);
+  expect(layout.xaxis.title.text).toBe('n');
+  expect(layout.annotations[0].text).toContain('† A run is in doubt: starved.');
 });
 
 describe('files', () => {

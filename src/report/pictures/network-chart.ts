@@ -214,7 +214,7 @@ function nodes({ nodes, pairs, flows }: Network, places: Place[], labels: Labels
   const feeds = new Map(
     fed.map(({ source, arrivals: x }) => [
       source,
-      `: ${short(x!.rate)} updates a slot, queue ${x!.queue}`,
+      `: ${short(x!.rate)} updates per slot, queue ${x!.queue}`,
     ]),
   );
   const roles = ROLES.flatMap(({ name, color, symbol }, role) => {

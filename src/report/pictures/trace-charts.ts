@@ -7,6 +7,7 @@ import { escapeMarkup } from '../escape';
 import type { Attributes } from '../figure';
 import { type Point, seriesTraces, type Shape } from '../series';
 import { stylesOf } from '../styles';
+import { keyTo } from '../wording';
 import { surroundings } from './surroundings';
 import { select, type TraceChartOptions, type Traced, type View } from './view';
 
@@ -14,6 +15,7 @@ import { select, type TraceChartOptions, type Traced, type View } from './view';
 const MOST_POINTS = 1000;
 /** Of the nodes with a budget, those with the largest debts are drawn. */
 const MOST_NODES = 6;
+const HEIGHT = 220;
 
 /** The age sawtooths, by default over the first 100 recorded slots. */
 export function ageChart(run: Traced, options: TraceChartOptions = {}): Chart {
@@ -94,16 +96,9 @@ export function scheduleChart(run: Traced, options: Omit<TraceChartOptions, 'pai
   const height = Math.min(900, 30 + 22 * links.length);
   const key = Object.entries(OUTCOMES).filter(([x]) => sends.some(({ symbol }) => symbol === x));
   const range = [trace.slots[records[0]] - 0.8, trace.slots[records.at(-1)!] + 0.8];
-  const meanings = key.map(([, text]) => text).join(', ') || 'nothing sent';
-  const xaxis = { ...slotTitle(view, 1, meanings), range };
-  return withSurroundings(view, {
-    title: options.title,
-    height,
-    traces,
-    xName: 'slot',
-    xaxis,
-    yaxis,
-  });
+  const notes = [key.map(([, text]) => text).join(', ') || 'Nothing was sent.'];
+  const [{ title }, xaxis] = [options, { ...slotTitle(view, 1), range }];
+  return withSurroundings(view, { title, height, traces, xName: 'slot', xaxis, yaxis, notes });
 }
 
 function outcomeOf({ collided, reached, receivers }: Sent): keyof typeof OUTCOMES {
@@ -124,17 +119,14 @@ function overTime(view: View, values: Map<string, number[]>, label: string, shap
   const drawn = records.filter((_, i) => i % stride === 0);
   const pointsOf = (own: number[]): Point[] =>
     drawn.map((i) => ({ x: trace.slots[i], y: own[i], low: own[i], high: own[i] }));
-  const traces = seriesTraces(
-    new Map([...values].map(([name, own]) => [name, pointsOf(own)])),
-    shape,
-  );
-  const yaxis = { ...titled(label), rangemode: 'tozero' };
-  return { height: 220, traces, xName: 'slot', xaxis: slotTitle(view, stride), yaxis };
+  const series = new Map([...values].map(([name, own]) => [name, pointsOf(own)]));
+  const traces = seriesTraces(series, { shape, height: HEIGHT });
+  const [xaxis, yaxis] = [slotTitle(view, stride), { ...titled(label), rangemode: 'tozero' }];
+  return { height: HEIGHT, traces, xName: 'slot', xaxis, yaxis, notes: keyTo(traces) };
 }
 
 /** Says how many slots are drawn, when one in `stride` of those in the trace are. */
-function slotTitle({ trace: { slots } }: View, stride: number, ...notes: string[]): Attributes {
+function slotTitle({ trace: { slots } }: View, stride: number): Attributes {
   const every = stride * (slots.length > 1 ? slots[1] - slots[0] : 1);
-  if (every > 1) notes.unshift(`one in ${every.toLocaleString('en')} drawn`);
-  return titled(notes.length > 0 ? `slot (${notes.join('; ')})` : 'slot');
+  return titled(every > 1 ? `slot (one in ${every.toLocaleString('en')} drawn)` : 'slot');
 }

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
-import type { Figure } from '../figure';
+import { type Figure, layered } from '../figure';
 import { scriptJson } from '../escape';
 
 /** A figure as plotly's `newPlot` takes it, written for a script. */
 export function liveFigure(figure: Figure): string {
   const config = { displaylogo: false, showSendToCloud: false, ...figure.config };
-  return scriptJson({ ...figure, config });
+  return scriptJson({ ...layered(figure), config });
 }
 
 /**
@@ -19,11 +19,12 @@ export const DRAW = `async (Plotly, element, figure) => {
   const fitted = (width) => {
     if (width >= 640 || width === layout.width || !movable) return { ...figure, layout: { ...layout, width } };
     const legend = { orientation: 'h', traceorder: 'normal', x: 0, xanchor: 'left', y: 0, yref: 'container', yanchor: 'bottom', font: { size: 12 } };
-    const height = layout.height + 20 * Math.ceil(named / 2);
+    const added = 20 * Math.ceil(named / 2);
+    const [height, margin] = [layout.height + added, { ...layout.margin, b: layout.margin.b + added }];
     const listed = new Set();
     const repeats = ({ showlegend, legendgroup }) => showlegend && legendgroup && listed.size === listed.add(legendgroup).size;
     const data = figure.data.map((trace) => ({ ...trace, legend: 'legend', ...(repeats(trace) && { showlegend: false }) }));
-    return { ...figure, data, layout: { ...layout, width, height, legend } };
+    return { ...figure, data, layout: { ...layout, width, height, margin, legend } };
   };
   let drawn;
   const draw = () => {
