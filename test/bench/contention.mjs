@@ -1,9 +1,11 @@
 // Measures the policies with no scheduler: `node test/bench/contention.mjs [part…]`.
 import {
+  aloha,
   distributed,
   lookAhead,
   maxWeight,
   network,
+  randomStream,
   simulate,
   star,
   thresholdAloha,
@@ -11,9 +13,64 @@ import {
 import { meshes, weightedStars } from '../support/families.mjs';
 import { achievable, each, range, report, run } from './report.mjs';
 
+// The grids of fixed parameters hold many that jam, and each would warn.
+console.warn = () => {};
+
 const total = async (net, policy, slots) => (await simulate(net, policy, { slots })).total;
 
+/** Stars with arrivals. In every second one, the sources differ in weight, reliability and rate. */
+function starWithArrivals(queue, i) {
+  const random = randomStream(process.env.SEED ?? 1, queue, i);
+  const N = [4, 8, 16, 30][i % 4];
+  const load = queue === 'fifo' ? 0.05 + 0.2 * random() : 0.1 * 40 ** random();
+  const draws = (draw) => (i % 8 < 4 ? range(N).map(draw) : new Array(N).fill(draw()));
+  const reliabilities = draws(() => 0.5 + 0.5 * random());
+  const rates = draws(() => (0.5 + random()) * (load / N));
+  const arrivals = rates.map((share, source) => {
+    const rate = Math.min(1, share * reliabilities[source]);
+    return i % 3 ? { queue, rate } : { queue, every: Math.ceil(1 / rate) };
+  });
+  return star({ costs: draws(() => `${Math.ceil(5 * random())}*age`), reliabilities, arrivals });
+}
+
+/** The total of the best fixed parameters: short runs rank a grid, and its best three run in full. */
+async function bestFixed(net, thresholds) {
+  const grid = [];
+  for (const threshold of thresholds) {
+    for (let chance = 1; chance > 0.7 / net.pairs.length; chance /= 1.4) {
+      const policy = thresholdAloha({ chance, threshold });
+      grid.push({ policy, rough: await total(net, policy, 10_000) });
+    }
+  }
+  const best = grid.sort((a, b) => a.rough - b.rough).slice(0, 3);
+  return Math.min(...(await each(best, ({ policy }) => total(net, policy, 50_000))));
+}
+
 await run({
+  async arrivals() {
+    for (const queue of ['none', 'latest', 'fifo']) {
+      const ratios = await each(range(8), async (i) => {
+        const net = starWithArrivals(queue, i);
+        const plain = await bestFixed(net, [0]);
+        const own = await total(net, aloha(), 50_000);
+        const meanAge = own / net.pairs.reduce((sum, { cost }) => sum + cost.weight, 0);
+        const raised = await bestFixed(
+          net,
+          [0.3, 0.6, 0.9].map((share) => share * meanAge),
+        );
+        return [
+          own / plain,
+          (await total(net, thresholdAloha(), 50_000)) / Math.min(plain, raised),
+        ];
+      });
+      for (const [k, name] of ['ALOHA', 'threshold ALOHA'].entries())
+        report(
+          `${name} ÷ its best fixed parameters, ${queue}`,
+          ratios.map((both) => both[k]),
+          { worst: 1.15 },
+        );
+    }
+  },
   async threshold() {
     const ratio = async (N) =>
       (await total(star({ sources: N }), thresholdAloha(), 100_000)) /

@@ -1,17 +1,17 @@
 // Slotted ALOHA: in each slot a node tries one of its sends, each with a fixed chance.
 //
 // Threshold ALOHA (Yavascan and Uysal 2021): it stays silent until the receiver's age is G, and then
-// tries with a higher chance. attempts.ts and thresholds.ts choose the defaults.
+// tries with a higher chance. attempts.ts, thresholds.ts and trials.ts choose the defaults.
 import type { Network } from '../../model/network';
-import type { Policy, Scheduler } from '../../model/policy';
+import type { Policy, Scheduler, Setup } from '../../model/policy';
 import { checkKeys, checkNumber, checkPositive } from '../../support/checks';
 import type { Random } from '../../support/random';
 import { withRecipe } from '../../support/recipe';
 import { linearWeights } from '../requirements';
-import { bestAttempts } from './attempts';
+import { type Attempts, bestAttempts } from './attempts';
 import { Contention } from './local-policy';
-import type { LocalSend } from './node';
-import { type Rule, thresholdRules } from './thresholds';
+import { thresholdRules } from './thresholds';
+import { type Rules, type Threshold, TRIED_THRESHOLDS, triedRules } from './trials';
 
 export interface AlohaOptions {
   /**
@@ -29,9 +29,13 @@ export interface ThresholdAlohaOptions extends AlohaOptions {
 /** Slotted ALOHA, along each flow's pinned or shortest route. */
 export function aloha(options: AlohaOptions = {}): Policy {
   const { chance } = checked(options, ['chance']);
-  return withRecipe<Policy>('aloha', [{ ...options }], (network, { random }) => {
+  const byTrials = afterTrials([() => 0]);
+  return withRecipe<Policy>('aloha', [{ ...options }], (network, setup) => {
+    const { random } = setup;
     if (chance !== undefined) return attempting(network, random, () => ({ chance, threshold: 0 }));
-    const { sends, chances } = bestAttempts(network, linearWeights(network, 'aloha'));
+    const attempts = bestAttempts(network, linearWeights(network, 'aloha'));
+    if (hasArrivals(network)) return byTrials(network, setup, attempts);
+    const { sends, chances } = attempts;
     const best = new Map(sends.map((send, t) => [send, { chance: chances[t], threshold: 0 }]));
     return attempting(network, random, ({ transmission }) => best.get(transmission)!);
   });
@@ -40,16 +44,33 @@ export function aloha(options: AlohaOptions = {}): Policy {
 /** ALOHA in which a node with a recent delivery stays silent. */
 export function thresholdAloha(options: ThresholdAlohaOptions = {}): Policy {
   const { chance, threshold } = checked(options, ['chance', 'threshold']);
-  return withRecipe<Policy>('thresholdAloha', [{ ...options }], (network, { random }) => {
+  const byTrials = afterTrials(threshold === undefined ? TRIED_THRESHOLDS : [() => threshold]);
+  return withRecipe<Policy>('thresholdAloha', [{ ...options }], (network, setup) => {
+    const { random } = setup;
     if (chance !== undefined && threshold !== undefined)
       return attempting(network, random, () => ({ chance, threshold }));
     const attempts = bestAttempts(network, linearWeights(network, 'threshold-aloha'));
+    if (chance === undefined && hasArrivals(network)) return byTrials(network, setup, attempts);
     const ruleOf = thresholdRules(network, attempts, chance);
     return attempting(network, random, ({ transmission, delivery }) => {
       const rule = ruleOf(transmission, delivery.reliability);
       return { chance: rule.chance, threshold: threshold ?? rule.threshold };
     });
   });
+}
+
+const hasArrivals = ({ flows }: Network): boolean => flows.some(({ arrivals }) => arrivals);
+
+/** Trials use one fixed seed, so a policy makes them only once for each network. */
+function afterTrials(thresholds: readonly Threshold[]) {
+  const known = new WeakMap<Network, Rules>();
+  return async (network: Network, setup: Setup, attempts: Attempts): Promise<Scheduler> => {
+    const costsOf = (rules: Rules, slots: number): Promise<number[]> =>
+      setup.measure((_, { random }) => attempting(network, random, rules), slots);
+    if (!known.has(network))
+      known.set(network, await triedRules(network, attempts, thresholds, costsOf));
+    return attempting(network, setup.random, known.get(network)!);
+  };
 }
 
 function checked(options: ThresholdAlohaOptions, keys: string[]): ThresholdAlohaOptions {
@@ -64,11 +85,7 @@ function checked(options: ThresholdAlohaOptions, keys: string[]): ThresholdAloha
  * A send is due once its receiver's age is at its threshold, if it has news, and is then tried with
  * its chance. Where a node's due chances add up to more than 1, they are scaled down together.
  */
-function attempting(
-  network: Network,
-  random: Random,
-  ruleOf: (send: LocalSend) => Rule,
-): Scheduler {
+function attempting(network: Network, random: Random, ruleOf: Rules): Scheduler {
   return new Contention(
     network,
     ({ sends, random }) => {

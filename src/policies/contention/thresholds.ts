@@ -2,9 +2,9 @@
 // a mean age of 1.4169N, but have a second steady state in which all are due and the channel is
 // jammed. G = 2N and 3.5/N have only one, and carry over to any network as multiples of ALOHA's own.
 //
-// Other networks jam sooner: those with several channels, several sends or receivers at a node, or
-// queues. So the chances are lowered until the network is expected to recover from the worst start,
-// with all sends due.
+// Other networks jam sooner: those with several channels, or several sends or receivers at a node.
+// So the chances are lowered until the network is expected to recover from the worst start, with all
+// sends due.
 import type { Network, Transmission } from '../../model/network';
 import type { Attempts } from './attempts';
 import { LEAST_SILENCE, perNode } from './rivals';
@@ -20,7 +20,7 @@ const THRESHOLD = 2 / Math.E;
 /** The odds of a try as a multiple of ALOHA's chance: the first of these that does not jam. */
 const ODDS = [3.5, 3, 2.6, 2.2, 1.9, 1.6, 1.4, 1.2, 1.1, 1];
 /** The estimate is rough on small networks, so the usual odds stand unless it puts them this far above ALOHA. */
-const LEEWAY = 1.25;
+export const LEEWAY = 1.25;
 /** One channel recovers in five of `waitAfterJam`'s rounds. A network that needs over twice as many is too near a jam. */
 const RECOVERY_ROUNDS = 10;
 
@@ -57,33 +57,46 @@ export function thresholdRules(
 /**
  * The weighted sum of the ages that the sends add, some time after all were due at once. It treats
  * them as independent: one that rests for r slots and then needs w is due in a share w/(r + w) of the
- * slots. Each round finds the waits from these shares, and the shares from the waits.
+ * slots. Each round finds the waits from these shares, and the shares from the waits. The sum is
+ * infinite if a FIFO queue does not drain.
  */
-function waitAfterJam({ flows }: Network, attempts: Attempts, rules: readonly Rule[]): number {
+export function waitAfterJam(
+  { flows }: Network,
+  attempts: Attempts,
+  rules: readonly Rule[],
+): number {
   const { sends, weights, reliabilities, receivers } = attempts;
-  const rates = sends.map(({ flow }) => flows[flow].arrivals?.rate ?? 1);
-  // A FIFO queue with a backlog delivers only old updates, so its threshold gives it no rest.
-  const rests = sends.map(({ flow }, t) =>
-    flows[flow].arrivals?.queue === 'fifo'
-      ? 0
-      : Math.max(0, Math.ceil(rules[t].threshold) - 1 / rates[t]),
+  const own = sends.map(({ flow, sender }) =>
+    sender === flows[flow].source ? flows[flow].arrivals : undefined,
   );
+  const rates = own.map((arrivals) => arrivals?.rate ?? 1);
+  // With no queue, a due send can be tried only in a slot that brings an update.
+  const tries = rules.map(({ chance }, t) => chance * (own[t]?.queue === 'none' ? rates[t] : 1));
+  const rests = rules.map(({ threshold }, t) => {
+    // A FIFO queue with a backlog delivers only old updates, so its threshold gives it no rest.
+    if (own[t]?.queue === 'fifo') return 0;
+    const gap = own[t]?.queue === 'latest' ? 1 / rates[t] : 1;
+    return Math.max(gap - 1, Math.ceil(threshold) - gap);
+  });
   // A send is due if any of its receivers is. They count as one, but for those that a loss sets apart.
   const apart = receivers.map((count, t) => 1 + (count - 1) * (1 - reliabilities[t]));
   let waits: number[] = [];
   let due = sends.map(() => 1);
   for (let round = 0; round < RECOVERY_ROUNDS; round++) {
-    const asked = rules.map(({ chance }, t) => chance * due[t]);
+    const asked = tries.map((chance, t) => chance * due[t]);
     const busy = perNode(sends, asked);
     const granted = sends.map(({ sender }) => 1 / Math.max(1, busy.get(sender)!));
     const clear = attempts.clear(asked.map((x, t) => x * granted[t]));
-    waits = rules.map(({ chance }, t) => {
+    waits = tries.map((chance, t) => {
       return 1 / (chance * granted[t] * Math.max(LEAST_SILENCE, clear[t]) * reliabilities[t]);
     });
     due = waits.map((wait, t) =>
-      Math.min(1 - (rests[t] / (rests[t] + wait)) ** apart[t], rates[t] * wait),
+      own[t]?.queue === 'fifo'
+        ? Math.min(1, rates[t] * wait)
+        : 1 - (rests[t] / (rests[t] + wait)) ** apart[t],
     );
   }
+  if (due.some((share, t) => own[t]?.queue === 'fifo' && share === 1)) return Infinity;
   return waits.reduce((sum, wait, t) => {
     const cycle = rests[t] + wait;
     return sum + (weights[t] * (cycle ** 2 + wait * (wait - 1) + cycle)) / (2 * cycle);
