@@ -6,7 +6,7 @@ import { escapeFormula } from './escape';
 import type { Frame } from './danfo';
 import { frameOf, isFrame } from './frames';
 import { csv } from './packages';
-import { divided, judge, pivot, type Roles } from './reshape';
+import { divided, judge, perUnit, pivot, type Roles } from './reshape';
 import { checkColumn, type Row, type Rows, rowsOf, usualColumns } from './rows';
 import { means, sweptColumns } from './seeds';
 import { type Grid, htmlTable, latexTable, textTable } from './table-text';
@@ -20,6 +20,11 @@ interface RoleOptions {
   series?: string;
   /** Default `total`. */
   value?: string;
+}
+
+interface PerOption {
+  /** As in a chart: a column or a number to divide by, such as the count of sources. */
+  per?: string | number;
 }
 
 interface VersusOptions extends RoleOptions {
@@ -36,13 +41,13 @@ export interface Table {
    * One row for each value of `by`, and one column for each policy. Several seeds are averaged.
    * @example table(rows).pivot('sources')
    */
-  pivot(by: By, options?: RoleOptions): Table;
+  pivot(by: By, options?: RoleOptions & PerOption): Table;
   /**
    * One row for each value of `by`, with the mean over the seeds and its 95% interval.
    * `value` is `total` by default. Given a list, each mean is followed by its margin, `NAME ±`.
    * @example table(rows).average(['sources', 'policy'], { value: ['total', 'sends'] })
    */
-  average(by: By, options?: { value?: By }): Table;
+  average(by: By, options?: { value?: By } & PerOption): Table;
   /**
    * Is each policy really better than the baseline? Pairs their runs by seed, and gives the
    * `difference` and the `ratio` with 95% intervals, and a `verdict`.
@@ -115,8 +120,8 @@ function tableOf(grid: Grid, shown?: string[]): Table {
   const visible = (): Grid => (shown ? gridOf(rows, shown) : grid);
   let frame: Frame | undefined;
   const listed = (by: By): string[] => [by].flat().map((name) => checkColumn(name, columns, 'by'));
-  const rolesOf = (by: By, options: RoleOptions = {}): Roles => {
-    checkKeys(options, ['series', 'value']);
+  const rolesOf = (by: By, options: RoleOptions = {}, ...others: string[]): Roles => {
+    checkKeys(options, ['series', 'value', ...others]);
     const series = checkColumn(options.series ?? 'policy', columns, 'series');
     const value = checkColumn(options.value ?? 'total', columns, 'value');
     return { by: listed(by), series, value };
@@ -127,23 +132,25 @@ function tableOf(grid: Grid, shown?: string[]): Table {
     get frame() {
       return (frame ??= frameOf(columns, values));
     },
-    pivot: (by, options) => tableOf(pivot(rows, rolesOf(by, options))),
+    pivot(by, options) {
+      const roles = rolesOf(by, options, 'per');
+      return tableOf(pivot(perUnit(rows, roles.value, options?.per), roles));
+    },
     average(by, options = {}) {
-      checkKeys(options, ['value']);
+      checkKeys(options, ['value', 'per']);
       const value = options.value ?? 'total';
-      for (const name of [value].flat()) checkColumn(name, columns, 'value');
-      return tableOf(gridOf(means(rows, listed(by), value)));
+      const names = [value].flat().map((name) => checkColumn(name, columns, 'value'));
+      const shares = names.reduce((own, name) => perUnit(own, name, options.per), rows);
+      return tableOf(gridOf(means(shares, listed(by), value)));
     },
     versus(baseline, second, third = {}) {
       const [by, options] = isObject(second)
-        ? [undefined, second]
+        ? [undefined, second as VersusOptions]
         : [second as By | undefined, third];
-      checkKeys(options, ['series', 'value', 'better']);
-      const { better, ...named } = options as VersusOptions;
-      const roles = rolesOf(by ?? [], named);
+      const roles = rolesOf(by ?? [], options, 'better');
       if (by === undefined) roles.by = sweptColumns(rows, [roles.series], roles.value);
       const usual = /deliveries$/i.test(roles.value) ? 'higher' : 'lower';
-      const direction = checkChoice(better ?? usual, DIRECTIONS, ['better']);
+      const direction = checkChoice(options.better ?? usual, DIRECTIONS, ['better']);
       return table(versus(rows, baseline, roles, direction));
     },
     ratioTo(baseline, by = [], options) {

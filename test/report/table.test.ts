@@ -134,6 +134,16 @@ describe('table', () => {
     expect(() => table([...rows, rows[0]]).pivot('sources')).toThrow(/several rows have sources 2/);
   });
 
+  test('divides a value and its interval by a column or a number, as a chart does', () => {
+    const one = table([{ sources: 4, policy: 'a', total: 8, interval: [6, 10], sends: 1 }]);
+    expect(one.pivot('sources', { per: 'sources' }).rows).toEqual([{ sources: 4, a: 2 }]);
+    expect(one.average('policy', { per: 2 }).rows).toMatchObject([{ total: 4, low: 3, high: 5 }]);
+    expect(one.average('policy', { value: ['total', 'sends'], per: 'sources' }).rows).toEqual([
+      { policy: 'a', total: 2, 'total ±': 0.5, sends: 0.25, seeds: 1 },
+    ]);
+    expect(() => one.ratioTo('a', 'sources', { per: 2 })).toThrow(/per/);
+  });
+
   test("keeps the labels of danfo's rows, and steers round its own names", () => {
     const { frame } = table([1, 2, 6].map((index) => ({ index, values: index > 1 ? 'b' : 'a' })));
     expect(frame.sortValues('index_', { ascending: false }).values[0]).toEqual([6, 'b']);
