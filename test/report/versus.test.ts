@@ -128,6 +128,7 @@ describe('versus', () => {
       { low: -5, high: -1, ratioLow: 6 / 11, ratioHigh: 8 / 9, verdict: 'better' },
       { low: undefined, verdict: 'not distinguishable', note: 'one seed: no interval' },
     ]);
+    expect(table([one('base', 10), one('a', 7, 1)]).versus('base').rows[0].low).toBeUndefined();
   });
 
   const compared = (mine, theirs) =>
@@ -147,6 +148,10 @@ describe('versus', () => {
     const gain = { low: near(-10 - MARGIN), high: near(-10 + MARGIN) };
     expect(compared([9, 10, 11], [20, 20, 20])).toMatchObject(gain);
     expect(compared([10, 10, 10], [19, 20, 21])).toMatchObject(gain);
+    const fixed = runs('base', [20, 20, 20], { interval: [15, 25] });
+    expect(table([...fixed, ...runs('mine', [9, 10, 11])]).versus('base').rows).toMatchObject([
+      gain,
+    ]);
   });
 
   test('gives no ratio to a baseline of 0, and no ends to one that could be 0', () => {

@@ -161,6 +161,8 @@ edges('rare-events', [
   ],
   // A link of 0.9 gives an age of 7 or more with a chance of 1e-6, and the margin is 2.
   ['a tenth of the margin, proven', 1.9e5, 2.1e5, (size) => ({ net: jump(size, 7) })],
+  // An age over 4 need not come in 9,000 slots, and the check looks up to 4 times as far.
+  ['ages up to 16', 17, 16, (age) => ({ slots: 9000, margin: 0.1, net: jump(1e14, age) })],
   // Of 1,000 waits the usual is 10 and the longest 13, so each further slot is a tenth as likely,
   // and the age is over 13 in 1/9 of a slot of the 10,000. The cost at 10 is the mean cost.
   ['half of it, estimated', 0.8e5, 1e5, (size) => ({ cost: 10, peak: 13, net: jump(size, 14) })],
@@ -175,7 +177,7 @@ test('"infinite" is said from g²·q = 1, and never of a power', () => {
     check({ net: { costs }, total: { skew: 1 } }).warnings[0].includes('infinite');
   // Here q = 0.1, so the edge is at g = 3.162.
   expect(['3.1^age', '3.2^age', '3.2^age / 1e9'].map(says)).toEqual([false, true, true]);
-  expect(['age^2', 'age^12'].map(says)).toEqual([false, false]);
+  expect(['age^2', 'age^14'].map(says)).toEqual([false, false]);
 });
 
 edges('rare-misses', [
@@ -209,5 +211,28 @@ describe('a debt counts as building up', () => {
   test('under a target that can move, until it does', () => {
     const moving = { targetsMove: true };
     expect([growth([50, 100], moving), growth([50, 100], moving, 6)]).toEqual([10, 0]);
+  });
+});
+
+describe('a rule stays out of what it does not concern', () => {
+  const chain = (changes) => ({ reliabilities: [{ ...bursty.reliabilities[0], ...changes }, 1] });
+  const sure = { reliabilities: 1, arrivals: { every: 2, queue: 'fifo' } };
+  test.each([
+    ['a link whose two states are alike', { net: chain({ bad: 1 }) }],
+    ['a link that never turns bad', { net: chain({ toBad: 0 }) }],
+    ['a few slots of a cost that cannot move', { slots: 50, total: { spread: 0 }, net: sure }],
+    ['a silence within one repeat', { silence: 6000, peak: 6000, net: steps(5, 10_000) }],
+    ['a silence like earlier ones', { silence: 900, peak: 900, net: { arrivals: { rate: 0.5 } } }],
+    ['a debt of a pair under its target', { growth: 5, each: { targets: [100, 100] } }],
+    ['an exact run', { total: slow, each: { period: 2 } }],
+  ])('%s', (_, changes) => expect(check(changes).warningKinds).toBeUndefined());
+
+  test('a full queue that chance never disturbs hides no other need', () =>
+    expect(check({ slots: 99, net: sure }).warnings[0]).toMatch(/at least 100 slots/));
+
+  test('a missed goal is not told again as a debt', () => {
+    const missed = check({ growth: 5, each: { targets: [50, 100] } });
+    const kinds = [missed, check(owing(0.6))].map((x) => x.warningKinds);
+    expect(kinds).toEqual([['missed-target'], ['broken-budget']]);
   });
 });

@@ -41,11 +41,11 @@ export function unseenAges(run: Run, prospects: Prospects): Warning | undefined 
   }
 }
 
-/** A cost that grows g times in each slot of a wait has no variance once g² · stall reaches 1. */
+/** A cost that grows g times in each slot of a wait has no variance once g² · stall passes 1. */
 export function cureForRareAges(pairs: readonly Pair[], run: Run, prospects: Prospects): string {
   const endless = pairs.some((pair) => {
     const stall = Math.max(prospects.stall(pair), seenTail(pair, run, prospects)?.stall ?? 0);
-    return stall < 1 && prospects.growth(pair) ** 2 * stall >= 1;
+    return prospects.growth(pair) ** 2 * stall > 1;
   });
   return endless
     ? 'With a cost this steep the mean or its variance may be infinite, so use a gentler one'
