@@ -26,16 +26,14 @@ export function announce(runs: readonly LabelledRun[]): void {
 
 /** A script prints this many lines as they come. After that it prints only kinds that are new. */
 const MOST_LINES = 8;
-const printed = { lines: 0, kinds: new Set<string>(), skipping: false };
+const printed = { lines: 0, skipping: false };
 const tally = new WarningTally();
 
 function print(runs: readonly LabelledRun[]): void {
-  for (const run of runs) tally.add(run);
-  const kinds = runs.flatMap(({ warningKinds = [] }) => warningKinds);
+  const newKind = runs.map((run) => tally.add(run)).includes(true);
   const lines = sumUpWarnings(runs);
-  if (printed.lines < MOST_LINES || kinds.some((kind) => !printed.kinds.has(kind))) {
+  if (printed.lines < MOST_LINES || newKind) {
     for (const line of lines) console.warn(`Warning: ${line}`);
-    for (const kind of kinds) printed.kinds.add(kind);
     printed.lines += lines.length;
   } else if (lines.length > 0 && !printed.skipping) {
     printed.skipping = true;

@@ -68,27 +68,26 @@ export function isTrusted(run: Warned): boolean {
 /** Counts runs by their kinds of warning, and keeps one example of each kind. */
 export class WarningTally {
   private runs = 0;
-  private readonly kinds = new Map<WarningKind, { count: number; first: LabelledRun & Warning }>();
+  private readonly kinds = new Map<WarningKind, { count: number; first: string }>();
 
-  add(run: LabelledRun): void {
-    this.runs++;
-    const counted = new Set<WarningKind>();
-    for (const { kind, text } of warningsIn(run)) {
-      if (counted.has(kind)) continue;
-      counted.add(kind);
-      const entry = this.kinds.get(kind);
-      if (entry) entry.count++;
-      else this.kinds.set(kind, { count: 1, first: { label: run.label, kind, text } });
+  /** Returns whether the run has a kind that is new. */
+  add(run: LabelledRun): boolean {
+    const [warnings, known] = [warningsIn(run), this.kinds.size];
+    for (const kind of new Set(warnings.map(({ kind }) => kind))) {
+      const first = labelled(run.label, warnings.find((x) => x.kind === kind)!.text);
+      if (!this.kinds.has(kind)) this.kinds.set(kind, { count: 0, first });
+      this.kinds.get(kind)!.count++;
     }
+    this.runs++;
+    return this.kinds.size > known;
   }
 
   /** One line for each kind. */
   lines(): string[] {
     return [...this.kinds].map(([kind, { count, first }]) => {
-      const example = labelled(first.label, first.text);
-      if (count === 1) return example;
+      if (count === 1) return first;
       const [some, all] = [count, this.runs].map((n) => n.toLocaleString('en'));
-      return `${some} of ${all} runs ${KINDS[kind] ?? kind}. The first: ${example}`;
+      return `${some} of ${all} runs ${KINDS[kind] ?? kind}. The first: ${first}`;
     });
   }
 }

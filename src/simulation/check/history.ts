@@ -3,6 +3,7 @@
 //
 // Each batch is cut into pieces. Only running sums are kept, pooled over the replications, so the
 // memory is a few numbers for each pair.
+import { sum } from '../statistics';
 
 /** Finer pieces would mistake one slow round of a large network for a lasting change. */
 export const PIECES_PER_BATCH = 5;
@@ -21,73 +22,61 @@ export interface Shape {
   riseScore: number;
 }
 
+/** The running sums of one pair's cost, or of the total. Means are taken from `origin`, to keep digits. */
+class Series {
+  origin = 0;
+  previous = 0;
+  /** The cost, summed over the earlier pieces of this batch. */
+  counted = 0;
+  /** Over the pieces: the sums of their means' first three powers, and of their steps' squares. */
+  readonly pieces = { sum: 0, squares: 0, cubes: 0, steps: 0 };
+  /** Over the batches: the sums of their means, of the squares, and of each times its position. */
+  readonly batches = { sum: 0, squares: 0, moment: 0 };
+}
+
 export class History {
   private pieces = 0;
   private batches = 0;
   private replications = 0;
   /** The sum of the batches' squared distances from the middle of their run. */
   private leverage = 0;
-  /** The rest is per series: the pairs, then the total. Means are taken from `origin`, to keep digits. */
-  private readonly origin: Float64Array;
-  private readonly previous: Float64Array;
-  /** Over the pieces: the sums of their means' first three powers, and of their steps' squares. */
-  private readonly sums: Float64Array;
-  private readonly squares: Float64Array;
-  private readonly cubes: Float64Array;
-  private readonly steps: Float64Array;
-  /** Over the batches: the sums of their means, of the squares, and of each times its position. */
-  private readonly batchSums: Float64Array;
-  private readonly batchSquares: Float64Array;
-  private readonly moments: Float64Array;
-  /** Each pair's cost, summed over the earlier pieces of this batch. */
-  private readonly counted: Float64Array;
+  /** The pairs, then the total. */
+  private readonly series: Series[];
   private starting = true;
 
   constructor(private readonly pairs: number) {
-    const series = (): Float64Array => new Float64Array(pairs + 1);
-    [this.origin, this.previous, this.counted] = [series(), series(), series()];
-    [this.sums, this.squares, this.cubes, this.steps] = [series(), series(), series(), series()];
-    [this.batchSums, this.batchSquares, this.moments] = [series(), series(), series()];
+    this.series = Array.from({ length: pairs + 1 }, () => new Series());
   }
 
   /** Ends a piece of so many slots. `running` is each pair's cost, summed over the batch so far. */
   addPiece(running: Float64Array, slots: number): void {
-    const { pairs, counted, origin, previous, sums, squares, cubes, steps, starting } = this;
-    const first = this.pieces++ === 0;
     let total = 0;
-    for (let i = 0; i <= pairs; i++) {
-      let mean = total;
-      if (i < pairs) {
-        mean = (running[i] - counted[i]) / slots;
-        counted[i] = running[i];
-        total += mean;
-      }
-      if (first) origin[i] = mean;
-      const x = mean - origin[i];
-      const step = starting ? 0 : x - previous[i];
-      previous[i] = x;
-      sums[i] += x;
-      squares[i] += x * x;
-      cubes[i] += x * x * x;
-      steps[i] += step * step;
-    }
+    this.series.forEach((series, i) => {
+      const mean = i < this.pairs ? (running[i] - series.counted) / slots : total;
+      series.counted = running[i] ?? 0;
+      total += mean;
+      if (this.pieces === 0) series.origin = mean;
+      const x = mean - series.origin;
+      series.pieces.sum += x;
+      series.pieces.squares += x * x;
+      series.pieces.cubes += x * x * x;
+      if (!this.starting) series.pieces.steps += (x - series.previous) ** 2;
+      series.previous = x;
+    });
+    this.pieces++;
     this.starting = false;
   }
 
   /** Ends batch `index` of the `count` in a replication, given each pair's mean cost in it. */
   addBatch(means: readonly number[], index: number, count: number): void {
-    const { pairs, origin, batchSums, batchSquares, moments } = this;
     const position = (index + 0.5) / count - 0.5;
-    let total = 0;
-    for (let i = 0; i <= pairs; i++) {
-      const mean = i < pairs ? means[i] : total;
-      const x = mean - origin[i];
-      total += mean;
-      batchSums[i] += x;
-      batchSquares[i] += x * x;
-      moments[i] += position * x;
-    }
-    this.counted.fill(0);
+    [...means, sum(means)].forEach((mean, i) => {
+      const { origin, batches } = this.series[i];
+      batches.sum += mean - origin;
+      batches.squares += (mean - origin) ** 2;
+      batches.moment += position * (mean - origin);
+      this.series[i].counted = 0;
+    });
     this.leverage += position * position;
     this.batches++;
     if (index === 0) this.replications++;
@@ -96,20 +85,20 @@ export class History {
 
   /** Of one pair's cost, or of the total. Where it never moved, all but `spread` mean nothing. */
   shape(i: number = this.pairs): Shape {
-    const { pieces, batches, leverage } = this;
-    const mean = this.sums[i] / pieces;
-    const variance = Math.max(0, this.squares[i] / pieces - mean * mean);
-    const third = this.cubes[i] / pieces - mean * (3 * variance + mean * mean);
-    const between = this.batchSquares[i] - (this.batchSums[i] * this.batchSums[i]) / batches;
-    const rise = this.moments[i] / leverage;
-    const unexplained = Math.max(0, between - rise * this.moments[i]) / (batches - 2);
+    const { pieces, batches } = this.series[i];
+    const mean = pieces.sum / this.pieces;
+    const variance = Math.max(0, pieces.squares / this.pieces - mean * mean);
+    const third = pieces.cubes / this.pieces - mean * (3 * variance + mean * mean);
+    const between = batches.squares - (batches.sum * batches.sum) / this.batches;
+    const rise = batches.moment / this.leverage;
+    const unexplained = Math.max(0, between - rise * batches.moment) / (this.batches - 2);
     return {
       spread: Math.sqrt(variance),
-      correlation: 1 - this.steps[i] / (pieces - this.replications) / (2 * variance),
-      persistence: between / batches / variance,
-      skew: third / (variance * Math.sqrt(variance * pieces)),
+      correlation: 1 - pieces.steps / (this.pieces - this.replications) / (2 * variance),
+      persistence: between / this.batches / variance,
+      skew: third / (variance * Math.sqrt(variance * this.pieces)),
       rise,
-      riseScore: Math.abs(rise) / Math.sqrt(unexplained / leverage),
+      riseScore: Math.abs(rise) / Math.sqrt(unexplained / this.leverage),
     };
   }
 }

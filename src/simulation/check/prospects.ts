@@ -13,7 +13,11 @@ interface Quality {
   mean: number;
   /** Whether chance has no say in what arrives. */
   sure: boolean;
+  channel?: LinkChannel;
 }
+
+/** A flow's least chances, in a slot, that no update arrives, leaves its source, or reaches a node. */
+type Risks = { none: number; out: number; into: Map<number, number>; surelyReached: Set<number> };
 
 /** FIFO queues that are served together, under the policy that serves them best. */
 export interface Backlog {
@@ -27,25 +31,24 @@ export interface Backlog {
 const EXPONENTIAL = 1.5;
 
 export class Prospects {
-  private readonly channels = new Map<number, LinkChannel>();
-  private readonly qualities = new Map<Channel, Quality>();
+  /** By direction, for the links that change. */
+  private readonly changing = new Map<number, Quality>();
   private readonly growths = new Map<Cost, { ceiling: number; factor: number }>();
-  private readonly surelyReached = new Map<number, Set<number>>();
-  private readonly losses = new Map<number, { out: number; into: Map<number, number> }>();
+  private readonly risks = new Map<number, Risks>();
 
   constructor(private readonly network: Network) {
     for (const channel of network.channels) {
-      for (const direction of channel.directions) this.channels.set(direction, channel);
-      this.qualities.set(channel, qualityOf(channel));
+      const quality = { ...qualityOf(channel), channel };
+      for (const direction of channel.directions) this.changing.set(direction, quality);
     }
   }
 
   /** The changing links that some flow can use, each with one of its directions. */
   usedChannels(): Map<LinkChannel, Arc> {
     const used = new Map<LinkChannel, Arc>();
-    for (const { arcs } of this.channels.size > 0 ? this.network.flows : []) {
+    for (const { arcs } of this.changing.size > 0 ? this.network.flows : []) {
       for (const arc of arcs) {
-        const channel = this.channelOf(arc);
+        const { channel } = this.quality(arc);
         if (channel && !used.has(channel)) used.set(channel, arc);
       }
     }
@@ -69,16 +72,8 @@ export class Prospects {
 
   /** Whether bad luck can keep the pair waiting for any length of time, whatever the policy. */
   atRisk({ flow, destination }: Pair): boolean {
-    const { arrivals, source, arcs } = this.network.flows[flow];
-    if (arrivals?.kind === 'bernoulli' && arrivals.rate < 1) return true;
-    if (!this.surelyReached.has(flow)) {
-      const onward: number[][] = [];
-      for (const arc of arcs) if (this.quality(arc).sure) (onward[arc.from] ??= []).push(arc.to);
-      const reached = new Set([source]);
-      for (const node of reached) for (const next of onward[node] ?? []) reached.add(next);
-      this.surelyReached.set(flow, reached);
-    }
-    return !this.surelyReached.get(flow)!.has(destination);
+    const { none, surelyReached } = this.risksOf(flow);
+    return none > 0 || !surelyReached.has(destination);
   }
 
   /**
@@ -86,18 +81,7 @@ export class Prospects {
    * that in a slot no update arrives, none can leave the source, or none can reach the destination.
    */
   stall({ flow, destination }: Pair): number {
-    const { arrivals, source, arcs } = this.network.flows[flow];
-    if (!this.losses.has(flow)) {
-      const losses = { out: 1, into: new Map<number, number>() };
-      for (const arc of arcs) {
-        const loss = 1 - this.quality(arc).best;
-        if (arc.from === source) losses.out *= loss;
-        losses.into.set(arc.to, loss * (losses.into.get(arc.to) ?? 1));
-      }
-      this.losses.set(flow, losses);
-    }
-    const { out, into } = this.losses.get(flow)!;
-    const none = arrivals?.kind === 'bernoulli' ? 1 - arrivals.rate : 0;
+    const { none, out, into } = this.risksOf(flow);
     return Math.max(none, out, into.get(destination) ?? 0);
   }
 
@@ -159,14 +143,27 @@ export class Prospects {
     return this.growths.get(cost)!;
   }
 
-  private channelOf(arc: Arc): LinkChannel | undefined {
-    return this.channels.get(directionOf(this.network.links, arc));
+  private risksOf(flow: number): Risks {
+    if (this.risks.has(flow)) return this.risks.get(flow)!;
+    const { arrivals, source, arcs } = this.network.flows[flow];
+    const none = arrivals?.kind === 'bernoulli' ? 1 - arrivals.rate : 0;
+    const risks: Risks = { none, out: 1, into: new Map(), surelyReached: new Set([source]) };
+    const onward: number[][] = [];
+    for (const arc of arcs) {
+      const { best, sure } = this.quality(arc);
+      if (arc.from === source) risks.out *= 1 - best;
+      risks.into.set(arc.to, (1 - best) * (risks.into.get(arc.to) ?? 1));
+      if (sure) (onward[arc.from] ??= []).push(arc.to);
+    }
+    for (const node of risks.surelyReached)
+      onward[node]?.forEach((x) => risks.surelyReached.add(x));
+    this.risks.set(flow, risks);
+    return risks;
   }
 
   private quality(arc: Arc): Quality {
-    const channel = this.channelOf(arc);
-    if (channel) return this.qualities.get(channel)!;
-    return { best: arc.reliability, mean: arc.reliability, sure: arc.reliability === 1 };
+    const fixed = { best: arc.reliability, mean: arc.reliability, sure: arc.reliability === 1 };
+    return this.changing.get(directionOf(this.network.links, arc)) ?? fixed;
   }
 }
 
