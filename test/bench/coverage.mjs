@@ -1,12 +1,13 @@
 // Whether a run's interval can be believed. `node coverage.mjs [part…]`:
 //
 //   doubtful   on runs that are hard to measure, at least 90% must cover the true cost or warn;
+//   means      the same for a mean of five runs, as seeds or as replications;
 //   sound      on ordinary runs, at most 2% may warn;
 //   policies   each built-in policy's intervals must cover its mean over the seeds in 90% of runs.
 import { grid, isTrusted, line, randomNetwork, rank, ring, simulate, star } from 'age-debt';
-import { ageDebt, ageDifference, costsOf } from 'age-debt';
+import { ageDebt, ageDifference, costsOf, table } from 'age-debt';
 import { holdWarnings } from '../../dist/simulation/announce.js';
-import { doubtfulRuns } from './doubtful-runs.mjs';
+import { doubtfulMeans, doubtfulRuns } from './doubtful-runs.mjs';
 import { each, mean, range, run } from './report.mjs';
 
 const SLOTS = 30_000;
@@ -17,23 +18,43 @@ const networks = {
   ring: ring({ nodes: 4, reliabilities: 0.8, interference: 'single-node' }),
 };
 
-async function doubtful() {
-  const SEEDS = 80;
+/** These seeds were not used to choose any of the check's limits. */
+const seeds = (count) => range(count).map((i) => 9000 + i);
+
+async function oneRun({ net, policy, options, pair }, seed) {
+  const result = await simulate(net, policy, { ...options, seed });
+  const [low, high] = (pair === 'total' ? result : result.pairs[pair ?? 0]).interval;
+  // A missed target stands in for the warning that its debt is still growing.
+  return { low, high, warned: !isTrusted(result) || result.targetsMet === false };
+}
+
+/** Counts how often `measure` covers each case's true cost, and how often it warns. */
+async function count(title, cases, tries, measure = oneRun) {
   const rows = {};
-  for (const [name, { net, policy, options, truth, longRun, pair = 0 }] of Object.entries(
-    doubtfulRuns,
-  )) {
-    const cost = truth ?? (await simulate(net, policy, { ...longRun, seed: 0 })).pairs[pair].cost;
-    const runs = await each(range(SEEDS), (seed) => simulate(net, policy, { ...options, seed }));
-    const covers = ({ pairs }) =>
-      pairs[pair].interval[0] <= cost && cost <= pairs[pair].interval[1];
-    const warns = ({ warnings }) => warnings !== undefined;
-    const either = runs.filter((x) => covers(x) || warns(x)).length;
-    rows[name] = { cover: runs.filter(covers).length, warn: runs.filter(warns).length, either };
-    if (either < 0.9 * SEEDS) process.exitCode = 1;
+  for (const [name, entry] of Object.entries(cases)) {
+    const long = () => oneRun({ ...entry, options: entry.longRun }, 0);
+    const cost = entry.truth ?? (await long().then(({ low, high }) => (low + high) / 2));
+    const runs = await each(seeds(tries), (seed) => measure(entry, seed));
+    const covers = ({ low, high }) => low <= cost && cost <= high;
+    const either = runs.filter((x) => covers(x) || x.warned).length;
+    const warn = runs.filter((x) => x.warned).length;
+    rows[name] = { cover: runs.filter(covers).length, warn, either };
+    if (either < 0.9 * tries) process.exitCode = 1;
   }
-  console.log(`Doubtful runs, of ${SEEDS}`);
+  console.log(`${title}, of ${tries}`);
   console.table(rows);
+}
+
+const doubtful = () => count('Doubtful runs', doubtfulRuns, 80);
+
+async function means() {
+  await count('Means of five seeds', doubtfulMeans, 200, async ({ net, policy, options }, seed) => {
+    const at = (i) => simulate(net, policy, { ...options, seed: 5 * seed + i });
+    return table(await each(range(5), at)).average([]).rows[0];
+  });
+  await count('Five replications', doubtfulMeans, 200, (entry, seed) =>
+    oneRun({ ...entry, options: { ...entry.options, replications: 5 } }, seed),
+  );
 }
 
 async function sound() {
@@ -56,7 +77,7 @@ async function sound() {
   };
   const rows = {};
   for (const [name, net] of Object.entries(ordinary)) {
-    const rankings = await each(range(3), (seed) => rank(net, { slots: SLOTS, seed }));
+    const rankings = await each(seeds(3), (seed) => rank(net, { slots: SLOTS, seed }));
     const runs = rankings.flatMap(({ results }) => results);
     const warned = runs.filter((x) => !isTrusted(x));
     const which = new Set(warned.map((x) => `${x.policy}: ${x.warningKinds}`));
@@ -79,7 +100,7 @@ async function policies() {
       costsOf: ageDebt({ targets: costsOf(ageDifference()) }),
       'age-debt': ageDebt({ targets: pairs.map(({ cost }) => 1.3 * cost) }),
     };
-    const rankings = await each(range(SEEDS), (seed) =>
+    const rankings = await each(seeds(SEEDS), (seed) =>
       rank(net, { policies: own, slots: SLOTS, seed }),
     );
     const results = rankings.flatMap(({ results }) => results);
@@ -100,4 +121,4 @@ async function policies() {
   console.table(covered);
 }
 
-await holdWarnings(() => run({ doubtful, sound, policies }));
+await holdWarnings(() => run({ doubtful, means, sound, policies }));

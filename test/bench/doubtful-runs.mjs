@@ -110,3 +110,25 @@ export const doubtfulRuns = {
     pair: 1,
   },
 };
+
+/** Under round robin on n links, an age is n·(losses in a row) + one of 1 to n. */
+function turns(reliabilities, cost, slots) {
+  const n = reliabilities.length;
+  let truth = 0;
+  for (const p of reliabilities) {
+    for (let age = 1; age < 200 * n; age++) {
+      truth += (p * (1 - p) ** Math.floor((age - 1) / n) * cost(age)) / n;
+    }
+  }
+  const net = star({ costs: cost, reliabilities });
+  return { net, policy: roundRobin(), options: { slots }, truth, pair: 'total' };
+}
+
+/** Runs that are too noisy alone, for judging the mean of several. */
+export const doubtfulMeans = {
+  'squares in turn': turns([0.9, 0.5, 0.3], (age) => age ** 2, 10_000),
+  'cubes in turn': turns([0.9, 0.5, 0.3], (age) => age ** 3, 2000),
+  'fourth powers in turn': turns([0.5, 0.3], (age) => age ** 4, 5000),
+  'deadline of 12': turns([0.5], (age) => +(age >= 12), 5000),
+  'exp(age/2)': turns([0.5], (age) => Math.exp(age / 2), 5000),
+};

@@ -151,6 +151,8 @@ const jump = (size, age) => ({ costs: `age + ${size} * (age >= ${age})` });
 edges('rare-events', [
   ["the total's skew", 0.29, 0.31, (skew) => ({ total: { skew } })],
   ['the same in replications', 0.44, 0.46, (skew) => ({ count: 2, total: { skew } })],
+  ['or if they are wide', 0.19, 0.21, (skew) => ({ count: 2, margin: 30, total: { skew } })],
+  ['which is 20%', 19, 21, (margin) => ({ count: 2, margin, total: { skew: 0.3 } })],
   ["a pair's skew", 0.59, 0.61, (skew) => ({ pair: { skew } })],
   ['standing out', 0.26, 0.24, (skew) => ({ pair: { skew: 1 }, other: { skew } })],
   ['the same under an exponential', 0.14, 0.16, (skew) => ({ net: steep, pair: { skew } })],

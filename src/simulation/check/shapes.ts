@@ -25,8 +25,8 @@ const PAIR = {
   wideCorrelation: 0.5,
   leastMargin: SLIGHT,
 };
-/** One replication's burst widens the interval of several, so their total may be more skewed. */
-const REPLICATED_SKEW = 0.45;
+/** The total of several replications may be more skewed, by one's burst, unless its margin is `wide`. */
+const REPLICATED = { skew: 0.45, wide: 0.2, wideSkew: 0.2 };
 /** A pair must also have so many times the other pairs' mean skew, or so much more correlation. */
 const STANDS_OUT = { skew: 4, correlation: 0.45 };
 /** With fewer updates than this in a run, a pair's own waits make neighbouring pieces alike. */
@@ -47,7 +47,8 @@ export function oddShapes(run: Run, prospects: Prospects): Warning | undefined {
   if (repeat * run.replications[0].batches.length > slots && slots % repeat === 0) return;
 
   const chance = run.policyDraws || !isDeterministic(network);
-  const skew = run.replications.length > 1 ? REPLICATED_SKEW : TOTAL.skew;
+  const wide = marginOf(run.total) > REPLICATED.wide * run.total.cost;
+  const skew = run.replications.length > 1 ? REPLICATED[wide ? 'wideSkew' : 'skew'] : TOTAL.skew;
   const limits = { ...TOTAL, skew, leastMargin: chance ? 0 : SLIGHT };
   const kind = oddity(run.total, history.shape(), limits, run);
   if (!kind) return oddPair(run, prospects);
