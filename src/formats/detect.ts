@@ -2,9 +2,11 @@
 import { InputError } from '../support/errors';
 import { withinRange } from './distances';
 import { parseJson } from './json';
-import { fail, type Graphs, type Listing } from './listing';
+import { mergeEdges } from './links';
+import { type Graphs, type Listing } from './listing';
 import type { TopologyOptions } from './options';
 import { chooseMatrix } from './readers/choose-layout';
+import { withMarkedData } from './readers/comments';
 import { listsLinks, readEdgeList } from './readers/edge-list';
 import { readGml } from './readers/gml';
 import { looksLikeGraph6, readGraph6 } from './readers/graph6';
@@ -16,7 +18,7 @@ import { readNodeLink } from './readers/node-link';
 import { readPositions } from './readers/positions';
 import { looksLikeArray } from './readers/rows';
 import { readSheet, type Sheet } from './readers/table';
-import type { TextFile } from './text';
+import { fail, type TextFile } from './text';
 
 /** Formats that would otherwise pass for a table. */
 const UNSUPPORTED: [RegExp, string][] = [
@@ -42,7 +44,7 @@ export function readGraphs(source: TextFile, options: TopologyOptions): Graphs {
   const format = options.format ?? (options.columns ? undefined : formatOf(source));
   if (!format || /^(edges|positions|matrix)/.test(format)) {
     const sheet = RECORDS.test(startOf(source)) && jsonSheet(source, parseJson(source), true);
-    return [() => readAnyTable(sheet || readSheet(source), options)];
+    return [() => readAnyTable(sheet || readMarkedSheet(source, options), options)];
   }
   if (options.columns) {
     throw new InputError(`is for a table, and ${source.file} is read as ${format}`, ['columns']);
@@ -58,7 +60,21 @@ function readAnyJson(source: TextFile, options: TopologyOptions): Listing {
   const json = parseJson(source);
   const sheet = !options.format && jsonSheet(source, json, options.range !== undefined);
   if (sheet) return readAnyTable(sheet, options);
-  return withinRange(readNodeLink(source, json, options), options.range);
+  const listing = json.located(() => readNodeLink(source, json, options.format));
+  return withinRange(listing, options.range);
+}
+
+/** A row that may be a comment is tried as data first, so that it cannot have the file refused. */
+function readMarkedSheet(source: TextFile, options: TopologyOptions): Sheet {
+  return withMarkedData(readSheet(source), (sheet) => {
+    try {
+      mergeEdges(readAnyTable({ ...sheet, source: { ...source, note() {} } }, options), options);
+      return true;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  });
 }
 
 function readAnyTable(sheet: Sheet, options: TopologyOptions): Listing {

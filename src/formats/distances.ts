@@ -1,7 +1,8 @@
 // `range` on a file that lists links: it keeps those whose length is within it.
 import { quote } from '../support/errors';
-import { fail, type Listing } from './listing';
+import { type Listing } from './listing';
 import { column } from './readers/headings';
+import { fail } from './text';
 import { counted, some, toNumber } from './words';
 
 export function withinRange(listing: Listing, range: number | undefined): Listing {

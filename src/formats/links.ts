@@ -2,11 +2,12 @@
 import { mean } from '../simulation/statistics';
 import { quote } from '../support/errors';
 import type { Reliability } from '../model/spec';
-import { type Edge, fail, lineOf, type Listing, type Sample } from './listing';
+import { type Edge, type Listing, type Sample } from './listing';
 import type { TopologyOptions } from './options';
 import { column } from './readers/headings';
 import { reliabilities } from './reliability';
 import { replayer, timeOf } from './replay';
+import { fail } from './text';
 import { counted, plain, rounded } from './words';
 
 /** A link between two ids. */
@@ -88,7 +89,7 @@ function byPair(listing: Listing, options: TopologyOptions): Listed[] {
     if (edges.length === 0) return;
     const [{ from, to, place }] = edges;
     const example = `${edges.length > 1 ? 'first ' : ''}${quote(from)} to ${quote(to)}`;
-    listing.source.note(`${counted(edges.length, noun)} (${example}) ${outcome}`, lineOf(place));
+    listing.source.note(`${counted(edges.length, noun)} (${example}) ${outcome}`, place);
   };
   const once = [...pairs.values()].filter(({ ways }) => ways[1].length === 0).length;
   const rest = `; an edge listed once works both ways, unless "directed" is true`;
@@ -109,12 +110,8 @@ function sampler(listing: Listing): (edge: Edge, value: number) => readonly Samp
   return ({ samples, attributes = new Map(), place }, value) => {
     if (samples) return samples;
     if (!time) fail(listing.source, place, '"slotLength" needs a column named "time" to replay');
-    const when = timeOf(
-      listing,
-      attributes.get(time),
-      place,
-      spansDays ? attributes.get(date) : undefined,
-    );
+    const day = spansDays ? attributes.get(date) : undefined;
+    const when = timeOf(listing, attributes.get(time), place, day);
     return [{ ...when, value, channel: attributes.get(channel) }];
   };
 }

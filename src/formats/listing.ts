@@ -1,9 +1,8 @@
 // What every topology format is read into: nodes and edges as the file lists them.
 import { quote, unknownName } from '../support/errors';
 import { LIMITS } from '../support/limits';
-import { FileError } from './file-error';
-import { FILE_LIMITS, tooMany } from './limits';
-import type { TextFile } from './text';
+import { FILE_LIMITS } from './limits';
+import { fail, limit, type Place, type TextFile } from './text';
 
 /** When something was measured. */
 export interface Moment {
@@ -19,9 +18,6 @@ export interface Sample extends Moment {
   readonly value: number;
   readonly channel?: string;
 }
-
-/** A line, or a way to find it where that takes a search. */
-export type Place = number | (() => number) | undefined;
 
 export interface Edge {
   readonly from: string;
@@ -86,22 +82,4 @@ export class Listing {
     this.nodes.set(id, label?.trim().replace(/\s+/g, ' ') || undefined);
     limit(this.source, place, this.nodes.size, LIMITS.nodes, 'nodes');
   }
-}
-
-export function lineOf(place: Place): number | undefined {
-  return typeof place === 'function' ? place() : place;
-}
-
-export function fail({ file }: TextFile, place: Place, reason: string): never {
-  throw new FileError(file, lineOf(place), reason);
-}
-
-export function limit(
-  source: TextFile,
-  place: Place,
-  count: number,
-  most: number,
-  what: string,
-): void {
-  if (count > most) fail(source, place, tooMany(what, most));
 }

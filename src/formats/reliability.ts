@@ -1,9 +1,10 @@
 // Which column or attribute holds the reliability. Only a name that means "the chance that an
 // update arrives" is taken unasked: a weight or a distance never is. Every guess is reported.
 import { quote, unknownName } from '../support/errors';
-import { type Edge, fail, type Listing } from './listing';
+import { type Edge, type Listing } from './listing';
 import type { TopologyOptions } from './options';
 import { isHeading } from './readers/headings';
+import { fail } from './text';
 import { isMissing, isNumeric, plain, some, toFraction } from './words';
 
 /** From an edge's first node to its second, and back if the edge gives that too. */
@@ -48,19 +49,13 @@ export function reliabilities(listing: Listing, options: TopologyOptions): Relia
     const use = options.slotLength ? 'to replay' : 'for "minReliability" to test';
     fail(source, undefined, `has no reliabilities ${use}; ${ADVICE}`);
   }
-  const unused = numericNames(edges).filter((name) => name !== 'key' && name !== 'id');
+  const holdsNumbers = (name: string): boolean =>
+    edges.some((x) => isNumeric(x.attributes?.get(name)));
+  const unused = all.filter((name) => !/^(key|id)$/.test(name) && holdsNumbers(name));
   if (unused.length > 0) {
     source.note(`every link has reliability 1, as ${some(unused)} is not read as one; ${ADVICE}`);
   }
   return () => [1];
-}
-
-function numericNames(edges: readonly Edge[]): string[] {
-  const names = new Set<string>();
-  for (const { attributes = [] } of edges) {
-    for (const [name, value] of attributes) if (isNumeric(value)) names.add(name);
-  }
-  return [...names];
 }
 
 function named({ source }: Listing, names: string[], wanted: string): string {
@@ -100,11 +95,8 @@ function recognised({ source }: Listing, names: string[]): string[] {
     names.filter((name) => isHeading(name, kind)),
   );
   if (forward.length > 1 || back.length > 1) {
-    fail(
-      source,
-      undefined,
-      `${some([...forward, ...back])} could each be the reliability; ${ADVICE}`,
-    );
+    const all = some([...forward, ...back]);
+    fail(source, undefined, `${all} could each be the reliability; ${ADVICE}`);
   }
   return forward.length === 1 ? [...forward, ...back] : [];
 }

@@ -4,8 +4,9 @@ import { mean } from '../simulation/statistics';
 import { quote } from '../support/errors';
 import { LIMITS } from '../support/limits';
 import type { StepsSpec } from '../model/spec';
-import { fail, lineOf, type Listing, type Moment, type Place, type Sample } from './listing';
+import { type Listing, type Moment, type Sample } from './listing';
 import type { TopologyOptions } from './options';
+import { fail, type Place } from './text';
 import { counted, rounded, toNumber } from './words';
 
 const DAY = 24 * 3600;
@@ -49,7 +50,7 @@ function checkMidnight({ source }: Listing, ways: (readonly Sample[])[], times: 
   if (crossing) fail(source, crossing.place, `the times seem to pass midnight; ${fix}`);
   if (falls.length === 0) return;
   const reading = 'the times are out of order, and are replayed as times of one day';
-  source.note(`${reading}; if they pass midnight, ${fix}`, lineOf(falls[0].place));
+  source.note(`${reading}; if they pass midnight, ${fix}`, falls[0].place);
 }
 
 /** Makes the steps of one direction. All of a file's directions share its first time as slot 0. */
@@ -73,7 +74,14 @@ export function replayer(
   const whole = last + Math.max(1, last - slotOf(times.at(-2) ?? times[0]));
   const period = repeat === true ? whole : repeat || undefined;
   const then = period ? `repeats every ${counted(period, 'slot')}` : 'then keeps its last values';
-  source.note(`replays measurements up to slot ${last.toLocaleString('en')}, and ${then}`);
+  const span = Number((times[times.length - 1] - times[0]).toPrecision(3));
+  source.note(
+    last > 0
+      ? `replays measurements up to slot ${last.toLocaleString('en')}, and ${then}`
+      : `every measurement falls in slot 0, so no link changes: the times span ${span}, and ` +
+          `"slotLength" is ${slotLength}. Where they are plain numbers it takes their unit, ` +
+          "so for a spreadsheet's day numbers one second is 0.00001157",
+  );
 
   return (samples) => {
     const bySlot = new Map<number, Map<string | undefined, number[]>>();

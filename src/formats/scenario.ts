@@ -6,7 +6,7 @@ import { isObject } from '../support/objects';
 import { type Network, network } from '../model/network';
 import type { NetworkSpec } from '../model/spec';
 import { under } from './file-error';
-import { type JsonObject, readJson } from './json';
+import { type JsonObject, NODE_KEY, readJson } from './json';
 import { OPTION_KEYS } from './options';
 import { readTopology } from './topology';
 import { warn } from './words';
@@ -19,7 +19,8 @@ export interface Scenario {
 
 const VERSION = 1;
 const KEYS = ['links', 'topology', 'interference', 'flows', 'nodes', 'budgets'];
-const NODE_KEYS = ['source', 'destinations', 'node', 'route', 'collectAt', 'conflicts', 'sets'];
+/** Each with an example. */
+const REQUIRED = { interference: 'single-link', flows: 'all-to-all' };
 const ABOUT = ['description', 'version', '$schema'];
 
 /**
@@ -83,7 +84,8 @@ function onTopology(spec: NetworkSpec, given: unknown, folder: string): Scenario
 /** The nodes that flows, an interference rule or a list mention. */
 function namesIn(value: unknown): string[] {
   if (Array.isArray(value)) return value.flatMap(namesIn);
-  return isObject(value) ? NODE_KEYS.flatMap((key) => namesIn(value[key] ?? [])) : [String(value)];
+  if (!isObject(value)) return [String(value)];
+  return Object.keys(value).flatMap((key) => (NODE_KEY.test(key) ? namesIn(value[key] ?? []) : []));
 }
 
 function checkPresence(scenario: JsonObject): void {
@@ -92,10 +94,7 @@ function checkPresence(scenario: JsonObject): void {
   for (const key of ['links', 'nodes']) {
     if (has(key) && has('topology')) throw new InputError('cannot be given with "topology"', [key]);
   }
-  for (const [key, example] of Object.entries({
-    interference: 'single-link',
-    flows: 'all-to-all',
-  })) {
+  for (const [key, example] of Object.entries(REQUIRED)) {
     if (!has(key)) throw new InputError(`"${key}" is missing; one choice is "${example}"`);
   }
   for (const key of ['description', '$schema']) {

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { InputError, quote } from '../support/errors';
 import { FileError } from './file-error';
-import { FILE_LIMITS } from './limits';
+import { FILE_LIMITS, tooMany } from './limits';
 import { iconv, zlib } from './packages';
 
 export interface TextFile {
@@ -14,6 +14,11 @@ export interface TextFile {
   note(remark: string, line?: number): void;
   readonly notes: string[];
 }
+
+type File = Omit<TextFile, 'text'>;
+
+/** A line of a file, where one is known. */
+export type Place = number | undefined;
 
 const SIZE_LIMIT = `the limit is ${FILE_LIMITS.bytes / 2 ** 20} MB`;
 
@@ -39,14 +44,23 @@ export function readText(file: string, encoding?: string): TextFile {
   const note: TextFile['note'] = (remark, line) => {
     notes.push(new FileError(file, line, remark).message);
   };
-  const text = decode(file, unzip(file, readBytes(file)), encoding, note)
+  const source = { file, note, notes };
+  const text = decode(source, unzip(source, readBytes(file)), encoding)
     .replace(/\r\r?\n|\r/g, '\n')
     .replace(/[\ufeff\u200b\u200e\u200f]/g, '')
     .replace('\x1a', '') // the end-of-file mark of DOS
     .normalize();
-  if (text.includes('\0')) throw new FileError(file, undefined, 'is not a text file');
-  if (!/\S/.test(text)) throw new FileError(file, undefined, 'is empty');
-  return { file, text, note, notes };
+  if (text.includes('\0')) fail(source, undefined, 'is not a text file');
+  if (!/\S/.test(text)) fail(source, undefined, 'is empty');
+  return { ...source, text };
+}
+
+export function fail({ file }: File, place: Place, reason: string): never {
+  throw new FileError(file, place, reason);
+}
+
+export function limit(source: File, place: Place, count: number, most: number, what: string): void {
+  if (count > most) fail(source, place, tooMany(what, most));
 }
 
 /** The lines that are not empty, one at a time, so that a reader can stop at a limit. */
@@ -59,14 +73,12 @@ export function* lines(text: string): Generator<{ text: string; line: number }> 
 }
 
 export function lineAt(text: string, offset: number): number {
-  let line = 1;
-  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
-  return line;
+  return text.slice(0, offset).split('\n').length;
 }
 
 /** Complains without a place, so that a scenario can point at the line that names the file. */
 function readBytes(file: string): Buffer {
-  const fail = (reason: string): never => {
+  const refuse = (reason: string): never => {
     throw new InputError(`cannot read ${file}: ${reason}`);
   };
   if (typeof file !== 'string' || file === '' || file.includes('\0')) {
@@ -74,17 +86,18 @@ function readBytes(file: string): Buffer {
   }
   try {
     const stats = statSync(file);
-    if (!stats.isFile()) fail(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
-    if (stats.size > FILE_LIMITS.bytes) fail(`it is too large; ${SIZE_LIMIT}`);
+    if (!stats.isFile())
+      refuse(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
+    if (stats.size > FILE_LIMITS.bytes) refuse(`it is too large; ${SIZE_LIMIT}`);
     return readFileSync(file);
   } catch (error) {
     if (error instanceof InputError) throw error;
     const { code, message } = error as NodeJS.ErrnoException;
-    return fail(code === 'ENOENT' ? 'there is no such file' : message);
+    return refuse(code === 'ENOENT' ? 'there is no such file' : message);
   }
 }
 
-function unzip(file: string, bytes: Buffer): Buffer {
+function unzip(source: File, bytes: Buffer): Buffer {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
   try {
     return zlib().gunzipSync(bytes, { maxOutputLength: FILE_LIMITS.bytes, chunkSize: 2 ** 20 });
@@ -92,53 +105,41 @@ function unzip(file: string, bytes: Buffer): Buffer {
     const { code, message } = error as NodeJS.ErrnoException;
     const tooLarge = code === 'ERR_BUFFER_TOO_LARGE';
     const reason = tooLarge ? `too large once unzipped; ${SIZE_LIMIT}` : `damaged gzip: ${message}`;
-    throw new FileError(file, undefined, reason);
+    return fail(source, undefined, reason);
   }
 }
 
-function decode(
-  file: string,
-  bytes: Buffer,
-  encoding: string | undefined,
-  note: TextFile['note'],
-): string {
+function decode(source: File, bytes: Buffer, encoding: string | undefined): string {
   const start = (table: [RegExp, string][]): string | undefined =>
     table.find(([mark]) => mark.test(bytes.toString('hex', 0, 8)))?.[1];
-  if (start(FOREIGN)) throw new FileError(file, undefined, `is ${start(FOREIGN)}`);
+  if (start(FOREIGN)) fail(source, undefined, `is ${start(FOREIGN)}`);
   const marked = start(ENCODINGS) ?? encoding;
   if ((marked ?? 'utf-8') === 'utf-8' && isUtf8(bytes)) return bytes.toString();
 
   const inXml = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200));
   const declared = marked ?? inXml?.[1];
-  if (declared === undefined) return guessWestern(file, bytes, note);
+  if (declared === undefined) return guessWestern(source, bytes);
   if (!iconv().encodingExists(declared)) {
-    throw new FileError(file, undefined, `unknown encoding ${quote(declared)}`);
+    fail(source, undefined, `unknown encoding ${quote(declared)}`);
   }
   const text = iconv().decode(bytes, declared);
   const bad = text.indexOf('\ufffd');
   if (bad < 0) return text;
-  throw new FileError(file, lineAt(text, bad), `is not valid in the encoding ${declared}`);
+  return fail(source, lineAt(text, bad), `is not valid in the encoding ${declared}`);
 }
 
 /** Bytes do not name their code page. Western text has its accented letters among plain ones. */
-function guessWestern(file: string, bytes: Buffer, note: TextFile['note']): string {
-  if (bytes.includes(0)) throw new FileError(file, undefined, 'is not a text file');
+function guessWestern(source: File, bytes: Buffer): string {
+  if (bytes.includes(0)) fail(source, undefined, 'is not a text file');
   const text = iconv().decode(bytes, 'windows-1252');
   const fix = 'save it as UTF-8, or give a topology its "encoding"';
   const odd = text.search(/\P{ASCII}{3}|\ufffd|[ÃÂ]\P{ASCII}|[a-z][¡-¯³-¿]+[a-z]|£[^\d\s]/u);
-  if (odd >= 0) {
-    throw new FileError(
-      file,
-      lineAt(text, odd),
-      `is not UTF-8, and its encoding is unclear; ${fix}`,
-    );
-  }
+  if (odd >= 0)
+    fail(source, lineAt(text, odd), `is not UTF-8, and its encoding is unclear; ${fix}`);
   const first = text.search(/\P{ASCII}/u);
   const near = text.slice(Math.max(0, first - 20), first + 20);
   const word = quote(/\w*\P{ASCII}[\p{L}\d]*/u.exec(near)![0]);
-  note(
-    `is not UTF-8; read as Windows-1252, giving ${word}. If that is wrong, ${fix}`,
-    lineAt(text, first),
-  );
+  const reading = `is not UTF-8; read as Windows-1252, giving ${word}`;
+  source.note(`${reading}. If that is wrong, ${fix}`, lineAt(text, first));
   return text;
 }

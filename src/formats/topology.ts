@@ -22,6 +22,9 @@ export interface Topology {
   notes: string[];
 }
 
+/** A topology, and what could cut one of its nodes off from another. */
+type Reading = { topology: Topology; gaps: string[] };
+
 /**
  * Reads an edge list, a matrix, node-link JSON, GraphML, GML, graph6, a K7 trace or node
  * positions, gzipped or not. The content decides the format, unless `format` does.
@@ -52,12 +55,8 @@ export function readTopologies(path: string, options: TopologyOptions): (() => T
   return open(path, options).map((graph) => () => build(graph(), options, []).topology);
 }
 
-/** A topology for a scenario that mentions these nodes, and what could cut one off from another. */
-export function readTopology(
-  path: string,
-  options: TopologyOptions,
-  mentioned: readonly string[],
-): { topology: Topology; gaps: string[] } {
+/** A topology for a scenario that mentions these nodes. */
+export function readTopology(path: string, options: TopologyOptions, mentioned: string[]): Reading {
   const graphs = open(path, options);
   const { index = graphs.length === 1 ? 0 : Infinity } = options;
   if (index < graphs.length) return build(graphs[index](), options, mentioned);
@@ -85,11 +84,7 @@ function open(path: string, options: TopologyOptions): Graphs {
   return readGraphs(readText(path, options.encoding), options);
 }
 
-function build(
-  listing: Listing,
-  options: TopologyOptions,
-  mentioned: readonly string[],
-): { topology: Topology; gaps: string[] } {
+function build(listing: Listing, options: TopologyOptions, mentioned: string[]): Reading {
   const { source } = listing;
   const shared = source.notes.length; // the notes so far hold for all the file's graphs
   const merged = mergeEdges(listing, options);

@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
-import { afterAll, expect } from 'vitest';
+import { afterAll, expect, it } from 'vitest';
 import { loadTopology } from '../../src/formats';
 import { InputError } from '../../src/support';
 
@@ -37,3 +37,14 @@ export const fault = (name) => readFileSync(join(__dirname, 'faults', name), 'ut
 /** Links as `a-b:0.9 b-c`. */
 export const brief = ({ links }) =>
   links.map(([a, b, ...ways]) => [`${a}-${b}`, ...ways].join(':')).join(' ');
+
+export const reads = (cases) =>
+  it.each(cases)('reads %j with %j', (content, options, links, note = /(?:)/) => {
+    const topology = load(content, options);
+    expect(brief(topology)).toBe(links);
+    expect(topology.notes.join('\n')).toMatch(note);
+  });
+export const refuses = (cases) =>
+  it.each(cases)('refuses %j with %j', (content, options, message) => {
+    expect(refusal(() => load(content, options))).toMatch(message);
+  });

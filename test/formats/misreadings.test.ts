@@ -1,85 +1,6 @@
 // Kinds of file that are easy to misread. The expected links are read off each file by eye.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { brief, fault, load, refusal } from './files';
-
-const reads = (cases) =>
-  it.each(cases)('reads %j with %j', (content, options, links, note = /(?:)/) => {
-    const topology = load(content, options);
-    expect(brief(topology)).toBe(links);
-    expect(topology.notes.join('\n')).toMatch(note);
-  });
-const refuses = (cases) =>
-  it.each(cases)('refuses %j with %j', (content, options, message) => {
-    expect(refusal(() => load(content, options))).toMatch(message);
-  });
-
-describe("names that start with a comment's mark", () => {
-  reads([
-    [fault('hash-names.csv'), {}, '#1-#2:0.9 #2-c:0.8 c-#1:0.7', /:2: read 2 rows .* as data/],
-    ['from;to;pdr\n%a;hub;0,9\nb;hub;0,8', {}, '%a-hub:0.9 b-hub:0.8', /as data/],
-    ['from\tto\tpdr\n#1\thub\t0.9\n#2\thub\t0.8', {}, '#1-hub:0.9 #2-hub:0.8'],
-    ['from,to\n//a,b\nb,c', {}, '//a-b b-c'],
-    [',from,to,pdr\n0,#1,b,0.9\n1,b,#2,0.8', {}, '#1-b:0.9 b-#2:0.8', /^$/],
-    ['#1,#2,0.9\n#2,c,0.8\nc,#1,0.7', {}, 'c-#1:0.7', /:1: skipped 2 rows .*"#1", "#2"/],
-    [
-      'name,x,y\ngw,5,5\n#1,3.5,2\n#2,7,1\n#3,1,4\n#4,8,9',
-      { range: 6 },
-      'gw-#1 gw-#2 gw-#3 gw-#4 #1-#2 #1-#3',
-      /read 4 rows/,
-    ],
-    [
-      'source,target,pdr,note\na,gw,0.9,ok\n#2,gw,0.8\nb,gw,0.7,x',
-      {},
-      'a-gw:0.9 #2-gw:0.8 b-gw:0.7',
-      /:3: read 1 row/,
-    ],
-    ['source,target,pdr\ngw,1,0.9\n#1,gw,0.8', {}, 'gw-1:0.9', /:3: skipped 1 row/],
-    ['source,target,pdr\ngw,1,0.9\n#2,gw,0.8', {}, 'gw-1:0.9 #2-gw:0.8', /as data/],
-    ['source,target\n#second floor, east wing\na,b\nb,c', {}, 'a-b b-c', /:2: skipped 1 row/],
-    [
-      'source,target,pdr\na,gw,0.9\n#old,gw,0.8',
-      {},
-      'a-gw:0.9 #old-gw:0.8',
-      /to leave such a row out, put a space after its mark/,
-    ],
-    ['source,target\na,b\n#b,c\nc,d', {}, 'a-b c-d', /put the name in double quotes/],
-    ['source,target\n10.0.0.1,gw\n#10.0.0.2,gw', {}, '10.0.0.1-gw', /commented out/],
-    ['source,target,pdr\na,b,0.9\n"# 1",b,0.8', {}, 'a-b:0.9', /commented out/],
-    ['from,to,pdr\nn2,n3,0.9\n#n1,n2,0.8', {}, 'n2-n3:0.9 #n1-n2:0.8', /as data/],
-    ['a b\n#1 b', {}, 'a-b', /commented out/],
-    ['# c,b,0.1\na,b,0.9', {}, 'a-b:0.9', /commented out/],
-    ["a b {'pdr': 0.9}\n#1 b {'pdr': 0.8} # weak", {}, 'a-b:0.9', /commented out/],
-    ['# Directed graph\n# FromNodeId\tToNodeId\n0\t1\n# second part\n1\t2', {}, '0-1 1-2', /^$/],
-    ['#from,to,pdr\na,b,0.9\nb,c,0.8', {}, 'a-b:0.9 b-c:0.8', /^$/],
-    ['name,x,y\n#1,0,0\n#2,3,4\nc,6,8', { range: 5 }, '#1-#2 #2-c'],
-    [',#1,#2,c\n#1,0,0.9,0\n#2,0.9,0,1\nc,0,1,0', {}, '#1-#2:0.9 #2-c'],
-    [',#1,#2,#3\n#1,0,0.9,0\n#2,0.9,0,1\n#3,0,1,0', {}, '#1-#2:0.9 #2-#3'],
-    ['from,to,pdr\na,b,0.9\n#a,c,0.1\nb,c,0.8', {}, 'a-b:0.9 b-c:0.8', /:3: .* commented out/],
-    ['from,to,pdr\n1,2,0.9\n#7,2,0.1', {}, '1-2:0.9', /commented out/],
-    ['from,to,pdr\na,b,0.9\n# c,b,0.1', {}, 'a-b:0.9', /commented out/],
-    ['from to pdr\na b 0.9\n#1 #2 0.1', {}, 'a-b:0.9', /commented out/],
-    ['#1,hub,0.9\na,hub,0.8', {}, 'a-hub:0.8', /commented out/],
-    ['from,to,pdr\na,b,0.9\n#measured, by us, in May', {}, 'a-b:0.9', /^$/],
-    ['src,dst,channel,pdr\n#1,b,11,0.9\na,b,11,0.8', {}, 'a-b:0.8:0', /commented out/],
-  ]);
-  refuses([
-    ['from to pdr\nc #1 0.7', {}, /put quotes around a cell that holds a space or a #/],
-    ['a b\nb #1', {}, /put quotes around a name that starts with #/],
-  ]);
-
-  it('reads each example row as the manual says', () => {
-    const manual = readFileSync(join(__dirname, '../../docs/topologies.md'), 'utf8');
-    const examples = [...manual.matchAll(/^\| `(.+?)` +\| (data|a comment) .*\| (yes|no) +\|$/gm)];
-    expect(examples.length).toBeGreaterThan(5);
-    for (const [, row, reading, noted] of examples) {
-      const { links, notes } = load(`source,target,pdr\na,gw,0.9\n${row}`);
-      expect(links.length, row).toBe(reading === 'data' ? 2 : 1);
-      expect(notes.length, row).toBe(noted === 'yes' ? 1 : 0);
-    }
-  });
-});
+import { brief, fault, load, reads, refusal, refuses } from './files';
 
 describe('lists of neighbours over several lines', () => {
   refuses([
@@ -111,7 +32,7 @@ describe('matrices', () => {
     [',0,1\n0,,0.9\n1,0.8,', {}, '0-1:0.9:0.8', '0-2 1-2:0.9:0.8'],
     [',0,1\n0,-,0.7\n1,0.6,-', {}, '0-1:0.7:0.6', '0-2 1-2:0.7:0.6'],
     [',0,1\n0,NaN,0.7\n1,0.6,NaN', {}, '0-1:0.7:0.6', '0-2 1-2:0.7:0.6'],
-    [',70,50\n70,,40\n50,40,', { range: 60 }, '70-50', '0-2 1-2'],
+    ['nan,70,50\n70,nan,40\n50,40,nan', { range: 60 }, '70-50', '0-2 1-2'],
   ])('asks whether the first row of %j holds labels', (content, options, both, bare) => {
     expect(refusal(() => load(content, options))).toMatch(/"matrix-both" or "matrix-bare"$/);
     expect(brief(load(content, { ...options, format: 'matrix-both' }))).toBe(both);
@@ -127,6 +48,13 @@ describe('matrices', () => {
     [RISING, { range: 10, format: 'matrix-bare', dropIsolated: true }, '0-1 0-2'],
     [',7,3,12\n7,-,30,70\n3,30,-,40\n12,70,40,-', { range: 60 }, '7-3 3-12', OR_BARE],
     [',7,3,12\n7,,30,70\n3,31,,40\n12,70,40,', { range: 60 }, '7-3 3-12', OR_BARE],
+    [fault('unsorted-labels.csv'), { range: 30 }, '4-230 4-51 230-51 9-51', OR_BARE],
+    [',7,3,12\n7,,30,70\n3,30,,40\n12,70,40,', { range: 60 }, '7-3 3-12', OR_BARE],
+    ['-,7,3,12\n7,-,30,70\n3,30,-,40\n12,70,40,-', { range: 60 }, '7-3 3-12', OR_BARE],
+    ['NaN,70,50\n70,NaN,40.5\n50,40.5,NaN', { range: 60 }, '70-50', OR_BARE],
+    ['NaN,50,70\n50,NaN,40\n70,40,NaN', { range: 60 }, '50-70', OR_BARE],
+    ['NaN,70,50\n70,NaN,40\n50,41,NaN', { range: 60 }, '70-50', OR_BARE],
+    [',70,50\n70,NaN,40\n50,40,NaN', { range: 60 }, '70-50', OR_BARE],
     ['-,0,1\n0,-,0.7\n1,0.6,-', {}, '0-2 1-2:0.7:0.6'],
   ]);
 
@@ -134,6 +62,32 @@ describe('matrices', () => {
     [',a,b\n0,0.5,0.9\n1,0.8,0.3', {}, /"0.9" looks like a reliability, not a node/],
     [',V1,V2,note\n1,0,0.9,ok\n2,0.8,0,ok', {}, /"0.9" looks like a reliability/],
     ['a,0,1\nb,1,0', { format: 'matrix-top' }, /it has 2 rows of 3 cells/],
+  ]);
+});
+
+describe('zeros and negative cells among distances', () => {
+  const [NEAR, APART] = [/a distance of 0 is within range; .* blank/, /0 is read as no link; for/];
+  const STAR = ',a,b,c,d\na,0,4,4,4\nb,4,0,0,0\nc,4,0,0,0\nd,4,0,0,0';
+  reads([
+    [fault('same-spot.csv'), { range: 5 }, 'a-b c-d', NEAR],
+    [',a,b,c,d\na,,0,9,9\nb,,,9,9\nc,,,,4\nd,,,,', { range: 5 }, 'a-b c-d', NEAR],
+    [',d,c,b,a\na,9,9,0,0\nb,9,9,0,0\nc,4,0,9,9\nd,0,4,9,9', { range: 5 }, 'a-b c-d', NEAR],
+    // Here a and b cannot be at one spot, as they are not equally far from c.
+    [',a,b,c\na,0,0,3\nb,0,0,4\nc,3,4,0', { range: 5 }, 'a-c b-c', APART],
+    [',a,b,c\na,,0,3\nb,,,4\nc,,,', { range: 5 }, 'a-c b-c', APART],
+    [STAR, { range: 4 }, 'a-b a-c a-d', APART],
+    [STAR, { range: 3.9 }, 'b-c b-d c-d', NEAR],
+    [',a,b\na,0,3\nb,3,0', { range: 5 }, 'a-b', /to its column$/],
+  ]);
+  refuses([
+    [
+      fault('minus-one.csv'),
+      { range: 35 },
+      /:2: from "a" to "c": a distance cannot be negative.*"-1"/,
+    ],
+    [',a,b\na,0,far\nb,3,0', { range: 5 }, /expected a distance, but this is "far"/],
+    [',a,b\na,0,9\nb,9,0', { range: 5 }, /no two nodes are within the range of 5$/],
+    [',a,b,c\na,0,0,8\nb,0,0,9\nc,8,9,0', { range: 5 }, /range of 5; 0 is read as no link/],
   ]);
 });
 
@@ -211,6 +165,7 @@ describe('JSON', () => {
   const graph = (nodes, ...links) =>
     JSON.stringify({ nodes, links: links.map(([source, target]) => ({ source, target })) });
   const RANGE = { range: 2 };
+  const [A, B] = ['1500000000000000001', '1500000000000000002'];
   reads([
     [fault('positions.json'), RANGE, 'a-b', /1 isolated node \("c"\)/],
     [fault('positions.json'), { ...RANGE, format: 'positions' }, 'a-b'],
@@ -230,6 +185,17 @@ describe('JSON', () => {
       {},
       'a-b:0.9 b-c',
     ],
+    [fault('long-ids.json'), {}, `${A}-7:0.9 ${B}-7:0.3`],
+    [fault('long-ids.json').replace(/\d{19}/g, '$&.0'), {}, `${A}-7:0.9 ${B}-7:0.3`],
+    [
+      `{"nodes":[{"id":${A}},{"id":${B}}],"links":[{"source":${A},"target":"${B}"}]}`,
+      {},
+      `${A}-${B}`,
+    ],
+    [`[{"id":${A},"x":0,"y":0},{"id":${B},"x":1,"y":0}]`, RANGE, `${A}-${B}`],
+    [`${A} 0 0\n${B} 1 0`, RANGE, `${A}-${B}`],
+    // 2^53 + 1 is the first whole number that a double cannot hold.
+    ['[{"from":9007199254740992,"to":9007199254740993}]', {}, '9007199254740992-9007199254740993'],
     [fault('node-id.json'), {}, 'aa01-bb02 bb02-cc03'],
     [
       graph(

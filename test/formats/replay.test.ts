@@ -86,3 +86,14 @@ it.each([
 ])('refuses %j with %j', (content, options, message) => {
   expect(refusal(() => load(content, { slotLength: 1, ...options }))).toMatch(message);
 });
+
+it('says so when every measurement falls in one slot, and which length suits day numbers', () => {
+  const days = 'time,dst_mac,src_mac,pdr\n45352.375,b,a,0.9\n45352.5,b,a,0.1';
+  const [note] = load(days, { slotLength: 1 }).notes;
+  expect(note).toMatch(/every measurement falls in slot 0.* span 0.125, .* day numbers/);
+  // The times are three hours apart.
+  const second = Number(/one second is ([\d.]+)/.exec(note)[1]);
+  const [[from, , { steps }]] = load(days, { slotLength: second }).links;
+  expect([from, steps[1][0] / 3600]).toEqual(['a', expect.closeTo(3, 2)]);
+  expect(load(days, { slotLength: 0.125 }).notes[0]).toMatch(/up to slot 1,/);
+});

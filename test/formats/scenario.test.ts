@@ -4,6 +4,7 @@ import Ajv from 'ajv';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { loadScenario, loadTopology } from '../../src/formats';
+import { readJson } from '../../src/formats/json';
 import { readScenario, scenarioFrom } from '../../src/formats/scenario';
 import { InputError } from '../../src/support';
 import { file, local, refusal } from './files';
@@ -50,6 +51,26 @@ it.each([
   ['"flows"', '"topology": "x", "flows"', '2: links: cannot be given with "topology"'],
 ])('names the line and key when %s becomes %s', (from, to, message) => {
   expect(refusal(() => read(SCENARIO.replace(from, to)))).toContain(`net.json:${message}`);
+});
+
+it('keeps the digits of long ids, and leaves other large numbers as numbers', () => {
+  const [a, b, c] = ['1500000000000000001', '1500000000000000002', '1500000000000000000'];
+  const { spec } = read(`{
+    "nodes": [${a}, ${b}, ${c}], "links": [[${a}, ${b}], [${b}, ${c}]],
+    "interference": { "conflicts": [[[${a}, ${b}], [${b}, ${c}]]] }, "budgets": { "${a}": 0.5 },
+    "flows": [
+      { "source": ${a}, "destinations": [${b}], "route": [${a}, ${b}], "target": ${a} },
+      { "source": ${b}, "destinations": [{ "node": ${a} }] }
+    ]
+  }`).network;
+  expect(spec.nodes).toEqual([a, b, 1.5e18]);
+  expect(spec.flows[0]).toEqual({ source: a, destinations: [b], route: [a, b], target: 1.5e18 });
+  const others = `{"collectAt": ${a}, "sets": [[[${b}]]], "parameters": {"sink": [${a}]}}`;
+  expect(readJson(file(others)).value).toEqual({
+    collectAt: a,
+    sets: [[[b]]],
+    parameters: { sink: [a] },
+  });
 });
 
 describe('with a topology', () => {

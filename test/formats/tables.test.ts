@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { load, refusal } from './files';
+import { fault, load, reads, refusal } from './files';
 
 const CSV = 'source,target,reliability\nZürich,Bern,0.9\nBern,Genève,0.75\nGenève,7,0.5\n';
 const ROWS = CSV.slice(CSV.indexOf('\n') + 1);
@@ -234,6 +234,24 @@ datetime,src,dst,channel,mean_rssi,pdr,tx_count
     expect(notes).toContain('net.txt: skipped 1 row with no src, dst or pdr');
     expect(notes).toContain('net.txt:1: node_count is 4, but the rows have 3 nodes');
   });
+
+  const oneRow = (channel, listed = '"channels": [11, 12, 13, 14]') =>
+    `{${listed}}\ndatetime,src,dst,channel,pdr\n2024-01-01,0,1,${channel},0.8`;
+  reads([
+    [fault('channel-range.k7'), {}, '0-1:0.8:0'],
+    ...['11–14', '[11 - 14]', '14-11', '11..14', '11-12;13-14', '11-26'].map((x) => [
+      oneRow(x),
+      {},
+      '0-1:0.8:0',
+    ]),
+    ...['12-14', '11-12;14', '11-12-14'].map((x) => [oneRow(x), {}, '0-1:0.6:0']),
+    [oneRow('11', '"channels": ["11-14"]'), {}, '0-1:0.2:0'],
+    [oneRow('11-20', '"channels": [11, 15, 20, 26]'), {}, '0-1:0.6:0'],
+    [oneRow('1', '"channels": ["1-1001"]'), {}, '0-1:0.000799200799201:0'], // 0.8 / 1001
+    [oneRow('1', '"channels": ["1-1002"]'), {}, '0-1:0.4:0'], // too wide: two channels
+    [oneRow('11').replace('src,dst', 'dst_mac,src_mac'), {}, '1-0:0.2:0'],
+    [oneRow('11').replace('src,dst', 'Sender,Receiver'), {}, '0-1:0.2:0'],
+  ]);
 
   it('names a bad row', () => {
     expect(refusal(() => load(trace.replace('0.1', '1.1')))).toMatch(/^net.txt:5: pdr: .*"1.1"/);

@@ -41,7 +41,12 @@ it.each([
   ['A,+1 B,+2 0.5\nA,+1 C,+3 0.5', {}, 'A,+1-B,+2:0.5 A,+1-C,+3:0.5', /at spaces/],
   ['Room 1,Room 2\nRoom 2,Room 3', {}, 'Room 1-Room 2 Room 2-Room 3', /^$/],
   [fault('entities.gml'), {}, 'Köln-Bonn', /^$/],
-  [fault('entities.gml').replace('Bonn', '&yuml;&zcaron;'), {}, 'Köln-ÿ&zcaron;', /"&zcaron;"/],
+  [
+    fault('entities.gml').replace('Bonn', '&zcaron;&#x41;&zc;&#0;'),
+    {},
+    'Köln-žA&zc;&#0;',
+    /"&zc;", "&#0;"/,
+  ],
   [fault('old-node-link.json'), {}, '0-1 1-2', /as networkx 1.x wrote them/],
   [fault('old-node-link.json').replace('"id": 0', '"id": 7'), {}, '2-7 7-1', /networkx 1.x/],
 ])('reads %j with %j', (content, options, links, note) => {

@@ -1,13 +1,14 @@
 // Whether a table is a matrix or a list. The one layout that fits is read. If several fit, or if
 // it is a grid of numbers and none does, it is refused with the `format` to give.
 import { quote } from '../../support/errors';
-import { fail } from '../listing';
 import type { TopologyOptions } from '../options';
+import { fail } from '../text';
 import { isMissing, isNumeric, toNumber } from '../words';
 import { couldBeEdges, diagonal, hasUsualDiagonal, inRange, isFraction } from './cells';
-import { isSymmetric, LIST_WIDTH, type Matrix } from './cells';
+import { isSymmetric, LIST_WIDTH, type Matrix, valueOf } from './cells';
+import { endsOf } from './ends';
 import { type Grid, gridsOf } from './grids';
-import { column, columns, hasPositions, isMeasure } from './headings';
+import { column, hasPositions, isMeasure } from './headings';
 import { bare, BY_LABELS, BY_SHAPE, type Layout } from './layouts';
 import { refuseMisfit } from './misfit';
 import type { Row } from './rows';
@@ -90,9 +91,11 @@ function firstRowHolds(
   const labels = inner.receivers.map(toNumber);
   const areConsecutive = Math.max(...labels) - Math.min(...labels) < labels.length;
   if (areConsecutive || inRange(inner)) return 'labels';
-  // Labels are usually sorted, and distances seldom are. Only symmetry makes cells pass for labels.
+  // Only symmetry makes cells pass for labels. Labels are usually sorted, under a blank or a dash.
   const areRising = labels.every((label, i) => i === 0 || label > labels[i - 1]);
-  return areRising || isCornerApart || !isSymmetric(whole) ? 'likely labels' : 'either';
+  const areAlike = inner.rows.every(({ cells }) => cells.every((cell) => !(valueOf(cell) % 1)));
+  const isCornerCell = middle[0].length > 1 && !isCornerApart;
+  return isCornerCell && areAlike && !areRising && isSymmetric(whole) ? 'either' : 'likely labels';
 }
 
 /** The smaller a square of numbers, the more it takes to show that it is no list. */
@@ -110,7 +113,7 @@ function hasMatrixCells(matrix: Matrix, rows: Row[], range?: number): boolean {
 
 /** A few short rows, each starting with two numbered nodes, which are not just 0 and 1. */
 function isFewLinks(rows: Row[]): boolean {
-  const body = String(columns(rows[0].cells, 'from', 'to')) === '0,1' ? rows.slice(1) : rows;
+  const body = String(endsOf(rows[0].cells)) === '0,1' ? rows.slice(1) : rows;
   const ends = body.flatMap(({ cells }) => cells.slice(0, 2));
   const isSmall = Math.max(body.length, body[0].cells.length) <= LIST_WIDTH;
   return isSmall && couldBeEdges(body) && ends.every(isNumeric) && !ends.every(isFraction);
@@ -119,7 +122,5 @@ function isFewLinks(rows: Row[]): boolean {
 /** Such as `from,to,pdr` or `name,x,y`. */
 function headsList({ cells }: Row): boolean {
   const isMeasured = cells.slice(1).some((cell) => cell.length > 1 && isMeasure(cell));
-  return isMeasured
-    ? !!columns(cells, 'from', 'to')
-    : hasPositions(cells) && column(cells, 'name') === 0;
+  return isMeasured ? !!endsOf(cells) : hasPositions(cells) && column(cells, 'name') === 0;
 }

@@ -1,25 +1,21 @@
 // An edge a row: two nodes, then any further columns or a networkx attribute dictionary.
 import { quote } from '../../support/errors';
 import { FILE_LIMITS } from '../limits';
-import { fail, limit, Listing } from '../listing';
+import { Listing } from '../listing';
 import type { TopologyOptions } from '../options';
-import type { TextFile } from '../text';
+import { fail, limit, type TextFile } from '../text';
 import { isMissing, isNumeric, nameReader, plain, some } from '../words';
 import { isValue } from './cells';
 import { readDictionary } from './dictionary';
+import { endsOf, nodeColumns, sideOf } from './ends';
 import { column, columns, hasPositions, isHeading, isMeasure } from './headings';
 import type { Row } from './rows';
 import { OPENING_ROWS, readTable, type Sheet } from './table';
-import {
-  doubtPositions,
-  refuseMultilineLists,
-  refuseNeighbourLists,
-  withoutCounts,
-} from './unclear';
+import { doubtPositions, refuseMultiline, refuseNeighbourLists, withoutCounts } from './unclear';
 
 export function readEdgeList(sheet: Sheet, options: TopologyOptions): Listing {
   const { source } = sheet;
-  refuseMultilineLists(source, sheet.rows);
+  refuseMultiline(source, sheet.rows);
   const { header, body: rows } = readTable(sheet, options.columns, {
     isHeader: (row, all) => isHeader(row, all, options.reliability),
     isStray,
@@ -63,7 +59,7 @@ export function readEdgeList(sheet: Sheet, options: TopologyOptions): Listing {
   }
   if (options.format) return listing;
   if (!header && !options.range) doubtPositions(listing, body);
-  const areEndsGuessed = header && !columns(header.cells, 'from', 'to');
+  const areEndsGuessed = header && !endsOf(header.cells);
   const isDoubtful = areEndsGuessed || listing.attributeNames().length === 0;
   for (const { cells, line } of body) {
     const to = cells[ends[1]];
@@ -81,8 +77,7 @@ export function listsLinks({ rows }: Sheet, given: readonly string[] | undefined
   const opening = given ? [given] : rows.slice(0, OPENING_ROWS).map(({ cells }) => cells);
   if (opening.some(hasPositions)) return false;
   const headsLinks = (cells: readonly string[]): boolean =>
-    cells.length >= last.length &&
-    (!!columns(cells, 'from', 'to') || column(cells, 'distance') >= 2);
+    cells.length >= last.length && (!!endsOf(cells) || column(cells, 'distance') >= 2);
   const hasTwoNames = ({ cells }: Row): boolean =>
     cells.length === 3 && (cells[2][0] === '{' || (!isValue(cells[1]) && isNumeric(cells[2])));
   return opening.some(headsLinks) || (!given && rows.filter(hasTwoNames).length > rows.length / 2);
@@ -91,9 +86,9 @@ export function listsLinks({ rows }: Sheet, given: readonly string[] | undefined
 /** Nodes may well be called `a` and `b`, or `source` and `destination`, so words are not enough. */
 function isHeader(row: Row, all: Row[], reliability: unknown): boolean {
   const { cells } = row;
-  if (cells.some(isNumeric)) return false;
+  if (cells.some((cell) => isNumeric(cell) || cell[0] === '{')) return false;
   const last = all[all.length - 1].cells;
-  const ends = columns(cells, 'from', 'to');
+  const ends = endsOf(cells);
   const isMeasured = (cell: string): boolean =>
     isMeasure(cell) || (typeof reliability === 'string' && plain(cell) === plain(reliability));
   if (!ends) {
@@ -105,6 +100,14 @@ function isHeader(row: Row, all: Row[], reliability: unknown): boolean {
   }
   if (cells.some((cell, i) => !ends.includes(i) && isMeasured(cell))) return true;
   if (!isApart(row, all, ends)) return false;
+  if (!columns(cells, 'from', 'to')) {
+    // In a comment, such words count only if they change the reading of the ends.
+    if (!all.includes(row)) return String(ends) !== '0,1';
+    // `src_east,dst_east` is a link, if other nodes have such names too.
+    const isAlike = (x: Row): boolean =>
+      ends.some((i) => x.cells[i] !== cells[i] && sideOf(x.cells[i]));
+    return all.length > 1 && (last.some(isNumeric) || !all.some(isAlike));
+  }
   const isFull = cells.length >= last.length && !cells.slice(2).some(isMissing);
   return !/^[abij]$/i.test(cells[ends[0]]) || (last.some(isNumeric) && isFull);
 }
@@ -138,7 +141,7 @@ function isApart(row: Row, all: Row[], ends: number[]): boolean {
 }
 
 function endColumns(source: TextFile, { cells, line }: Row, body: Row[]): number[] {
-  const named = columns(cells, 'from', 'to');
+  const named = endsOf(cells);
   const valuesAt = (i: number): string[] => body.map((row) => row.cells[i]);
   // Beside a source, "target" may be the target of its age.
   const isApart = (a: number, b: number): boolean =>
@@ -150,12 +153,10 @@ function endColumns(source: TextFile, { cells, line }: Row, body: Row[]): number
   if (hasPositions(cells) && (!cells.some(isMeasure) || column(cells, 'name') >= 0)) {
     fail(source, line, 'holds positions; set "range" to the distance that a link can span');
   }
-  const isEnd = (cell: string, i: number): boolean =>
-    !(i === 0 && cells.length > 2 && isHeading(cell, 'rowNumber')) &&
-    !isMeasure(cell) &&
-    !isHeading(cell, 'property', 'channel') &&
-    !(isHeading(cell, 'time') && cell.length > 1);
-  const [a, b] = [...cells.keys()].filter((i) => isEnd(cells[i], i));
+  // The first two columns that could hold nodes, unless the next two have words for both ends.
+  const open = nodeColumns(cells);
+  const sides = open.map((i) => sideOf(cells[i]));
+  const [a, b] = open.slice(sides[0] === 0 && sides[1] * sides[2] < 0 ? 1 : 0);
   if (cells.length < 2) fail(source, line, `expected two nodes, but this row has ${some(cells)}`);
   const perNode =
     b === undefined ||
@@ -166,13 +167,12 @@ function endColumns(source: TextFile, { cells, line }: Row, body: Row[]): number
   const fix = 'head the two ends of a link "source" and "target", in the file or in "columns"';
   if (perNode) {
     const found = `expected two columns of nodes, but under ${some(cells)} a row describes one source`;
-    fail(
-      source,
-      line,
-      `${found}, not a link. Such values go in a scenario's flows; a topology has a row for each link, under "source" and "target"`,
-    );
+    const wanted = 'a topology has a row for each link, under "source" and "target"';
+    fail(source, line, `${found}, not a link. Such values go in a scenario's flows; ${wanted}`);
   }
+  const [from, to] = sideOf(cells[a]) > sideOf(cells[b]) ? [b, a] : [a, b];
   const nodes = `the nodes under ${quote(cells[a])} and ${quote(cells[b])}`;
-  source.note(`read this row as a header, with ${nodes}; if that is wrong, ${fix}`, line);
-  return [a, b];
+  const reading = `${nodes}, and ${quote(cells[from])} as the sender`;
+  source.note(`read this row as a header, with ${reading}; if that is wrong, ${fix}`, line);
+  return [from, to];
 }

@@ -2,8 +2,8 @@
 // nodes, then the adjacency matrix's upper triangle, column by column.
 import { quote } from '../../support/errors';
 import { FILE_LIMITS } from '../limits';
-import { fail, type Graphs, limit, Listing } from '../listing';
-import { lines, type TextFile } from '../text';
+import { type Graphs, Listing } from '../listing';
+import { fail, limit, lines, type TextFile } from '../text';
 
 const HEADER = /^>>graph6<</;
 

@@ -3,9 +3,9 @@
 import { quote } from '../../support/errors';
 import { LIMITS } from '../../support/limits';
 import { FILE_LIMITS } from '../limits';
-import { fail, type Graphs, limit, Listing } from '../listing';
+import { type Graphs, Listing } from '../listing';
 import { saxes } from '../packages';
-import type { TextFile } from '../text';
+import { fail, limit, type TextFile } from '../text';
 
 interface Element {
   readonly name: string;
@@ -98,13 +98,8 @@ function parse(source: TextFile): Element {
   parser.on('closetag', () => open.pop());
   parser.on('opentag', ({ name, attributes }) => {
     const { line } = parser;
-    const element = {
-      name: name.slice(name.indexOf(':') + 1),
-      attributes,
-      children: [],
-      line,
-      text: '',
-    };
+    const local = name.slice(name.indexOf(':') + 1);
+    const element = { name: local, attributes, children: [], line, text: '' };
     open[open.length - 1].children.push(element);
     limit(source, line, open.push(element) - 1, FILE_LIMITS.nesting, 'levels of nesting');
     limit(source, line, ++count, FILE_LIMITS.elements, 'elements');

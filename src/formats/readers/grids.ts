@@ -3,7 +3,7 @@ import { FILE_LIMITS } from '../limits';
 import { isNumeric, toNumber } from '../words';
 import { isName, isValue } from './cells';
 import { isHeading } from './headings';
-import { type Row, widthOf, withoutFirstColumn } from './rows';
+import { type Row, widthOf, withoutColumns } from './rows';
 import { OPENING_ROWS, type Sheet, SUMMARY, withoutMargin } from './table';
 
 export interface Grid {
@@ -63,5 +63,5 @@ function withoutRowNumbers(rows: Row[]): Row[] {
     !isNumeric(head[1]) &&
     body.every(({ cells }, i) => toNumber(cells[0]) === first + i) &&
     new Set(labels).size === body.length;
-  return isNumbered ? withoutRowNumbers(withoutFirstColumn(rows)) : rows;
+  return isNumbered ? withoutRowNumbers(withoutColumns(rows)) : rows;
 }

@@ -9,6 +9,8 @@ const axis = (name: string): RegExp => {
 
 const DELIVERY =
   'reliability|pdr|prr|p|(packet)?(delivery|reception|success)(ratio|rate|prob|probability)';
+const PROPERTY = 'priority|importance|(arrival)?rate|period|deadline|count|type|lqi|hops';
+const RUN = 'run|trial|experiment|round|epoch|seed|seq|sequence';
 
 const HEADINGS = {
   reliability: new RegExp(`^((link|mean|avg)?(${DELIVERY})(percent|pct|ab|forward)?|atob)$`),
@@ -19,7 +21,7 @@ const HEADINGS = {
   /** Says that its row is a header, though it is never a reliability. */
   measure: /^(weight|cost|capacity|delay|latency|rssi|snr|etx|loss)$/,
   /** Like a measure, it is never a node. */
-  property: /^(priority|importance|(arrival)?rate|period|deadline|count|type|lqi|hops)$/,
+  property: new RegExp(`^(${PROPERTY}|(${RUN})(id|no|number)?)$`),
   time: /^(t|time|timestamp|datetime|date|slot|asn|sec|seconds)(s|ms|utc)?$/,
   channel: /^(channels?|chan|ch)$/,
   /** Words for the other end of a link, which do not say that it is the receiver. */
@@ -33,10 +35,13 @@ const HEADINGS = {
   longitude: /^(lon|lng|long|longitude)$/,
 };
 
-/** The first column with such a heading, or -1. `src` goes before `start` or `tx`. */
+/** These have other meanings too, so a clearer heading goes before them. */
+export const UNCLEAR = /^(.|start|end|tx|rx|date)$/;
+
+/** The first column with such a heading, or -1. */
 export function column(cells: readonly string[], kind: keyof typeof HEADINGS): number {
   const fits = (cell: string): boolean => HEADINGS[kind].test(plain(cell));
-  const clear = cells.findIndex((x) => fits(x) && !/^(.|start|end|tx|rx|date)$/.test(plain(x)));
+  const clear = cells.findIndex((x) => fits(x) && !UNCLEAR.test(plain(x)));
   return clear >= 0 ? clear : cells.findIndex(fits);
 }
 

@@ -2,9 +2,8 @@
 import { isObject } from '../../support/objects';
 import type { JsonFile, JsonObject } from '../json';
 import { FILE_LIMITS } from '../limits';
-import { limit } from '../listing';
-import type { TextFile } from '../text';
-import type { Row } from './rows';
+import { limit, type TextFile } from '../text';
+import { rowOf } from './rows';
 import type { Sheet } from './table';
 
 /** Undefined for any other JSON. Nodes with no links are a table only if a range is to link them. */
@@ -24,10 +23,10 @@ export function jsonSheet(source: TextFile, json: JsonFile, hasRange: boolean): 
   limit(source, undefined, keys.length, FILE_LIMITS.columns, 'columns');
   limit(source, undefined, items.length, FILE_LIMITS.edges, 'edges');
   limit(source, undefined, items.length * keys.length, FILE_LIMITS.values, 'values');
-  const lines = json.linesIn(path);
+  const lines = entries.map(([name], i) => json.lineOf([...path, isByName ? name : i]));
   const rows = entries.map(([name, item], i) => {
     const cells: unknown[] = Array.isArray(item) ? item : keys.map((key) => item[key]);
-    return rowOf(isByName ? [name, ...cells] : cells, lines[i]);
+    return rowOf((isByName ? [name, ...cells] : cells).map(cellOf), lines[i]);
   });
   if (keys.length > 0) rows.unshift(rowOf(isByName ? ['name', ...keys] : keys, lines[0]));
   const filled = rows.filter(({ cells }) => cells.length > 0);
@@ -36,10 +35,6 @@ export function jsonSheet(source: TextFile, json: JsonFile, hasRange: boolean): 
     : undefined;
 }
 
-function rowOf(values: unknown[], line: number): Row {
-  const cells = values.map((x) =>
-    x && typeof x === 'object' ? ` ${JSON.stringify(x)}` : String(x ?? ''),
-  );
-  while (cells.at(-1) === '') cells.pop();
-  return { cells, width: values.length, line };
-}
+/** The space keeps an object from passing for a networkx dictionary. */
+const cellOf = (value: unknown): string =>
+  value && typeof value === 'object' ? ` ${JSON.stringify(value)}` : String(value ?? '');

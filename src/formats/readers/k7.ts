@@ -5,15 +5,25 @@
 // Where no channels are listed, it is the plain mean of the rows.
 import { mean } from '../../simulation/statistics';
 import { quote } from '../../support/errors';
-import { fail, Listing, type Sample } from '../listing';
+import { Listing, type Sample } from '../listing';
 import type { TopologyOptions } from '../options';
 import { timeOf } from '../replay';
-import { lineAt, type TextFile } from '../text';
+import { fail, lineAt, type TextFile } from '../text';
 import { counted, isMissing, isNumeric, plain, rounded, toFraction, wholeName } from '../words';
+import { noteMarked } from './comments';
+import { endsOf } from './ends';
 import { column } from './headings';
 import { markedRows, type Row, rows, type Separator } from './rows';
 
-const HEADER = /^(?=.*\bsrc\b)(?=.*\bdst\b)(?=.*\bpdr\b)(?=.*\b(datetime|channel)\b)[^{#\n]*$/im;
+const heads = (words: string): RegExp => new RegExp(`^(?!%|//)${words}[^{#\\n]*$`, 'im');
+/** With these headings, a table is a trace even if it has lost its line of JSON. */
+const HEADER = heads(
+  String.raw`(?=.*\bsrc\b)(?=.*\bdst\b)(?=.*\bpdr\b)(?=.*\b(datetime|channel)\b)`,
+);
+const OTHER_HEADER = heads('(?=.*pdr)(?!.*":)');
+const PREAMBLE = /^"?\{.*"(channels|node_count)".*\n+[^{}:\n]*pdr/i;
+/** No radio has more channels. */
+const WIDEST_RANGE = 1000;
 
 interface Direction {
   readonly byChannel: Map<string, number[]>;
@@ -22,24 +32,25 @@ interface Direction {
 }
 
 export function looksLikeK7(start: string): boolean {
-  return HEADER.test(start);
+  return HEADER.test(start) || PREAMBLE.test(start);
 }
 
 export function readK7(source: TextFile, { slotLength }: TopologyOptions): Listing {
-  const found = HEADER.exec(source.text.slice(0, 100_000));
+  const start = source.text.slice(0, 100_000);
+  const found = HEADER.exec(start) ?? OTHER_HEADER.exec(start);
   if (!found) fail(source, undefined, 'not a K7 trace: no header has datetime, src, dst and pdr');
-  const preamble = source.text.slice(0, found.index);
+  const preamble = start.slice(0, found.index);
   const separator = (/[\t;,]/.exec(found[0])?.[0] ?? ' ') as Separator;
-  const measurements = rows(source, separator, lineAt(source.text, found.index));
+  const measurements = rows(source, separator, lineAt(start, found.index));
   const headings: string[] = measurements.next().value.cells;
-  const [src, dst, pdr] = ['src', 'dst', 'pdr'].map((name) => {
-    const at = headings.findIndex((heading) => plain(heading) === name);
-    return at >= 0 ? at : fail(source, undefined, `not a K7 trace: there is no column "${name}"`);
-  });
+  const [ends, pdr] = [endsOf(headings), headings.map(plain).indexOf('pdr')];
+  if (!ends || pdr < 0)
+    fail(source, undefined, 'not a K7 trace: it needs the columns src, dst and pdr');
+  const usual = ['src', 'dst'].map((name) => headings.map(plain).indexOf(name));
+  const [src, dst] = usual.includes(-1) ? ends : usual;
   const [time, channel] = [column(headings, 'time'), column(headings, 'channel')];
   const date = headings.findIndex((heading, i) => i !== time && plain(heading) === 'date');
-  const numbersIn = (text = ''): string[] => text.match(/\d+(\.\d+)?/g)?.map(wholeName) ?? [];
-  const listed = numbersIn(/"channels"+\s*:\s*\[(.*?)\]/s.exec(preamble)?.[1]);
+  const listed = channelsIn(/"channels"+\s*:\s*\[(.*?)\]/s.exec(preamble)?.[1], []);
   const channels = new Set(listed);
 
   const listing = new Listing(source);
@@ -70,17 +81,14 @@ export function readK7(source: TextFile, { slotLength }: TopologyOptions): Listi
       const { attributes, samples } = direction;
       listing.join({ from, to, directed: true, attributes, samples, place });
     }
-    // A row may hold for a list of channels or, if it names none, for all.
-    const named = numbersIn(cells[channel]);
+    // A row may hold for several channels or, if it names none, for all.
+    const named = channelsIn(cells[channel], listed);
     for (const name of named.length > 0 ? named : listed.length > 0 ? listed : ['']) {
       channels.add(name);
       if (!direction.byChannel.get(name)?.push(value)) direction.byChannel.set(name, [value]);
       if (slotLength === undefined) continue;
-      direction.samples.push({
-        ...timeOf(listing, cells[time], place, cells[date]),
-        value,
-        channel: name,
-      });
+      const when = timeOf(listing, cells[time], place, cells[date]);
+      direction.samples.push({ ...when, value, channel: name });
     }
   }
 
@@ -102,14 +110,23 @@ export function readK7(source: TextFile, { slotLength }: TopologyOptions): Listi
   if (skipped > 0) source.note(`skipped ${counted(skipped, 'row')} with no src, dst or pdr`);
   const isRow = ({ cells }: Row): boolean =>
     isNumeric(cells[pdr]) && cells.length <= headings.length;
-  const marked = [...markedRows(source, separator)].filter(isRow);
-  if (marked.length > 0) {
-    const fix = 'if one starts with a name, put quotes around it';
-    source.note(`read ${counted(marked.length, 'row')} as commented out; ${fix}`, marked[0].line);
-  }
+  noteMarked(source, [...markedRows(source, separator)].filter(isRow));
   sortNodes(listing);
   checkNodeCount(listing, preamble);
   return listing;
+}
+
+/** A range such as `11-14` holds the `listed` channels within it, or else each whole number. */
+function channelsIn(cell = '', listed: string[]): string[] {
+  const items = cell.match(/\d+(\.\d+)?( ?([-–:]|\.\.|to) ?\d+)*/g) ?? [];
+  return items.flatMap((item) => {
+    const ends = item.match(/\d+(\.\d+)?/g)!.map(wholeName);
+    const [low, high] = ends.map(Number).sort((a, b) => a - b);
+    if (ends.length !== 2 || high - low > WIDEST_RANGE) return ends;
+    const within = listed.filter((name) => Number(name) >= low && Number(name) <= high);
+    const each = Array.from({ length: high - low + 1 }, (_, i) => String(low + i));
+    return within.length > 0 ? within : each;
+  });
 }
 
 /** A trace has its nodes in the order that they happened to be heard. */

@@ -1,10 +1,10 @@
 // The ways that a matrix is laid out. Each gives the matrix if the rows fit it, or else undefined.
 import { isNumeric, wholeName } from '../words';
-import { columns } from './headings';
+import { endsOf } from './ends';
 import { couldBeEdges, hasUsualDiagonal, inRange, isFraction, isName, isValue } from './cells';
 import { diagonal, type Matrix } from './cells';
 import type { MatrixFormat } from '../options';
-import { type Row, widthOf, withoutFirstColumn } from './rows';
+import { type Row, widthOf, withoutColumns } from './rows';
 
 /** The labels that pandas, R and MATLAB make up: 0, 1, … or V1, V2, … */
 const MADE_UP = /^(V|X|Var|Column ?|\w+_)?\d+$/;
@@ -83,7 +83,7 @@ function labelsOnLeft(rows: Row[]): Matrix | undefined {
   // A bare matrix whose rows end in a separator is as wide, and keeps its diagonal.
   const whole = bare(rows);
   if (whole && diagonal(whole).length === 1) return undefined;
-  return square(firstColumn(rows), withoutFirstColumn(rows), 'named by the first column');
+  return square(firstColumn(rows), withoutColumns(rows), 'named by the first column');
 }
 
 /** The labels differ, as R's `V1, V2, …` over `1, 2, …`, so rows and columns pair up in order. */
@@ -96,7 +96,7 @@ function unlikeLabels(rows: Row[]): Matrix | undefined {
   const areMadeUp = receivers.every((name) => MADE_UP.test(name));
   const isHeadedList = corner
     ? senders.length < 4 && couldBeEdges(rows) && (!areMadeUp || MADE_UP.test(corner))
-    : senders.length < 3 && couldBeEdges(matrix.rows) && columns(receivers, 'from', 'to');
+    : senders.length < 3 && couldBeEdges(matrix.rows) && endsOf(receivers);
   if (isHeadedList) return undefined;
   const [names, side] =
     senders.every(isNumeric) && !areMadeUp ? [receivers, 'columns'] : [senders, 'rows'];
@@ -109,7 +109,7 @@ function bothSides(rows: Row[]): (Matrix & { corner: string }) | undefined {
   const labels = head.cells.map(wholeName);
   const hasCorner = widthOf(head) !== widthOf(body[0]) - 1;
   const [corner = '', ...receivers] = hasCorner ? labels : ['', ...labels];
-  const cells = withoutFirstColumn(body).map((row) =>
+  const cells = withoutColumns(body).map((row) =>
     corner.includes('%') ? { ...row, cells: row.cells.map(withPercentSign) } : row,
   );
   const matrix = { corner, senders: firstColumn(body), receivers, rows: cells };

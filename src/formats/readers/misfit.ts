@@ -1,7 +1,7 @@
 // A table that fits no layout of a matrix, and should not be read as a list either.
 import { quote } from '../../support/errors';
-import { fail } from '../listing';
 import type { TopologyOptions } from '../options';
+import { fail } from '../text';
 import { counted, isNumeric } from '../words';
 import { couldBeEdges, isFraction, isValue, LIST_WIDTH, valueOf } from './cells';
 import { trimmed } from './grids';

@@ -5,19 +5,11 @@ import { InputError, type KeyPath, quote } from '../../support/errors';
 import { isObject } from '../../support/objects';
 import type { JsonFile, JsonObject } from '../json';
 import { Listing } from '../listing';
-import type { TopologyOptions } from '../options';
 import type { TextFile } from '../text';
 import { some } from '../words';
 
-export function readNodeLink(
-  source: TextFile,
-  json: JsonFile,
-  { format }: TopologyOptions,
-): Listing {
-  return json.located(() => list(json, new Listing(source), format));
-}
-
-function list({ value: graph, lineOf }: JsonFile, listing: Listing, format?: string): Listing {
+export function readNodeLink(source: TextFile, json: JsonFile, format?: string): Listing {
+  const [{ value: graph, lineOf }, listing] = [json, new Listing(source)];
   const keys = ['links', 'edges'].filter((key) => isObject(graph) && key in graph);
   if (!isObject(graph) || keys.length !== 1) {
     const others = 'a list of records is read as a table, and positions need "range"';
@@ -34,11 +26,11 @@ function list({ value: graph, lineOf }: JsonFile, listing: Listing, format?: str
 
   const ends = edges.flatMap(({ source, target }) => [source, target]);
   const key = format === 'networkx-1' ? 'id' : idKey(nodes, ends);
-  if (key !== 'id') listing.source.note(`read ${quote(key)} as each node's id`);
+  if (key !== 'id') source.note(`read ${quote(key)} as each node's id`);
   const ids = nodes.map((node, i) => nameOf(node[key] ?? node.name ?? i, ['nodes', i]));
   nodes.forEach((node, i) => {
     const label = [node.label, node.name].find((x) => typeof x === 'string' || Number.isFinite(x));
-    listing.declare(ids[i], label?.toString(), () => lineOf(['nodes', i]));
+    listing.declare(ids[i], label?.toString(), lineOf(['nodes', i]));
   });
   // d3 and networkx 1 give an end as its position in the list of nodes.
   const arePositions = ends.every((x) => typeof x === 'number' && x in ids);
@@ -52,18 +44,18 @@ function list({ value: graph, lineOf }: JsonFile, listing: Listing, format?: str
   if (!format && numbered && arePositions && ends.some((x) => ids[x as number] !== String(x))) {
     const old = 'positions in the list of nodes, as networkx 1.x wrote them';
     const either = `read the ends of links as ids; if they are ${old}, set "format" to "networkx-1"`;
-    if (byPosition) listing.source.note(`some ends of links are no ids, so all are read as ${old}`);
-    else if (keys[0] === 'links') listing.source.note(either);
+    if (byPosition) source.note(`some ends of links are no ids, so all are read as ${old}`);
+    else if (keys[0] === 'links') source.note(either);
   }
-  edges.forEach(({ source, target, ...attributes }, i) => {
+  edges.forEach(({ source: from, target: to, ...attributes }, i) => {
     const end = (value: unknown, key: string): string =>
       byPosition ? ids[value as number] : nameOf(value, [keys[0], i, key]);
     listing[nodes.length > 0 ? 'connect' : 'join']({
-      from: end(source, 'source'),
-      to: end(target, 'target'),
+      from: end(from, 'source'),
+      to: end(to, 'target'),
       directed: (directed as boolean | null) ?? undefined,
       attributes: new Map(Object.entries(attributes)),
-      place: () => lineOf([keys[0], i]),
+      place: lineOf([keys[0], i]),
     });
   });
   return listing;

@@ -2,10 +2,10 @@
 // Latitude and longitude are placed on a sphere, and the range is then in metres.
 import { quote } from '../../support/errors';
 import { LIMITS } from '../../support/limits';
-import { fail, limit, Listing } from '../listing';
+import { Listing } from '../listing';
 import type { TopologyOptions } from '../options';
-import type { TextFile } from '../text';
-import { isNumeric, nameReader, some, toNumber } from '../words';
+import { fail, limit, type TextFile } from '../text';
+import { isNumeric, nameReader, some, toNumber, wholeName } from '../words';
 import { column, columns, hasPositions } from './headings';
 import type { Row } from './rows';
 import { readTable, type Sheet, type Table } from './table';
@@ -34,14 +34,10 @@ export function readPositions(sheet: Sheet, options: TopologyOptions): Listing {
   const nameOf = nameReader(table.body.map(({ cells }) => cells[name]));
   const points = table.body.map(({ cells, line }, row) => {
     listing.declare(name < 0 ? String(row) : nameOf(cells[name] ?? ''), undefined, line);
-    const point = axes.map((i) => {
-      if (Number.isFinite(toNumber(cells[i]))) return toNumber(cells[i]);
-      return fail(
-        source,
-        line,
-        `expected a coordinate in column ${i + 1}, not ${quote(cells[i] ?? '')}`,
-      );
-    });
+    const point = axes.map((i) => toNumber(cells[i]));
+    const bad = axes.find((_, k) => !Number.isFinite(point[k])) ?? -1;
+    const found = quote(cells[bad] ?? '');
+    if (bad >= 0) fail(source, line, `expected a coordinate in column ${bad + 1}, not ${found}`);
     if (!onEarth) return [point[0], point[1], point[2] ?? 0];
     if (Math.abs(point[0]) > 90) fail(source, line, `${point[0]} is not a latitude`);
     return onSphere(point);
@@ -83,12 +79,12 @@ function findColumns(source: TextFile, { header, body }: Table): Columns {
     const forms = 'without a header, every row is "x y", "name x y" or "name x y z"';
     fail(source, odd.line, `${forms}, but this one has ${some(odd.cells)}`);
   }
-  const firsts = body.map(({ cells }) => toNumber(cells[0]));
-  if (width > 2 && firsts.every(Number.isFinite)) {
+  const firsts = body.map(({ cells }) => wholeName(cells[0]));
+  if (width > 2 && firsts.every((x) => Number.isFinite(toNumber(x)))) {
     const orLinks =
       width === 3 ? '; if a row is a link and its length, set "format" to "edges"' : '';
     const fix = `if it is x, set "columns" to ["x", "y", "z"${width > 3 ? ', "other"' : ''}]${orLinks}`;
-    const bad = firsts.findIndex((x, i) => x % 1 !== 0 || firsts.indexOf(x) < i);
+    const bad = firsts.findIndex((x, i) => toNumber(x) % 1 !== 0 || firsts.indexOf(x) < i);
     const reason = `column 1 would be the name, but ${quote(body[bad]?.cells[0])} is a fraction or a repeat`;
     if (bad >= 0) fail(source, body[bad].line, `${reason}; ${fix}`);
     source.note(`column 1 has no heading, and is read as the name; ${fix}`);
@@ -107,11 +103,7 @@ function checkDecimalMarks(source: TextFile, body: Row[], axes: number[]): void 
     cells.length > 0 &&
     cells.every(({ cell }) => new RegExp(`^-?[1-9]\\d{0,2}[${mark}]\\d{3}$`).test(cell));
   const points = all.filter(({ cell }) => cell.includes('.'));
-  const [first] = doubtful(',', commas)
-    ? commas
-    : commas.length > 0 && doubtful('.', points)
-      ? points
-      : [];
+  const [first] = doubtful(',', commas) ? commas : commas[0] && doubtful('.', points) ? points : [];
   if (!first) return;
   const fix = 'write decimals with a point, and thousands with no separator';
   fail(source, first.line, `${quote(first.cell)} may have decimals or thousands; ${fix}`);
@@ -119,12 +111,8 @@ function checkDecimalMarks(source: TextFile, body: Row[], axes: number[]): void 
 
 function onSphere(degrees: number[]): number[] {
   const [latitude, longitude] = degrees.map((angle) => (angle * Math.PI) / 180);
-  const across = EARTH_RADIUS * Math.cos(latitude);
-  return [
-    across * Math.cos(longitude),
-    across * Math.sin(longitude),
-    EARTH_RADIUS * Math.sin(latitude),
-  ];
+  const [across, up] = [Math.cos(latitude), Math.sin(latitude)].map((x) => EARTH_RADIUS * x);
+  return [across * Math.cos(longitude), across * Math.sin(longitude), up];
 }
 
 /** The straight distance between two points that are this far apart over the ground. */

@@ -1,8 +1,7 @@
 // Rows of cells, split at tabs, semicolons, commas, bars or spaces. A "quoted" cell, a (tuple) or
 // a {dictionary} stays whole. Comments and blank lines are skipped.
 import { FILE_LIMITS } from '../limits';
-import { fail, limit } from '../listing';
-import { lineAt, lines, type TextFile } from '../text';
+import { fail, limit, lineAt, lines, type TextFile } from '../text';
 
 export interface Row {
   /** Without the empty cells at the end. */
@@ -10,16 +9,23 @@ export interface Row {
   /** With them. */
   readonly width?: number;
   readonly line: number;
+  /** It starts with `"# `, as a name may, and as a comment does once a spreadsheet has saved it. */
+  readonly isQuoted?: boolean;
 }
 
 export const widthOf = (row: Row): number => row.width ?? row.cells.length;
 
-export const withoutFirstColumn = (rows: Row[]): Row[] =>
-  rows.map((row) => ({ ...row, cells: row.cells.slice(1), width: widthOf(row) - 1 }));
+export function rowOf(all: string[], line: number): Row {
+  return { cells: all.slice(0, all.findLastIndex(Boolean) + 1), width: all.length, line };
+}
+
+export const withoutColumns = (rows: Row[], count = 1): Row[] =>
+  rows.map((row) => ({ ...row, cells: row.cells.slice(count), width: widthOf(row) - count }));
 
 /** A space stands for any run of white space. */
 export type Separator = '\t' | ';' | ',' | '|' | ' ';
 
+export const MARK = /^(#|%|\/\/)+/;
 const COMMENT = /^\s*(#|%|\/\/|"# |sep=.\s*$)/;
 const WHOLE = String.raw`"[^"]*(?:""[^"]*)*"|\{.*\}|\([^()"]*\)`;
 const WHOLE_CELLS = new RegExp(String.raw`(?<![^\s,;|])(${WHOLE})(?![^\s,;|])`, 'g');
@@ -49,7 +55,7 @@ export function arrayRows(source: TextFile): Iterable<Row> | undefined {
       limit(source, line, cells.length, FILE_LIMITS.columns, 'columns');
       if (cells.includes('...'))
         fail(source, line, 'was printed with "..." in place of some values');
-      yield { cells, width: cells.length, line };
+      yield rowOf(cells, line);
     }
   })();
 }
@@ -103,10 +109,9 @@ export function* rows(source: TextFile, separator: Separator, firstLine = 1): Ge
     const cells = split(text);
     open = cells ? undefined : { text, line };
     if (!cells) continue;
-    const width = cells.length;
-    while (cells.at(-1) === '') cells.pop();
-    limit(source, line, cells.length, FILE_LIMITS.columns, 'columns');
-    if (width > 1 || cells.length > 0) yield { cells, width, line };
+    const row = rowOf(cells, line);
+    limit(source, line, row.cells.length, FILE_LIMITS.columns, 'columns');
+    if (cells.length > 1 || cells[0]) yield row;
   }
   if (open) fail(source, open.line, 'a quote is not closed at the end of its cell');
 }
@@ -116,15 +121,15 @@ export function* markedRows({ text }: TextFile, separator: Separator): Generator
   const split = splitter(separator);
   let count = 0;
   for (const { text: comment, line } of lines(text)) {
-    const [, mark, rest] =
-      /^\s*((?:#|%|\/\/)+ *)(.*)/s.exec(comment.replace(/^\s*"(# [^"]*)"/, '$1')) ?? [];
+    const [, mark, rest] = /^\s*((?:#|%|\/\/)+ *|(?="# ))(.*)/s.exec(comment) ?? [];
     if (!rest || rest.length > FILE_LIMITS.rowCharacters) continue;
     // Between spaces, the # of a second name would end the row.
-    const [first, ...cells] = split(separator === ' ' ? rest.replace(/#(?=\S)/g, '') : rest) ?? [];
-    const width = cells.length + 1;
-    while (cells.at(-1) === '') cells.pop();
-    if (width > 1) yield { cells: [mark + first, ...cells], width, line };
-    if (width > 1 && ++count > FILE_LIMITS.edges) return;
+    const [first, ...cells] =
+      split(separator === ' ' ? rest.replace(/\s#(?=\S)/g, ' ') : rest) ?? [];
+    if (!cells.some(Boolean)) continue;
+    const isQuoted = mark === '' && !/"[\d.,]+"\s*$/.test(rest); // unless even numbers are
+    yield { ...rowOf([mark + first, ...cells], line), isQuoted };
+    if (++count > FILE_LIMITS.edges) return;
   }
 }
 

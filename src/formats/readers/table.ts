@@ -1,11 +1,9 @@
 // A table as people save it: perhaps a title, a header and units, then the rows, perhaps a total.
 import { quote } from '../../support/errors';
 import { FILE_LIMITS } from '../limits';
-import { fail, limit } from '../listing';
-import type { TextFile } from '../text';
-import { dataAmong } from './marked-rows';
-import { arrayRows, commentRows, findSeparator, markedRows, type Row } from './rows';
-import { rows, type Separator } from './rows';
+import { fail, limit, type TextFile } from '../text';
+import { arrayRows, commentRows, findSeparator, type Row, rows } from './rows';
+import { type Separator, withoutColumns } from './rows';
 
 /** A file's rows, before it is known what kind of table they make. */
 export interface Sheet {
@@ -43,11 +41,7 @@ export function readSheet(source: TextFile): Sheet {
     limit(source, row.line, sheet.rows.push(row) - OPENING_ROWS, FILE_LIMITS.edges, 'edges');
   }
   if (sheet.rows.length === 0) fail(source, undefined, 'has only comments and blank rows');
-  const marked = array ? [] : [...markedRows(source, separator)];
-  const data = dataAmong(source, separator, marked, sheet.rows);
-  if (data.length === 0) return sheet;
-  const all = [...sheet.rows, ...data].sort((a, b) => a.line - b.line);
-  return { ...sheet, rows: all, withBlankRows: all };
+  return sheet;
 }
 
 /** `given` headings replace the file's own. */
@@ -118,11 +112,6 @@ function joinUnit(headings: string[], cell: string): string[] {
 
 /** Drops a spreadsheet's empty first columns. */
 export function withoutMargin(body: Row[]): Row[] {
-  const margin = body.reduce(
-    (least, row) => Math.min(least, row.cells.findIndex(Boolean)),
-    Infinity,
-  );
-  return margin === 0
-    ? body
-    : body.map((row) => ({ ...row, cells: row.cells.slice(margin), width: row.width! - margin }));
+  const starts = new Set(body.map(({ cells }) => cells.findIndex(Boolean)));
+  return starts.has(0) ? body : withoutColumns(body, Math.min(...starts));
 }

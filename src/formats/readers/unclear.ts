@@ -1,8 +1,8 @@
 // Tables that could pass for an edge list, and are something else or may be.
 import { quote } from '../../support/errors';
 import { describeGaps } from '../gaps';
-import { fail, type Listing } from '../listing';
-import type { TextFile } from '../text';
+import { type Listing } from '../listing';
+import { fail, type TextFile } from '../text';
 import { isNumeric, toNumber } from '../words';
 import { readDictionary } from './dictionary';
 import type { Row } from './rows';
@@ -14,13 +14,9 @@ const NEIGHBOUR_LISTS =
 export function withoutCounts(source: TextFile, body: Row[]): Row[] {
   const [{ cells, line }, ...rest] = body;
   const counts = cells.map(toNumber);
-  const [nodes, links] = counts.length === 3 && counts[0] === counts[1] ? counts.slice(1) : counts;
-  if (
-    rest.length < 2 ||
-    counts.length !== (counts[0] === counts[1] && cells[2] ? 3 : 2) ||
-    !counts.every(Number.isInteger)
-  )
-    return body;
+  // Matrix Market gives the number of nodes twice.
+  const [nodes, links, ...more] = counts[0] === counts[1] && cells[2] ? counts.slice(1) : counts;
+  if (rest.length < 2 || more.length > 0 || !counts.every(Number.isInteger)) return body;
   const names = new Set(rest.flatMap((row) => row.cells.slice(0, 2)));
   const sized = links === rest.length || (links > 2 && 2 * links === rest.length);
   const numbered = [...names].every((name) => toNumber(name) <= nodes);
@@ -41,11 +37,8 @@ export function refuseNeighbourLists(source: TextFile, body: Row[]): void {
   const lists = new Map(body.map(({ cells }) => [cells[0]?.replace(/:$/, ''), cells.slice(1)]));
   const nodes = new Set([...lists].flatMap(([node, others]) => [node, others[0]]));
   const further = body.flatMap(({ cells }) => cells.slice(2));
-  if (
-    lists.size < Math.max(3, body.length) ||
-    further.every((cell) => cell === '0' || cell === '1')
-  )
-    return;
+  const areBits = further.every((cell) => cell === '0' || cell === '1');
+  if (lists.size < Math.max(3, body.length) || areBits) return;
   if (!further.every((cell) => nodes.has(cell))) return;
   const ragged = body.some(({ cells }) => cells.length !== body[0].cells.length);
   const mutual = [...lists].every(([a, others]) => others.every((b) => lists.get(b)?.includes(a)));
@@ -54,7 +47,7 @@ export function refuseNeighbourLists(source: TextFile, body: Row[]): void {
 }
 
 /** Refuses networkx's other form: a node and its degree, then a row for each neighbour. */
-export function refuseMultilineLists(source: TextFile, rows: Row[]): void {
+export function refuseMultiline(source: TextFile, rows: Row[]): void {
   const isNeighbour = ({ cells }: Row): boolean =>
     cells.length === 2 && cells[1][0] === '{' && readDictionary(cells[1]) !== undefined;
   if (rows.some(isNeighbour)) fail(source, rows[0].line, NEIGHBOUR_LISTS);

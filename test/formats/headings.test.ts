@@ -1,0 +1,81 @@
+// Which columns hold the sender and the receiver. The expected links are read off each file by eye.
+import { describe } from 'vitest';
+import { fault, reads, refuses } from './files';
+
+const PAIRS = [
+  ['src_mac', 'dst_mac'],
+  ['MAC (source)', 'MAC (destination)'],
+  ['wpan.src64', 'wpan.dst64'],
+  ['TXADDR', 'RXADDR'],
+  ['FromNodeId', 'ToNodeId'],
+  ['sender', 'receiver_ip'],
+  ['sending radio', 'receiving radio'],
+  ['boardtx', 'boardrx'],
+];
+
+describe.each(PAIRS)('the headings %s and %s', (from, to) => {
+  reads([
+    [`${to},${from},pdr\ngw,a,0.9\na,gw,0.2`, {}, 'a-gw:0.9:0.2', /^(?!.*as a header)/],
+    [`batch,${from},${to},pdr\n1,a,gw,0.9`, {}, 'a-gw:0.9', /^$/],
+    [`tx_power,rx_power,${to},${from},pdr\n3,-70,2,1,0.9`, {}, '1-2:0.9', /^$/],
+    [`${to},${from}\ngw,a\ngw,b`, {}, 'a-gw b-gw', /^$/],
+    [`# ${to},${from}\ngw,a\ngw,b`, {}, 'a-gw b-gw', /^$/],
+    [`${to},${from},length\ngw,a,4\ngw,b,9`, { range: 5 }, 'a-gw'],
+    [`[{"${to}": "gw", "${from}": "a"}]`, {}, 'a-gw'],
+  ]);
+});
+
+describe('headings among others', () => {
+  reads([
+    [fault('receiver-first.csv'), {}, 's1-gw:0.9:0.2'],
+    [fault('run-column.csv'), {}, 's1-gw:0.9 s2-gw:0.2'],
+    ['start,end,src_mac,dst_mac,pdr\n0,5,a,b,0.9', {}, 'a-b:0.9'],
+    ['src_mac,dst_mac,tx,rx,pdr\na,b,10,9,0.9', {}, 'a-b:0.9'],
+    ['src_ip,dst_ip,source,target,pdr\nc,d,a,b,0.9', {}, 'a-b:0.9'],
+    ['tx,tx_ok,rx,rx_ok,pdr\na,10,b,9,0.9', {}, 'a-b:0.9'],
+    ['u,v,src_ip,dst_ip,pdr\na,b,c,d,0.9', {}, 'a-b:0.9'],
+    ['site,batch,src_ip,dst_ip,pdr\nc,d,a,b,0.9', {}, 'a-b:0.9'],
+    ['run,seed,src_site,dst_site,pdr\n1,2,a,b,0.9', {}, 'a-b:0.9'],
+    ['src_rssi,dst_rssi,src_site,dst_site,pdr\n-70,-80,a,b,0.9', {}, 'a-b:0.9'],
+  ]);
+});
+
+describe('columns that must be guessed', () => {
+  const guess = (header, row, sender) => [
+    `${header},pdr\n${row},0.9`,
+    {},
+    'a-b:0.9',
+    new RegExp(`"${sender}" as the sender`),
+  ];
+  reads([
+    guess('von,nach', 'a,b', 'von'),
+    guess('tower,gateway', 'a,b', 'tower'),
+    guess('gateway,sender', 'b,a', 'sender'),
+    guess('rxBoard,node', 'b,a', 'node'),
+    guess('run,node,neighbor', '1,a,b', 'node'),
+    guess('batch,rx_gateway,tx_sensor', '1,b,a', 'tx_sensor'),
+    guess('node,parent,tx_ok,rx_ok', 'a,b,10,9', 'node'),
+    guess('node,parent,src_ip,dst_ip', 'a,b,c,d', 'node'),
+  ]);
+  refuses([
+    ['name,tx_power,rx_power,p\na,3,4,0.9\nb,5,6,0.8', {}, /a row describes one source/],
+    ['source,target_age,p\na,3,0.9\nb,5,0.8', {}, /a row describes one source/],
+  ]);
+});
+
+describe('names and remarks that have such words', () => {
+  reads([
+    ['tx1,rx1\na,b', {}, 'tx1-rx1 a-b'],
+    ['src_a,dst_a\na,b', {}, 'src_a-dst_a a-b'],
+    ['src_east,dst_east', {}, 'src_east-dst_east'],
+    ['src_east,dst_east\nsrc_west,dst_west', {}, 'src_east-dst_east src_west-dst_west'],
+    ["src_east dst_east {'pdr': 0.9}\na b {'pdr': 0.8}", {}, 'src_east-dst_east:0.9 a-b:0.8'],
+    [
+      'src_east,dst_east,good\nsrc_west,dst_west,bad',
+      { reliability: 1 },
+      'src_east-dst_east src_west-dst_west',
+    ],
+    ['# from May, to June, by us\na,b,0.9', {}, 'a-b:0.9'],
+    ['# src_mac dst_mac quality\na b 0.9', {}, 'a-b:0.9'],
+  ]);
+});
