@@ -51,7 +51,7 @@ export function barChart(source: Rows, options: BarChartOptions = {}): Chart {
     y: points.map((_, i) => i),
     hovertext: points.map(({ x }) => escapeMarkup(x)),
     hoverinfo: 'x+text',
-    error_x: errorBars(points, '#222222'),
+    error_x: errorBars(points, '#222222', 3),
   };
   const names = points.map(({ x }) => String(x));
   const traces = styled(names, (styles) => {

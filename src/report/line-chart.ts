@@ -127,12 +127,9 @@ export function lineChart(source: Rows, options: LineChartOptions): Chart {
     if (!fits(row[y], logY)) return `${place}, whose ${y} is ${row[y] ?? 'missing'}`;
     return ratios[i] && !fits(ratios[i][y]) ? `the ratio of ${place}` : [];
   });
-  panels
-    .at(-1)!
-    .notes!.push(
-      ...keyToMarks('A run is in doubt', doubtsIn(averaged)),
-      ...warnOf('Not drawn', faults, 'A point needs finite numbers, above 0 on a log axis.'),
-    );
+  const marks = keyToMarks('A run is in doubt', doubtsIn(averaged));
+  const lost = warnOf('Not drawn', faults, 'A point needs finite numbers, above 0 on a log axis.');
+  panels.at(-1)!.notes!.push(...marks, ...lost);
   return chartOf(panels);
 }
 

@@ -18,11 +18,9 @@ export function kindsOf(rows: readonly Row[]): string[] {
   return [...new Set(kinds)].filter((kind) => kind !== '');
 }
 
-/** Whether a warning of this kind puts a run's numbers in doubt, as a missed target does not. */
-export const isDoubt = (kind: string): boolean =>
-  !isTrusted({ warnings: [kind], warningKinds: [kind as WarningKind] });
-
-export const doubtsIn = (rows: readonly Row[]): string[] => kindsOf(rows).filter(isDoubt);
+/** The kinds that put their numbers in doubt, as a missed target does not. */
+export const doubtsIn = (rows: readonly Row[]): string[] =>
+  kindsOf(rows).filter((x) => !isTrusted({ warnings: [x], warningKinds: [x as WarningKind] }));
 
 /** The warnings of runs that differ in their seed, as in "starved in 2 of 5". */
 export function warnedIn(runs: readonly Row[]): string | undefined {

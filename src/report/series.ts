@@ -42,8 +42,8 @@ const MOST_MARKERS = 40;
  */
 const SIZE = { usual: 8, crowded: 4 };
 const REACH = { joined: 5, exact: 1 };
-/** A series is hidden if it lies on others at more than this share of its points. */
-const HIDDEN_SHARE = 0.75;
+/** A series follows a thin line if it lies on it at more than this share of its points. */
+const FOLLOWING_SHARE = 0.75;
 
 /** What policies are measured against, and is drawn as a thin line: an optimum, a bound or a formula. */
 const THIN = /^(optimal|lower[ -]bound|target)\s*($|[(,:])|\(theory\)$/i;
@@ -76,11 +76,11 @@ export function warnOfIntervals(rows: Row[], column: string): void {
 /** Six digits: enough to read, and more would only swell a notebook. */
 export const short = (value: number): number => Number(value.toPrecision(6));
 
-export function errorBars(points: Point[], color: string, width = 3): object | undefined {
+export function errorBars(points: Point[], color: string, caps = 0): object | undefined {
   if (points.every(({ low, high }) => !(low < high))) return undefined;
   const array = points.map(({ y, high }) => short(high - y));
   const arrayminus = points.map(({ y, low }) => short(y - low));
-  return { type: 'data', array, arrayminus, color, thickness: 1, width };
+  return { type: 'data', array, arrayminus, color, thickness: 1, width: caps };
 }
 
 /** A point with its x and y swapped. */
@@ -91,31 +91,31 @@ function sideways({ x, y, across }: Point): Point {
 
 export function seriesTraces(series: Map<string, Point[]>, look: Look): Attributes[] {
   const [names, all, { shape }] = [[...series.keys()], [...series.values()], look];
-  const crowded = all.some((points) => points.length > MOST_MARKERS);
+  const given = names.map((name) => look.references?.includes(name));
+  const thin = names.map((name, i) => THIN.test(name) || given[i]);
+  const crowded = all.some((points, i) => !thin[i] && points.length > MOST_MARKERS);
   const joined = shape === 'lines' && !crowded;
   const spots = spotsOf(all, look);
   findOverlaps(spots.flat(), joined ? REACH.joined : REACH.exact);
-  const given = names.map((name) => look.references?.includes(name));
-  const thin = names.map((name, i) => THIN.test(name) || given[i]);
-  const liesOn = (i: number, test: (other: Spot) => unknown): boolean =>
-    spots[i].filter(({ on }) => on.some(test)).length > HIDDEN_SHARE * spots[i].length;
-  const hidden = all.map((_, i) => liesOn(i, Boolean));
-  // Steps and long lines have markers only where they would otherwise be hidden.
-  const marked = spots.map((own, i) => {
-    if (thin[i]) return [];
-    return joined || shape === 'points' ? own : own.filter(({ on }) => hidden[i] && on.length > 0);
-  });
-  const sparse = hidden.map((isHidden) => isHidden && !joined);
-  const drawn = takeTurns(marked.flat(), PANEL_WIDTH / MOST_MARKERS, sparse);
+  /** The share of a series' points that lie on such other series. */
+  const shareOn = (i: number, test: (series: number) => unknown): number =>
+    spots[i].filter(({ on }) => on.some(({ series }) => test(series))).length / spots[i].length;
+  // Steps and long lines have markers only if they would otherwise be hidden, and then only a few.
+  const sparse = all.map((_, i) => !joined && shareOn(i, () => true) === 1);
+  const marked = all.map((_, i) => !thin[i] && (joined || shape === 'points' || sparse[i]));
+  const drawn = takeTurns(
+    spots.filter((_, i) => marked[i]).flat(),
+    PANEL_WIDTH / MOST_MARKERS,
+    sparse,
+  );
 
   const modeOf = (i: number, symbol?: string): string => {
     const lone = all[i].length === 1;
     if (thin[i]) return lone || (shape === 'points' && !symbol && !given[i]) ? 'markers' : 'lines';
     // Its own line would cover a thin one that it follows, or an earlier series' markers.
-    const repeats = spots[i].every(({ on }) => on.some(({ series }) => series < i));
-    const follows = joined && (repeats || liesOn(i, ({ series }) => thin[series]));
-    if (shape === 'points' || follows) return 'markers';
-    return marked[i].length > 0 ? 'lines+markers' : 'lines';
+    const follows = shareOn(i, (j) => thin[j]) > FOLLOWING_SHARE || shareOn(i, (j) => j < i) === 1;
+    if (shape === 'points' || (joined && follows)) return 'markers';
+    return marked[i] ? 'lines+markers' : 'lines';
   };
   const size = crowded && shape === 'points' ? SIZE.crowded : SIZE.usual;
   return styled(names, (styles) =>
@@ -123,7 +123,7 @@ export function seriesTraces(series: Map<string, Point[]>, look: Look): Attribut
       const { color, symbol, dash } = styles[i];
       const mode = modeOf(i, symbol);
       const shown = spots[i].filter((spot) => drawn.has(spot)).map(({ index }) => index);
-      const turns = shown.length < spots[i].length && marked[i].length > 0;
+      const turns = marked[i] && shown.length < spots[i].length;
       const doubts = points.some(({ inDoubt }) => inDoubt) && {
         mode: `${mode}+text`,
         text: points.map(({ inDoubt }) => (inDoubt ? MARK : '')),
@@ -137,7 +137,7 @@ export function seriesTraces(series: Map<string, Point[]>, look: Look): Attribut
         mode,
         x: points.map(({ x }) => x),
         y: points.map(({ y }) => short(y)),
-        error_y: errorBars(points, color, crowded || turns ? 0 : undefined),
+        error_y: errorBars(points, color),
         error_x: errorBars(points.map(sideways), color),
         line: { color, dash, width: thin[i] ? 1 : 1.5, shape: shape === 'steps' ? 'hv' : 'linear' },
         marker: { color, symbol: thin[i] ? BOUND_MARKER : symbol, size, line: { color, width: 1 } },

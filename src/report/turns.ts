@@ -46,9 +46,8 @@ export function takeTurns(spots: Spot[], width: number, sparse: boolean[]): Set<
   const lastDrawn = sparse.map(() => -1);
   columns.forEach((column, here) => {
     for (const spot of column.sort((a, b) => lastDrawn[a.series] - lastDrawn[b.series])) {
-      const waits = sparse[spot.series] && spot.on.length > 0;
-      if (waits && [spot, ...spot.on].some(({ series }) => lastDrawn[series] === here)) continue;
-      if (spot.on.some((other) => drawn.has(other))) continue;
+      const taken = [spot, ...spot.on].some(({ series }) => lastDrawn[series] === here);
+      if ((sparse[spot.series] && taken) || spot.on.some((other) => drawn.has(other))) continue;
       drawn.add(spot);
       lastDrawn[spot.series] = here;
     }

@@ -59,7 +59,7 @@ describe('series that coincide', () => {
     expect([apart(40), apart(41)]).toEqual(['lines+markers', 'lines']);
     // Of 100 points, the first `same` coincide.
     const pair = (same) => ({ a: upTo(100), b: upTo(100).map((y) => (y < same ? y : 0)) });
-    expect([75, 76].map((same) => modesOf(pair(same))[0])).toEqual(['lines', 'lines+markers']);
+    expect([99, 100].map((same) => modesOf(pair(same))[0])).toEqual(['lines', 'lines+markers']);
     // One for each fortieth of the axis, and one at its end.
     expect(turnsOf(pair(100)).map(({ length }) => length)).toEqual([21, 20]);
   });
@@ -93,13 +93,17 @@ describe('a thin line', () => {
     expect(() => chartOf(totals, { reference: 'c' })).toThrow(/unknown policy "c"/);
   });
 
+  test('of many points leaves the other series their markers', () => {
+    expect(modesOf({ a: [50, 60], optimal: upTo(99) })).toEqual(['lines+markers', 'lines']);
+  });
+
   test('is a dash if it has one point', () => {
     expect(tracesOf({ optimal: [1] })[0]).toMatchObject({ mode: 'markers' });
   });
 
   test('is not covered by the line of a series that follows it', () => {
-    const mode = (mine) => modesOf({ mine, optimal: [1, 2, 3, 4] })[0];
-    expect([mode([1, 2, 3, 4]), mode([1, 2, 3, 9])]).toEqual(['markers', 'lines+markers']);
+    const mode = (mine) => modesOf({ mine, optimal: upTo(mine.length) })[0];
+    expect([mode([0, 1, 2, 3, 9]), mode([0, 1, 2, 9])]).toEqual(['markers', 'lines+markers']);
   });
 });
 
