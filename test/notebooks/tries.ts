@@ -45,8 +45,7 @@ export const TRIES: Try[] = [
   {
     notebook: 'fig5-odd-even-line',
     says: '`await solve(networks[1].network)` gives the optimum of a short lossy line',
-    set: { nodes: [3, 4], slots: 5000 },
-    edit: ["'odd-even'", "'odd-even', reliabilities: 0.8"],
+    set: { nodes: [3, 4], slots: 5000, reliability: 0.8 },
     until: 'const debtRuns',
     value: '[(await library.solve(networks[1].network)).total, debtRuns.at(-1).high]',
     check([optimum, reached]) {
@@ -56,12 +55,11 @@ export const TRIES: Try[] = [
   },
   {
     notebook: 'fig6-single-link-line',
-    says: 'On long lines the policies then pass below `optimal`',
-    set: { nodes: [8] },
-    edit: ["'single-link'", '{ hops: 2 }'],
+    says: 'On long lines the policies then pass below the optimum',
+    set: { nodes: [8], interference: { hops: 2 } },
     until: 'const results',
     value: "results.pivot('nodes').rows[0]",
-    check: (row) => expect(row['Age Debt']).toBeLessThan(row.optimal),
+    check: (row) => expect(row['Age Debt']).toBeLessThan(row['optimal (one link at a time)']),
   },
   {
     notebook: 'fig7-all-graphs',
@@ -90,9 +88,8 @@ export const TRIES: Try[] = [
   },
   {
     notebook: 'your-own-network',
-    says: "`route: source === 'crane' ? ['crane', 'robot', 'east', sink] : undefined,`",
-    set: { machines: ['crane', 'oven', 'robot'] },
-    edit: ['target: missRate,', "$& route: source === 'crane' ? ['crane', 'robot', 'east', sink] : undefined,"],
+    says: "set `routes` to `{ crane: ['crane', 'robot', 'east', 'gateway'] }`",
+    set: { machines: ['crane', 'oven', 'robot'], routes: { crane: ['crane', 'robot', 'east', 'gateway'] } },
     until: 'const factory',
     value: '[0, 1].map((flow) => factory.transmissions.filter((x) => x.flow === flow).length)',
     check([crane, oven]) {
@@ -116,9 +113,9 @@ export const TRIES: Try[] = [
   {
     notebook: 'meeting-targets',
     says: 'both of its pairs end over, neither is given up',
-    set: { ease: -0.5, slots: 10_000 },
+    set: { ease: -0.5, slots: 50_000 },
     until: 'const runs',
-    value: "[misses[2]['cost ÷ target'], misses[3]['cost ÷ target'], runs[1].warnings]",
+    value: "[misses[2]['ratio to target'], misses[3]['ratio to target'], runs[1].warnings]",
     check([a, b, warnings]) {
       expect(Math.min(a, b)).toBeGreaterThan(1.02);
       expect(Math.max(a, b)).toBeLessThan(10); // a pair that is given up is 29 times over, or more
@@ -136,7 +133,7 @@ export const TRIES: Try[] = [
   {
     notebook: 'no-scheduler',
     says: 'they collide in every slot',
-    edit: ['random() < 0.4', 'random() < 1'],
+    set: { chance: 1 },
     until: 'const mine',
     value: 'result.collisions',
     check: (share) => expect(share).toBe(1),
