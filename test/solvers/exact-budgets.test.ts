@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { lowerBound, network, optimal, simulate, solve, star } from '../../src';
-import { cheapestMixture } from '../../src/solvers/exact/budgets/mixture';
+import { cheapestMixture } from '../../src/solvers/exact/mixture';
 import { range, smallSpec } from '../support/networks';
 import { leastAge, oneLink, references, threshold } from './budgeted';
 

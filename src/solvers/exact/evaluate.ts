@@ -8,11 +8,8 @@ import { COST_BOUND } from '../../model/cost';
 import type { Pair } from '../../model/flows';
 import type { Network } from '../../model/network';
 import { sum } from '../../simulation/statistics';
+import type { Traffic } from './traffic';
 import type { Work } from './work';
-import { Chain } from './chain';
-import type { Process } from './process';
-import { cycleShares, longRunShares } from './shares';
-import type { States } from './states';
 
 /** Older than any run's ages: a cost here is as large as it gets. */
 const OLDEST = 2 ** 31;
@@ -28,66 +25,42 @@ export interface PairCost {
   saturated: number;
 }
 
-/** A policy's chain, the states that it visits, and every state's share of the slots. */
-interface LongRun {
-  chain: Chain;
-  visited: readonly number[];
-  shares: Float64Array;
-}
-
-/** Each pair's cost under the chosen actions, with errors below `negligible`. */
-export async function evaluate(
-  network: Network,
-  process: Process,
-  choices: Int32Array,
-  negligible: number,
-  work: Work,
-): Promise<PairCost[]> {
-  const chain = new Chain(process, choices);
-  const visited = chain.reachable();
-  const shares = isCertain(network)
-    ? cycleShares(chain, visited)
-    : await longRunShares(chain, visited, process, negligible, work);
-  return pairCosts(network, process.states, { chain, visited, shares }, negligible, work);
-}
-
-/** Whether each action has one outcome, so that a policy ends in a cycle. */
-export function isCertain({ reliable, flows }: Network): boolean {
-  return reliable && flows.every(({ arrivals }) => arrivals?.kind !== 'bernoulli');
-}
-
-/** The same, where the policy's long run is known. */
+/** Each pair's cost under the policy that `traffic` has settled on, with errors below `negligible`. */
 export async function pairCosts(
-  network: Network,
-  states: States,
-  { chain, visited, shares }: LongRun,
+  { pairs }: Network,
+  traffic: Traffic,
   negligible: number,
   work: Work,
 ): Promise<PairCost[]> {
+  const { states, order } = traffic.ladder;
+  const { shares } = traffic;
+  const visited = traffic.visited();
   const pairCost = async ({ index, flow, cost }: Pair): Promise<PairCost> => {
     const cap = states.caps[flow];
+    const ageAt = (rung: number): number => states.age(order[rung], index);
     const byAge = new Array<number>(cap).fill(0);
-    for (const state of visited) byAge[states.age(state, index) - 1] += shares[state];
+    for (const rung of visited) byAge[ageAt(rung) - 1] += shares[rung];
     const capped = sum(byAge.map((share, i) => share * cost.at(i + 1)));
     let saturated = COST_BOUND * sum(byAge.filter((_, i) => cost.at(i + 1) === COST_BOUND));
 
-    const atCap = visited.filter((state) => states.age(state, index) === cap);
+    const atCap = visited.filter((rung) => ageAt(rung) === cap);
     const ceiling = cost.at(OLDEST);
     const staying = [byAge[cap - 1]];
     const excess: number[] = [];
-    let [mass, next]: Float64Array[] = [shares.slice(), new Float64Array(shares.length)];
+    let [mass, next]: Float64Array[] = [0, 1].map(() => new Float64Array(shares.length));
+    for (const rung of atCap) mass[rung] = shares[rung];
     for (let k = 0; ; k++) {
       const rest = staying[k] * (ceiling - cost.at(cap + k));
       const starved = k >= PATIENCE && staying[k] > 0.99 * staying[k - PATIENCE];
       if (rest <= negligible || starved) return { capped, excess: [...excess, rest], saturated };
-      if (work.spend(2 * chain.push(atCap, mass, next) + 100)) await work.pause();
+      if (work.spend(2 * traffic.step(atCap, mass, next) + 100)) await work.pause();
       [mass, next] = [next, mass];
-      staying.push(atCap.reduce((total, state) => total + mass[state], 0));
+      staying.push(atCap.reduce((total, rung) => total + mass[rung], 0));
       excess.push(staying[k + 1] * (cost.at(cap + k + 1) - cost.at(cap + k)));
       if (cost.at(cap + k + 1) === COST_BOUND) saturated += excess[k];
     }
   };
   const costs: PairCost[] = [];
-  for (const pair of network.pairs) costs.push(await pairCost(pair));
+  for (const pair of pairs) costs.push(await pairCost(pair));
   return costs;
 }

@@ -1,129 +1,126 @@
-// Relative value iteration (Puterman, Markov Decision Processes, chapter 8). With
+// The best policy when each node pays a price for each send, by modified policy iteration. With
 //
-//   (Th)(s) = cost(s) + min over actions of E[h(next state)],
+//   (Th)(s) = cost(s) + min over actions of (the action's price + E[h(next state)]),
 //
-// any h brackets the least average cost: min (Th - h) ≤ optimum ≤ max (Th - h). Moving h only part
-// of the way to Th makes the bracket close on periodic schedules too. Between two minimisations
-// come several cheaper steps that keep the actions fixed.
+// any h brackets the least average of cost and prices: min (Th - h) ≤ optimum ≤ max (Th - h).
+// Between two minimisations, passes down the ladder move h toward the solution of Th - h = g for the
+// chosen actions. Their average g is the mean of Th - h over the states that they visit.
+import { sum } from '../../simulation/statistics';
+import { dot } from './accelerator';
 import type { Work } from './work';
-import { Chain } from './chain';
-import type { Moves, Process } from './process';
+import type { Ladder } from './ladder';
+import { Traffic } from './traffic';
 
+/** Moving h only part of the way makes it settle on periodic schedules too. */
 const STEP = 0.7;
-const FIXED_STEPS = 12;
+/** The passes between two minimisations, at first. */
+const TRAFFIC_PASSES = 3;
+const VALUE_PASSES = 5;
+/** Each setback adds this share of them. */
+const MORE_CARE = 1 / 3;
 /** Th - h is a difference of large numbers where a cost is huge. This share of h is rounding. */
 const ROUNDING = 1e-14;
 
-export class ValueIteration {
-  /** Per state, the best action in its menu. */
-  readonly choices: Int32Array;
-  /** The bracket on the process's least average cost. */
-  low: number = 0;
-  high: number = Infinity;
+export class PricedIteration {
+  /** Per rung, the row of its best action. */
+  readonly rows: Int32Array;
+  readonly traffic: Traffic;
+  /** h. It is kept from one set of prices to the next, as a first guess. */
   private readonly values: Float64Array;
-  /** The mean of h after each successor. Without draws it is h itself. */
-  private readonly ahead: Float64Array;
+  private readonly passed: Float64Array;
+  private readonly fresh: Float64Array;
   /** Th - h. */
   private readonly gains: Float64Array;
+  /** Per team, the price of its sends. */
+  private readonly charges: Float64Array;
 
   constructor(
-    private readonly process: Process,
+    readonly ladder: Ladder,
     private readonly work: Work,
   ) {
-    this.choices = new Int32Array(process.costs.length);
-    this.values = new Float64Array(process.costs.length);
-    this.ahead = process.draws ? new Float64Array(process.draws.starts.length - 1) : this.values;
-    this.gains = new Float64Array(process.costs.length);
+    const rungs = ladder.costs.length;
+    this.rows = ladder.firstRow.slice(0, rungs);
+    this.traffic = new Traffic(ladder, this.rows);
+    this.values = new Float64Array(rungs);
+    this.passed = new Float64Array(rungs);
+    this.fresh = new Float64Array(rungs);
+    this.gains = new Float64Array(rungs);
+    this.charges = new Float64Array(ladder.teams.length);
   }
 
-  /** Iterates until the bracket is no wider than `width` allows at its lower end. */
-  async narrow(width: (low: number) => number): Promise<void> {
-    const { process, work, choices } = this;
-    const drawing = process.draws?.chances.length ?? 0;
-    while (this.high - this.low > width(this.low)) {
-      const chain = new Chain(process, choices);
-      for (let i = 0; i < FIXED_STEPS && this.high < Infinity; i++) {
-        this.move();
-        this.follow(chain);
-        if (work.spend(chain.targets.length + drawing + 3 * choices.length)) await work.pause();
-      }
-      this.move();
-      this.minimise();
-      const steps = 2 * process.offsets[choices.length] + 16 * choices.length + drawing + 1000;
+  /** Iterates until the bracket is no wider than `width` allows at its lower end, and returns that end. */
+  async narrow(prices: readonly number[], width: (low: number) => number): Promise<number> {
+    const { ladder, work, traffic, gains } = this;
+    ladder.teams.forEach((team, i) => (this.charges[i] = sum(team.map((node) => prices[node]))));
+    for (let care = 1, narrowest = Infinity; ;) {
+      const [low, high] = this.minimise();
+      const steps = ladder.chances.length + 3 * ladder.teamOf.length + 8 * gains.length + 1000;
       if (work.spend(steps)) await work.pause();
+      if (high - low <= width(low)) return low;
+      // Rough values can send the actions round in circles, so a setback earns more passes.
+      if (high - low >= narrowest) care += MORE_CARE;
+      narrowest = high - low;
+      for (let i = 0; i < care * TRAFFIC_PASSES; i++)
+        if (work.spend(traffic.pass())) await work.pause();
+      const average = dot(traffic.shares, gains);
+      for (let i = 0; i < care * VALUE_PASSES; i++)
+        if (work.spend(this.pass(average))) await work.pause();
     }
   }
 
-  private minimise(): void {
-    const { values, ahead, gains, choices } = this;
-    const { menus, offsets, successors, costs } = this.process;
+  /** An action's price, and the mean of h after it. The best action has the least. */
+  outlook(row: number, values: Float64Array = this.values): number {
+    const { starts, targets, chances, teamOf } = this.ladder;
+    const end = starts[row + 1];
+    let mean = this.charges[teamOf[row]];
+    for (let i = starts[row]; i < end; i++) mean += chances[i] * values[targets[i]];
+    return mean;
+  }
+
+  private minimise(): [low: number, high: number] {
+    const { values, gains, rows } = this;
+    const { costs, slots, firstRow } = this.ladder;
+    for (let rung = 0; rung < rows.length; rung++) {
+      if (slots[rung] === 0) values[rung] = this.outlook(rows[rung]);
+    }
     let low = Infinity;
     let high = -Infinity;
-    for (let state = 0; state < values.length; state++) {
-      const { starts, chances } = menus[state];
-      const offset = offsets[state];
+    for (let rung = 0; rung < rows.length; rung++) {
+      if (slots[rung] === 0) continue;
       let least = Infinity;
-      for (let action = 0, outcome = 0; outcome < chances.length; action++) {
-        let mean = 0;
-        for (const end = starts[action + 1]; outcome < end; outcome++) {
-          mean += chances[outcome] * ahead[successors[offset + outcome]];
-        }
-        if (mean < least) {
-          least = mean;
-          choices[state] = action;
+      for (let row = firstRow[rung]; row < firstRow[rung + 1]; row++) {
+        const outlook = this.outlook(row);
+        if (outlook < least) {
+          least = outlook;
+          rows[rung] = row;
         }
       }
-      gains[state] = costs[state] + least - values[state];
-      const rounding = ROUNDING * Math.abs(values[state]);
-      low = Math.min(low, gains[state] + rounding);
-      high = Math.max(high, gains[state] - rounding);
+      gains[rung] = costs[rung] + least - values[rung];
+      const rounding = ROUNDING * Math.abs(values[rung]);
+      low = Math.min(low, gains[rung] + rounding);
+      high = Math.max(high, gains[rung] - rounding);
     }
-    this.low = low;
-    this.high = high;
+    return [low, high];
   }
 
-  private follow({ starts, targets, chances }: Moves): void {
-    const { values, ahead, gains } = this;
-    const { costs } = this.process;
-    for (let state = 0, i = 0; state < values.length; state++) {
-      let mean = 0;
-      for (const end = starts[state + 1]; i < end; i++) mean += chances[i] * ahead[targets[i]];
-      gains[state] = costs[state] + mean - values[state];
+  /**
+   * Rungs of one height do not see each other's new values. That keeps alike sources' values alike,
+   * where a difference would take very long to die out. Keeps the first state's value at 0, and
+   * returns its work.
+   */
+  private pass(average: number): number {
+    const { values, passed, fresh, rows } = this;
+    const { heights, costs, slots, rungOf, chances, teamOf } = this.ladder;
+    passed.set(values);
+    for (let rung = rows.length - 1, done = rung; rung >= 0; rung--) {
+      fresh[rung] = costs[rung] - average * slots[rung] + this.outlook(rows[rung], passed);
+      if (rung > 0 && heights[rung - 1] === heights[rung]) continue;
+      for (; done >= rung; done--) passed[done] = fresh[done];
     }
-  }
-
-  /** Shifts h by a constant in each phase, to even out Th - h. Steps alone would take period² long. */
-  private levelPhases(): void {
-    const { values, gains } = this;
-    const { phases } = this.process;
-    const mean = phases.reduce((total, [first]) => total + gains[first], 0) / phases.length;
-    let shift = 0;
-    for (const states of phases) {
-      const lack = mean - gains[states[0]];
-      for (const state of states) {
-        values[state] += shift;
-        gains[state] += lack;
-      }
-      shift += lack;
+    const shift = passed[rungOf[0]];
+    for (let rung = 0; rung < rows.length; rung++) {
+      values[rung] += STEP * (passed[rung] - shift - values[rung]);
     }
-  }
-
-  /** Keeps state 0's value near 0. */
-  private move(): void {
-    const { values, gains } = this;
-    this.levelPhases();
-    for (let state = 0; state < values.length; state++) {
-      values[state] += STEP * (gains[state] - gains[0]);
-    }
-    if (this.process.draws) this.lookAhead(this.process.draws);
-  }
-
-  private lookAhead({ starts, targets, chances }: Moves): void {
-    const { values, ahead } = this;
-    for (let row = 0, i = 0; row < ahead.length; row++) {
-      let mean = 0;
-      for (const end = starts[row + 1]; i < end; i++) mean += chances[i] * values[targets[i]];
-      ahead[row] = mean;
-    }
+    return rows.length * (6 + chances.length / teamOf.length);
   }
 }

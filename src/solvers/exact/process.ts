@@ -9,7 +9,7 @@ import type { Menu, Menus } from './menus';
 import { type Draw, type Settings, START } from './settings';
 import { LARGEST_CAP, States } from './states';
 
-/** Whatever the effort, these keep the memory to about a gigabyte. */
+/** Whatever the effort, these keep the memory under about two gigabytes. */
 const MOST_STATES = 4e6;
 const MOST_SUCCESSORS = 5e7;
 
@@ -30,8 +30,6 @@ export interface Process {
   readonly successors: Int32Array;
   /** From the ends of slots, which the successors then are, to states. */
   readonly draws: Moves | undefined;
-  /** The states at each place in the period of the arrivals. Empty if that is 1. */
-  readonly phases: readonly number[][];
 }
 
 /** Fills `states`, breadth first. */
@@ -73,11 +71,7 @@ export async function explore(
   }
   const costs = costsOf(network, states);
   const draws = between?.moves();
-  const phases: number[][] = [];
-  for (let state = 0; state < states.count && settings.period > 1; state++) {
-    (phases[settings.phase(states.setting(state))] ??= []).push(state);
-  }
-  return { states, costs, menus, offsets: Int32Array.from(offsets), successors, draws, phases };
+  return { states, costs, menus, offsets: Int32Array.from(offsets), successors, draws };
 }
 
 /** The ends of slots, and the states that can follow each. */

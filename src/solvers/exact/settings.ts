@@ -26,7 +26,7 @@ export class Settings {
   readonly unbuffered: number[];
   private readonly links: MarkovLink[];
   /** The slots after which all periodic arrivals repeat. */
-  readonly period: number = 1;
+  private readonly period: number = 1;
 
   /** Refuses what a state cannot describe. */
   constructor(private readonly network: Network) {
@@ -63,7 +63,7 @@ export class Settings {
   }
 
   /** A setting's place in the period. */
-  phase(setting: number): number {
+  private phase(setting: number): number {
     return setting === START ? this.period - 1 : setting >> this.links.length;
   }
 

@@ -5,7 +5,7 @@ import type { NodeName } from '../../model/spec';
 import { ageDifference } from '../../policies/age-difference';
 import { sum } from '../../simulation/statistics';
 import type { PairCost } from './evaluate';
-import type { Process } from './process';
+import type { Ladder } from './ladder';
 import type { Settings } from './settings';
 import type { States } from './states';
 
@@ -66,10 +66,10 @@ export function solutionOf(
 export function lookUp(
   solved: Network,
   settings: Settings,
-  { states, menus }: Process,
-  choices: Int32Array,
+  { states, menus, rungOf }: Ladder,
+  choices: Uint16Array,
 ): Policy {
-  const actions = menus.map((menu, state) => menu.actions[choices[state]]);
+  const actions = menus.map((menu, state) => menu.actions[choices[rungOf[state]]]);
   return async (network, setup) => {
     const otherwise = await offTheTable(solved, network, setup);
     return {

@@ -6,15 +6,10 @@ import { checkKeys, checkNumber, checkPositive } from '../../support/checks';
 import { NotApplicableError } from '../../support/errors';
 import { checkNetwork, type Network } from '../../model/network';
 import { runTask } from '../../support/task';
-import { sum } from '../../simulation/statistics';
 import { Attempt } from './attempt';
-import { solveWithBudgets } from './budgets/solve';
-import { evaluate, type PairCost } from './evaluate';
-import { ValueIteration } from './iterate';
-import { Menus } from './menus';
-import { explore } from './process';
+import { findOptimum } from './price-search';
 import { Settings } from './settings';
-import { lookUp, type Solution, solutionOf } from './solution';
+import type { Solution } from './solution';
 import { OutOfWork, Work } from './work';
 
 export type { Solution };
@@ -55,7 +50,7 @@ export async function solve(network: Network, options: SolveOptions = {}): Promi
   return runTask('Solving', async (task) => {
     const attempt = new Attempt(network, settings, tolerance, new Work(effort * WORK, task));
     try {
-      return await (network.budgets ? solveWithBudgets(attempt) : raiseCaps(attempt));
+      return await findOptimum(attempt);
     } catch (error) {
       if (!(error instanceof OutOfWork)) throw error;
       const { best, states } = attempt;
@@ -65,28 +60,6 @@ export async function solve(network: Network, options: SolveOptions = {}): Promi
       throw tooLarge(network, `and the work ran out at ${count} states with ages up to ${cap}`);
     }
   });
-}
-
-async function raiseCaps(attempt: Attempt): Promise<Solution> {
-  const { network, settings, tolerance, work } = attempt;
-  const menus = new Menus(network, settings, work);
-  for (;;) {
-    const process = await explore(network, attempt.states, settings, menus, work);
-    const iteration = new ValueIteration(process, work);
-    let costs: PairCost[] = [];
-    // A rough solution is enough to show that the caps are too low.
-    for (const share of [Math.max(tolerance / 4, WIDEST / 10), tolerance / 4]) {
-      await iteration.narrow((low) => attempt.margin(low, share));
-      const { low, high, choices } = iteration;
-      costs = await evaluate(network, process, choices, attempt.margin(high) / 1000, work);
-      const policy = lookUp(network, settings, process, choices);
-      const found = solutionOf(network, process.states, low, costs, policy);
-      attempt.offer(found);
-      if (attempt.closed(found.bracket)) return found;
-      if (sum(costs.flatMap(({ excess }) => excess)) > attempt.margin(low)) break;
-    }
-    attempt.raiseCaps(costs, attempt.margin(iteration.low, tolerance / 2));
-  }
 }
 
 function tooLarge({ nodes, pairs, buffers }: Network, reason: string): NotApplicableError {

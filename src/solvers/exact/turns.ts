@@ -6,10 +6,10 @@
 //
 // A debt is held between -CREDIT and OVERDRAFT times the budget so far. A run that is measured from
 // slot T/10 to slot 11·T/10 then ends at most (CREDIT + 11·OVERDRAFT)/10 over, which is under 2%.
-import type { Action, Network, Transmission } from '../../../model/network';
-import type { Decide, Policy, Scheduler, State } from '../../../model/policy';
-import type { Settings } from '../settings';
-import { offTheTable } from '../solution';
+import type { Action, Network, Transmission } from '../../model/network';
+import type { Decide, Policy, Scheduler, State } from '../../model/policy';
+import type { Settings } from './settings';
+import { offTheTable } from './solution';
 import type { Candidate, Candidates } from './candidates';
 import { cheapestMixture } from './mixture';
 
@@ -62,10 +62,10 @@ class Turns implements Scheduler {
   }
 
   decide(state: State): Action {
-    const { states, menus } = this.candidates.process;
+    const { states, menus, rungOf } = this.candidates.ladder;
     const known = states.find(state.ages, this.settings.of(state));
     if (known < 0) return this.trimmed([this.otherwise(state) ?? []].flat());
-    const action = menus[known].actions[this.current().choices[known]];
+    const action = menus[known].actions[this.current().choices[rungOf[known]]];
     if (this.affords(action)) return action;
     return this.bestAffordable(known) ?? this.trimmed(action);
   }
@@ -94,10 +94,10 @@ class Turns implements Scheduler {
   }
 
   private bestAffordable(state: number): Action | undefined {
-    const { iteration, process } = this.candidates;
-    const { firstRow, rungOf } = iteration.ladder;
+    const { iteration } = this.candidates;
+    const { firstRow, rungOf, menus } = iteration.ladder;
     let [best, least]: [Action | undefined, number] = [undefined, Infinity];
-    process.menus[state].actions.forEach((action, i) => {
+    menus[state].actions.forEach((action, i) => {
       const outlook = iteration.outlook(firstRow[rungOf[state]] + i);
       if (outlook < least && this.affords(action)) [best, least] = [action, outlook];
     });

@@ -3,12 +3,12 @@
 // At a price where two ways of life cost the same, such as serving a deadline and giving it up, the
 // best policy may keep to whichever it starts in. A mixture hands over from one policy to the next in
 // any state, so each must have one home, and find its way there from everywhere.
-import type { Work } from '../work';
+import type { Work } from './work';
 import type { Ladder } from './ladder';
-import type { PricedIteration } from './priced';
+import type { PricedIteration } from './iterate';
 
-/** Picks a home that the first state leads to, and changes the actions that never lead there. */
-export function leadHome(iteration: PricedIteration, work: Work): number[] {
+/** Picks a home that the first state leads to. With `everywhere`, changes the actions that never lead there. */
+export function leadHome(iteration: PricedIteration, everywhere: boolean, work: Work): number[] {
   const { ladder, rows } = iteration;
   let home = reachedFrom(ladder, rows, ladder.rungOf[0]);
   for (;;) {
@@ -22,7 +22,7 @@ export function leadHome(iteration: PricedIteration, work: Work): number[] {
       home = strays;
       continue;
     }
-    while (redirect(iteration, homeward, work)) spread(iteration, homeward, work);
+    while (everywhere && redirect(iteration, homeward, work)) spread(iteration, homeward, work);
     return home;
   }
 }

@@ -1,17 +1,16 @@
 // The policies that prices have given so far, within one set of age caps.
-import { sum } from '../../../simulation/statistics';
-import type { Attempt } from '../attempt';
-import { Chain } from '../chain';
-import { isCertain, type PairCost, pairCosts } from '../evaluate';
-import type { Process } from '../process';
+import type { Network } from '../../model/network';
+import { sum } from '../../simulation/statistics';
+import type { Attempt } from './attempt';
+import { type PairCost, pairCosts } from './evaluate';
 import { leadHome } from './home';
-import { ladderOf } from './ladder';
+import type { Ladder } from './ladder';
 import type { Option } from './mixture';
-import { PricedIteration } from './priced';
+import { PricedIteration } from './iterate';
 
 /** Its `cost` is that on the real network, where ages have no cap. */
 export interface Candidate extends Option {
-  /** Per state, its action's place in the menu. */
+  /** Per rung, its action's place in the menu. */
   readonly choices: Uint16Array;
   /** Per node, its sends a slot. */
   readonly sends: readonly number[];
@@ -25,10 +24,10 @@ export class Candidates {
   /** Rents and uses are listed in the order of the `priced` nodes. */
   constructor(
     private readonly attempt: Attempt,
-    readonly process: Process,
+    readonly ladder: Ladder,
     readonly priced: readonly number[],
   ) {
-    this.iteration = new PricedIteration(ladderOf(attempt.network, process), attempt.work);
+    this.iteration = new PricedIteration(ladder, attempt.work);
   }
 
   /**
@@ -67,30 +66,32 @@ export class Candidates {
   }
 
   private async measure(negligible: number): Promise<Candidate> {
-    const { process, iteration } = this;
+    const { ladder, iteration } = this;
     const { network, work } = this.attempt;
-    const { ladder, rows, traffic } = iteration;
-    const home = leadHome(iteration, work);
-    if (isCertain(network)) traffic.circle(home);
+    const { rows, traffic } = iteration;
+    const certain = isCertain(network);
+    // With no chance and no mixture, a run never leaves the path from the first state.
+    const home = leadHome(iteration, !certain || network.budgets !== undefined, work);
+    if (certain) traffic.circle(home);
     else await traffic.settle(home, negligible, work);
 
-    const choices = new Uint16Array(process.states.count);
-    const shares = new Float64Array(choices.length);
-    const visited: number[] = [];
+    const choices = new Uint16Array(rows.length).map(
+      (_, rung) => rows[rung] - ladder.firstRow[rung],
+    );
     const sends = network.nodes.map(() => 0);
-    for (let state = 0; state < choices.length; state++) {
-      const rung = ladder.rungOf[state];
-      choices[state] = rows[rung] - ladder.firstRow[rung];
-      shares[state] = Math.max(traffic.shares[rung], 0);
-      if (traffic.shares[rung] === 0) continue;
-      visited.push(state);
-      for (const node of ladder.teams[ladder.teamOf[rows[rung]]]) sends[node] += shares[state];
+    for (const rung of traffic.visited()) {
+      for (const node of ladder.teams[ladder.teamOf[rows[rung]]])
+        sends[node] += traffic.shares[rung];
     }
-    work.spend(40 * choices.length + 10_000);
-    const longRun = { chain: new Chain(process, choices), visited, shares };
-    const pairs = await pairCosts(network, process.states, longRun, negligible, work);
+    work.spend(40 * ladder.states.count + 10_000);
+    const pairs = await pairCosts(network, traffic, negligible, work);
     const cost = sum(pairs.map(({ capped, excess }) => capped + sum(excess)));
     const uses = this.priced.map((node) => sends[node] / network.budgets![node]);
     return { choices, sends, uses, pairs, cost };
   }
+}
+
+/** Whether each action has one outcome, so that a policy ends in a cycle. */
+function isCertain({ reliable, flows }: Network): boolean {
+  return reliable && flows.every(({ arrivals }) => arrivals?.kind !== 'bernoulli');
 }

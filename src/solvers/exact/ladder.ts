@@ -6,20 +6,21 @@
 // Seidel's method) carries values all the way down, or chances all the way up.
 //
 // Where the process has draws, each end of a slot has a rung too, with one action that takes no time.
-import type { Network } from '../../../model/network';
-import type { Menu } from '../menus';
-import type { Moves, Process } from '../process';
-import type { States } from '../states';
-import { OutOfWork } from '../work';
-
-/** Whatever the effort, this keeps the memory to about a gigabyte. */
-const MOST_OUTCOMES = 2e7;
+import type { Network } from '../../model/network';
+import type { Menu } from './menus';
+import type { Moves, Process } from './process';
+import type { States } from './states';
 
 /** Its rows are the actions of all rungs, and its targets are rungs. */
 export interface Ladder extends Moves {
-  /** Per state, its rung. The ends of slots are numbered after the states. */
+  readonly states: States;
+  /** Per state. */
+  readonly menus: readonly Menu[];
+  /** Per state, its rung, and per rung, its state. The ends of slots are numbered after the states. */
   readonly rungOf: Int32Array;
-  /** Per rung: its cost, the slots that it takes, and the row of its first action. */
+  readonly order: Int32Array;
+  /** Per rung: its height, its cost, the slots that it takes, and the row of its first action. */
+  readonly heights: Int32Array;
   readonly costs: Float64Array;
   readonly slots: Uint8Array;
   readonly firstRow: Int32Array;
@@ -32,9 +33,10 @@ export function ladderOf(network: Network, process: Process): Ladder {
   const { states, menus, offsets, successors, draws } = process;
   const ends = draws ? draws.starts.length - 1 : 0;
   const outcomes = offsets[states.count] + (draws?.chances.length ?? 0);
-  if (outcomes > MOST_OUTCOMES) throw new OutOfWork();
   const rows = menus.reduce((count, { actions }) => count + actions.length, ends);
-  const order = youngestFirst(network, states, draws);
+  const heightOf = heightsOf(network, states, draws);
+  const order = heightOf.map((_, i) => i).sort((a, b) => heightOf[a] - heightOf[b]);
+  const heights = order.map((state) => heightOf[state]);
   const rungOf = new Int32Array(order.length);
   order.forEach((state, rung) => (rungOf[state] = rung));
 
@@ -68,11 +70,12 @@ export function ladderOf(network: Network, process: Process): Ladder {
     }
     firstRow[rung + 1] = row;
   });
-  return { rungOf, costs, slots, firstRow, starts, targets, chances, teamOf, teams: teams.all };
+  const moves = { firstRow, starts, targets, chances, teamOf, teams: teams.all };
+  return { states, menus, rungOf, order, heights, costs, slots, ...moves };
 }
 
-/** The states and the ends of slots. An end comes just before the states that can follow it. */
-function youngestFirst({ pairs }: Network, states: States, draws: Moves | undefined): Int32Array {
+/** Of the states and the ends of slots. An end comes just before the states that can follow it. */
+function heightsOf({ pairs }: Network, states: States, draws: Moves | undefined): Int32Array {
   const heights = new Int32Array(states.count + (draws ? draws.starts.length - 1 : 0));
   for (let state = 0; state < states.count; state++) {
     for (let pair = 0; pair < pairs.length; pair++) heights[state] += 2 * states.age(state, pair);
@@ -80,7 +83,7 @@ function youngestFirst({ pairs }: Network, states: States, draws: Moves | undefi
   for (let i = states.count; draws && i < heights.length; i++) {
     heights[i] = heights[draws.targets[draws.starts[i - states.count]]] - 1;
   }
-  return heights.map((_, i) => i).sort((a, b) => heights[a] - heights[b]);
+  return heights;
 }
 
 /** Numbers the teams. Team 0 is nobody. */

@@ -2,16 +2,18 @@
 //
 // Any prices on the sends give a lower bound, and a policy that is best at those prices. The cheapest
 // mixture of such policies that keeps the budgets gives an upper bound, and the next prices to try.
-// The two bounds meet once the prices are right and the age caps are high enough.
-import { BUDGET_TOLERANCE } from '../../../model/budgets';
-import type { Network } from '../../../model/network';
-import { sum } from '../../../simulation/statistics';
-import type { Attempt } from '../attempt';
-import { Menus } from '../menus';
-import { explore } from '../process';
-import { type Solution, solutionOf } from '../solution';
-import { States } from '../states';
-import { OutOfWork } from '../work';
+// The two bounds meet once the prices are right and the age caps are high enough. A network without
+// budgets has no prices, and its mixture is one policy.
+import { BUDGET_TOLERANCE } from '../../model/budgets';
+import type { Network } from '../../model/network';
+import { sum } from '../../simulation/statistics';
+import type { Attempt } from './attempt';
+import { ladderOf } from './ladder';
+import { Menus } from './menus';
+import { explore } from './process';
+import { lookUp, type Solution, solutionOf } from './solution';
+import { States } from './states';
+import { OutOfWork } from './work';
 import { Candidates } from './candidates';
 import { cheapestMixture, type Mixture, type Option } from './mixture';
 import { takeTurns } from './turns';
@@ -22,6 +24,8 @@ const FINE = 1e6;
 const ROUNDING = 1e-9;
 /** Bounds this close, as a share of the total, are enough to show that the caps are too low. */
 const ROUGH = 0.005;
+/** So under new caps, the first policy is sought as if for this tolerance. */
+const FIRST_WIDTH = 1e-3;
 /** The next rents are the nearest to the best ones that promise this share of the gap. */
 const AMBITION = 0.3;
 /** A rent moves by multiples of itself and of this share of the total, so that it can leave 0. */
@@ -31,14 +35,13 @@ const LEAST_TOTAL = 1e-3;
 /** A run that strays from a budget needs policies to steer back with: those at rents this far off. */
 const STEERING = [1.25, 0.8];
 
-export async function solveWithBudgets(attempt: Attempt): Promise<Solution> {
+export async function findOptimum(attempt: Attempt): Promise<Solution> {
   const { network } = attempt;
-  const budgets = network.budgets!;
   // Nodes that never hold a send back reach far fewer states, so first see whether any must.
   const free = await new PriceSearch(attempt, []).run();
   if (keepsBudgets(free)) return free;
   attempt.states = new States(network, attempt.states.caps);
-  const priced = sendersOf(network).filter((node) => budgets[node] < Infinity);
+  const priced = sendersOf(network).filter((node) => network.budgets![node] < Infinity);
   return new PriceSearch(attempt, priced).run();
 }
 
@@ -59,8 +62,11 @@ class PriceSearch {
     const { network, settings, work } = attempt;
     const menus = new Menus(network, settings, work, priced);
     for (;;) {
-      const process = await explore(network, attempt.states, settings, menus, work);
-      const found = await this.climb(new Candidates(attempt, process, priced));
+      const ladder = ladderOf(
+        network,
+        await explore(network, attempt.states, settings, menus, work),
+      );
+      const found = await this.climb(new Candidates(attempt, ladder, priced));
       if (found) return found;
     }
   }
@@ -68,7 +74,8 @@ class PriceSearch {
   /** Tries rents until the bracket closes, or until it has had to raise the caps. */
   private async climb(candidates: Candidates): Promise<Solution | undefined> {
     const { attempt } = this;
-    let bound = await candidates.add(this.rents, (low) => attempt.margin(low) / 4);
+    const first = Math.max(attempt.tolerance, FIRST_WIDTH);
+    let bound = await candidates.add(this.rents, (low) => attempt.margin(low, first) / 4);
     for (;;) {
       this.low = Math.max(this.low, bound);
       const real = cheapestMixture(candidates.all, this.fines());
@@ -128,7 +135,12 @@ class PriceSearch {
 
   private solution(candidates: Candidates, { shares }: Mixture): Solution {
     const { network, settings } = this.attempt;
+    const { ladder, all } = candidates;
     const { pairs, sends } = candidates.mixed(shares);
+    if (!network.budgets) {
+      const policy = lookUp(network, settings, ladder, all[shares.indexOf(1)].choices);
+      return solutionOf(network, ladder.states, this.low, pairs, policy);
+    }
     const senders = sendersOf(network).map((node) => {
       const budget = network.budgets![node];
       const spent = sends[node] >= (1 - BUDGET_TOLERANCE) * budget && this.priced.includes(node);
@@ -138,7 +150,7 @@ class PriceSearch {
     });
     const worths = this.rents.map((rent) => rent + this.scale());
     const policy = takeTurns(network, settings, candidates, worths);
-    const solution = solutionOf(network, candidates.process.states, this.low, pairs, policy);
+    const solution = solutionOf(network, ladder.states, this.low, pairs, policy);
     return { ...solution, sends: sum(sends), senders };
   }
 

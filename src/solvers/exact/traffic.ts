@@ -3,8 +3,8 @@
 // One pass carries a unit of chance up the ladder, until each part of it falls back to a lower rung.
 // The next pass starts from where it fell. Once that no longer changes, the chance that passes
 // through a rung is in proportion to the rung's share.
-import { Accelerator } from '../shares';
-import type { Work } from '../work';
+import { Accelerator } from './accelerator';
+import type { Work } from './work';
 import type { Ladder } from './ladder';
 
 /** Each pass keeps a part of the chance in place, so that a period dies out. */
@@ -24,7 +24,7 @@ export class Traffic {
 
   /** `rows` is the policy: per rung, the row of its action. It may change between passes. */
   constructor(
-    private readonly ladder: Ladder,
+    readonly ladder: Ladder,
     private readonly rows: Int32Array,
   ) {
     this.shares = new Float64Array(rows.length);
@@ -93,8 +93,40 @@ export class Traffic {
         cost += change * ladder.costs[home[i]];
         start[i] = end[i] - start[i];
       }
-      if (moved < SETTLED && cost <= negligible) return;
+      if (moved < SETTLED && cost <= negligible) break;
       start = accelerator.next(end, start);
     }
+    for (const rung of home) shares[rung] = Math.max(shares[rung], 0);
+  }
+
+  /** The rungs that have a share of the slots. */
+  visited(): number[] {
+    const { shares, ladder } = this;
+    const found: number[] = [];
+    for (let rung = 0; rung < shares.length; rung++) {
+      if (shares[rung] > 0 && ladder.slots[rung] > 0) found.push(rung);
+    }
+    return found;
+  }
+
+  /** Moves the mass on these rungs one slot on. Only they are right in `next`. Returns its work. */
+  step(rungs: readonly number[], mass: Float64Array, next: Float64Array): number {
+    const { rows } = this;
+    const { starts, targets, chances, slots } = this.ladder;
+    const ends: number[] = [];
+    let work = 0;
+    const move = (from: number, chance: number): void => {
+      for (let i = starts[rows[from]], end = starts[rows[from] + 1]; i < end; i++, work++) {
+        if (slots[targets[i]] === 0 && next[targets[i]] === 0) ends.push(targets[i]);
+        next[targets[i]] += chances[i] * chance;
+      }
+    };
+    for (const rung of rungs) next[rung] = 0;
+    for (const rung of rungs) if (mass[rung] > 0) move(rung, mass[rung]);
+    for (const end of ends) {
+      move(end, next[end]);
+      next[end] = 0;
+    }
+    return work + 4 * rungs.length;
   }
 }

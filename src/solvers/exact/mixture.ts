@@ -7,7 +7,7 @@
 // A policy's use of a budget is its sends divided by that budget. Going over is allowed at a high
 // charge, so there is always a solution. The program's dual gives each budget a rent, between its
 // floor and its ceiling: the price of a send, times the budget.
-import { sum } from '../../../simulation/statistics';
+import { sum } from '../../simulation/statistics';
 
 /** Numbers this small, beside those that they came from, are rounding. */
 const ROUNDING = 1e-12;
