@@ -1,7 +1,6 @@
-// A cost that no policy can beat, on any network. docs/solve.md derives it.
+// A cost that no policy can beat, on any network. docs/methods/plan.md derives it.
 import { lastChange } from '../../model/channels';
 import { COST_BOUND } from '../../model/cost';
-import { LIMITS } from '../../support/limits';
 import { checkNetwork, type Network } from '../../model/network';
 import type { NodeName } from '../../model/spec';
 import { runTask, stepOf } from '../../support/task';
@@ -27,7 +26,6 @@ export interface LowerBound {
 export async function lowerBound(network: Network): Promise<LowerBound> {
   checkNetwork(network);
   const known = network.dynamic ? undefined : starFormula(network);
-  if (known !== undefined && !network.budgets) return { total: known, method: 'star formula' };
   return runTask('Bounding', async (task) => {
     const relaxed = bestCase(network);
     const pricings = Prices.of(relaxed);
@@ -39,7 +37,7 @@ export async function lowerBound(network: Network): Promise<LowerBound> {
       await prices.climb(stepOf(task, i, pricings.length), (bound) => {
         // Rounding errors would lift a tight bound past the optimum in its last digits.
         const total = Number(bound.toPrecision(12));
-        if (total > best.total) best = { total, method: prices.method };
+        if (total > Number(best.total.toPrecision(12))) best = { total, method: prices.method };
         return false;
       });
     }
@@ -59,12 +57,12 @@ function longRun(relaxed: Network): Pick<LowerBound, 'after' | 'cutOff'> {
 /** ((Σ√(w/p))² + Σw) / 2, where each pair has a linear cost and one link, and one link sends a slot. */
 function starFormula({ interference, flows, pairs }: Network): number | undefined {
   const direct = flows.every(({ arcs }) => arcs.length === 1);
-  const linear = pairs.every(
-    ({ cost }) => cost.weight !== undefined && cost.at(LIMITS.slots) < COST_BOUND,
-  );
+  const linear = pairs.every(({ cost }) => cost.weight !== undefined);
   if (interference.kind !== 'one' || !direct || !linear) return undefined;
   const roots = pairs.map(({ cost, flow }) =>
     Math.sqrt(cost.weight! / flows[flow].arcs[0].reliability),
   );
-  return sum(roots) ** 2 / 2 + sum(pairs.map(({ cost }) => cost.at(1) - cost.weight! / 2));
+  const total = sum(roots) ** 2 / 2 + sum(pairs.map(({ cost }) => cost.at(1) - cost.weight! / 2));
+  // It counts no cost above twice the total, so up to there the bound on costs makes no difference.
+  return 2 * total < COST_BOUND ? total : undefined;
 }

@@ -6,6 +6,7 @@
 // since a real policy never pays more than the limits' prices in a slot, on average. The right side
 // is concave in the prices. They climb it: one rises while its limit is overloaded, and falls
 // otherwise.
+import { LIMITS } from '../../support/limits';
 import type { Network } from '../../model/network';
 import { stepOf, type Task } from '../../support/task';
 import { sum } from '../../simulation/statistics';
@@ -20,6 +21,8 @@ const MOST_ROUNDS = 1000;
 /** A price moves by step × (load - 1) of itself, and the step shrinks evenly from round to round. */
 const FIRST_STEP = 1;
 const LAST_STEP = 0.005;
+/** Past this excess a price moves in proportion to its load, so that it finds its scale in a few rounds. */
+const MOST_EXCESS = 1.5;
 /** The climb with retries starts near its top. */
 const RETRY_ROUNDS = 80;
 const RETRY_STEP = 0.3;
@@ -65,7 +68,7 @@ export class Prices {
     this.demands = demandsOf(network, this.market, floods);
     const used = new Set(this.demands.map(({ method }) => method));
     this.method = (['last hops', 'paths', 'floods'] as const).find((x) => used.has(x)) ?? 'paths';
-    const first = (sum(network.pairs.map(({ cost }) => cost.at(2))) || 1) / this.limits.length;
+    const first = firstRise(network) / this.limits.length;
     this.prices = new Float64Array(this.limits.length).fill(first);
     this.loads = new Float64Array(this.limits.length);
     this.lowest = 1e-15 * first;
@@ -76,8 +79,6 @@ export class Prices {
     const { market, network, demands } = this;
     const [plain, floored] = network.dynamic ? [0, 1].map((i) => stepOf(task, i, 2)) : [task, task];
     let last = 0;
-    await this.findScale(plain);
-    if (network.budgets) await this.balance(plain);
     if (await this.ascend(plain, FIRST_STEP, (bound, step) => visit((last = bound), step))) return;
     // Where only loss makes a floor, it counts if few updates wait for each other.
     const mayCount = !network.reliable && demands.every(({ method }) => method === 'paths');
@@ -116,34 +117,12 @@ export class Prices {
       const step = first * (LAST_STEP / first) ** (round / rounds);
       if (visit(this.respond(demands, step), step)) return true;
       for (let i = 0; i < prices.length; i++) {
-        prices[i] = Math.max(prices[i] * Math.exp(step * Math.min(loads[i] - 1, 1.5)), lowest);
+        const excess = Math.min(loads[i] - 1, Math.max(MOST_EXCESS, Math.log(loads[i])));
+        prices[i] = Math.max(prices[i] * Math.exp(step * excess), lowest);
       }
       await task.pause(round / rounds);
     }
     return false;
-  }
-
-  /** Scales all prices alike until the limits are about full. Rates go as 1/√price. */
-  private async findScale(task: Task): Promise<void> {
-    for (let round = 0, last = 1; round < FEWEST_ROUNDS / 3; round++) {
-      this.respond(this.demands, 0);
-      const load = sum([...this.loads]) / this.loads.length;
-      const factor = Math.min(Math.max(load ** 2, 1 / 16), 1e4);
-      if (Math.abs(load - 1) < 0.2 || (factor - 1) * (last - 1) < 0) return;
-      last = factor;
-      this.prices.forEach((_, i) => (this.prices[i] *= factor));
-      await task.pause(0);
-    }
-  }
-
-  /** Budgets can differ by orders of magnitude, so each price first moves in proportion to its load. */
-  private async balance(task: Task): Promise<void> {
-    const { prices, loads } = this;
-    for (let round = 0; round < FEWEST_ROUNDS / 3; round++) {
-      this.respond(this.demands, 0);
-      loads.forEach((load, i) => (prices[i] *= Math.min(Math.max(load, 1 / 2), 4)));
-      await task.pause(0);
-    }
   }
 
   /** The bound at the present prices. */
@@ -162,4 +141,13 @@ export class Prices {
     });
     return bound;
   }
+}
+
+/** How much the costs rise at first. Prices start from it, so that the bound scales with the costs. */
+function firstRise({ pairs }: Network): number {
+  for (let age = 2; age < LIMITS.slots; age *= 2) {
+    const rise = sum(pairs.map(({ cost }) => cost.at(age) - cost.at(1)));
+    if (rise > 0) return rise;
+  }
+  return 1;
 }
