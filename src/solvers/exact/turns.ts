@@ -43,6 +43,8 @@ export function takeTurns(
 
 class Turns implements Scheduler {
   readonly budgetDebts: Float64Array;
+  /** Luck is paid off over many batches, so their spread hides it. Further runs show it. */
+  readonly learnsFromSeed: boolean;
   private readonly budgets: readonly number[];
   private readonly budgeted: number[];
   private slots = 0;
@@ -59,6 +61,7 @@ class Turns implements Scheduler {
     const budgets = (this.budgets = network.budgets!);
     this.budgeted = [...budgets.keys()].filter((node) => budgets[node] < Infinity);
     this.budgetDebts = new Float64Array(budgets.length);
+    this.learnsFromSeed = candidates.priced.length > 0;
   }
 
   decide(state: State): Action {
