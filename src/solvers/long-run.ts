@@ -1,5 +1,6 @@
 import type { PairResult } from '../simulation/result';
 import type { Warned, WarningKind } from '../simulation/warnings';
+import { ROUNDING } from './rounding';
 
 /** Under these the total grows or drifts with the length of the run. Other doubts are about its noise. */
 const NO_AVERAGE: readonly WarningKind[] = [
@@ -20,6 +21,5 @@ export function hasLongRunAverage(run: Warned & { pairs: readonly PairResult[] }
 
 /** Giving up a deadline starves its pair, but at a cost that stays the same for ever. */
 function isSteady({ cost, interval: [, high], deliveries }: PairResult): boolean {
-  const rounding = 1e-9;
-  return high - cost <= (deliveries === 0 ? rounding : STEADY) * cost;
+  return high - cost <= (deliveries === 0 ? ROUNDING : STEADY) * cost;
 }

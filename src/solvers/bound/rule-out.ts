@@ -12,7 +12,7 @@ import type { Network } from '../../model/network';
 import { runTask, stepOf, type Task } from '../../support/task';
 import { Prospects } from '../../simulation/check/prospects';
 import { sum } from '../../simulation/statistics';
-import { solve } from '../exact/solve';
+import { solveOrRefuse } from '../exact/solve';
 import { bestCase } from './best-case';
 import type { LowerBound } from './lower-bound';
 import { Prices } from './prices';
@@ -107,10 +107,8 @@ async function trySolving(
   for (let round = 0; round < rounds; round++) {
     const { values } = weights;
     const weighted = withCosts(network, (cost, i) => scaled(cost, values[i]));
-    const solution = await solve(weighted, { effort: EFFORT, tolerance }).catch((error) => {
-      if (!(error instanceof NotApplicableError)) throw error;
-    });
-    if (!solution) return undefined;
+    const solution = await solveOrRefuse(weighted, { effort: EFFORT, tolerance });
+    if (solution instanceof NotApplicableError) return undefined;
     const found = weights.certificate(solution.bracket[0], 'dynamic programming');
     const costs = solution.pairs.map(({ cost }, i) => cost / (values[i] || 1));
     const met = network.pairs.every(({ target = Infinity }, i) => costs[i] <= target);

@@ -1,5 +1,4 @@
 // The policies that prices have given so far, within one set of age caps.
-import type { Network } from '../../model/network';
 import { sum } from '../../simulation/statistics';
 import type { Attempt } from './attempt';
 import { type PairCost, pairCosts } from './evaluate';
@@ -7,6 +6,7 @@ import { leadHome } from './home';
 import type { Ladder } from './ladder';
 import type { Option } from './mixture';
 import { PricedIteration } from './iterate';
+import { hasChance } from './settings';
 
 /** Its `cost` is that on the real network, where ages have no cap. */
 export interface Candidate extends Option {
@@ -69,7 +69,7 @@ export class Candidates {
     const { ladder, iteration } = this;
     const { network, work } = this.attempt;
     const { rows, traffic } = iteration;
-    const certain = isCertain(network);
+    const certain = !hasChance(network);
     // With no chance and no mixture, a run never leaves the path from the first state.
     const home = leadHome(iteration, !certain || network.budgets !== undefined, work);
     if (certain) traffic.circle(home);
@@ -80,8 +80,8 @@ export class Candidates {
     );
     const sends = network.nodes.map(() => 0);
     for (const rung of traffic.visited()) {
-      for (const node of ladder.teams[ladder.teamOf[rows[rung]]])
-        sends[node] += traffic.shares[rung];
+      const action = ladder.actions[ladder.actionOf[rows[rung]]];
+      for (const { sender } of action) sends[sender] += traffic.shares[rung];
     }
     work.spend(40 * ladder.states.count + 10_000);
     const pairs = await pairCosts(network, traffic, negligible, work);
@@ -89,9 +89,4 @@ export class Candidates {
     const uses = this.priced.map((node) => sends[node] / network.budgets![node]);
     return { choices, sends, uses, pairs, cost };
   }
-}
-
-/** Whether each action has one outcome, so that a policy ends in a cycle. */
-function isCertain({ reliable, flows }: Network): boolean {
-  return reliable && flows.every(({ arrivals }) => arrivals?.kind !== 'bernoulli');
 }

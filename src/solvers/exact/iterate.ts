@@ -31,7 +31,7 @@ export class PricedIteration {
   private readonly fresh: Float64Array;
   /** Th - h. */
   private readonly gains: Float64Array;
-  /** Per team, the price of its sends. */
+  /** Per action, the price of its sends. */
   private readonly charges: Float64Array;
 
   constructor(
@@ -45,16 +45,18 @@ export class PricedIteration {
     this.passed = new Float64Array(rungs);
     this.fresh = new Float64Array(rungs);
     this.gains = new Float64Array(rungs);
-    this.charges = new Float64Array(ladder.teams.length);
+    this.charges = new Float64Array(ladder.actions.length);
   }
 
   /** Iterates until the bracket is no wider than `width` allows at its lower end, and returns that end. */
   async narrow(prices: readonly number[], width: (low: number) => number): Promise<number> {
     const { ladder, work, traffic, gains } = this;
-    ladder.teams.forEach((team, i) => (this.charges[i] = sum(team.map((node) => prices[node]))));
+    ladder.actions.forEach(
+      (sends, i) => (this.charges[i] = sum(sends.map((x) => prices[x.sender]))),
+    );
     for (let care = 1, narrowest = Infinity; ;) {
       const [low, high] = this.minimise();
-      const steps = ladder.chances.length + 3 * ladder.teamOf.length + 8 * gains.length + 1000;
+      const steps = ladder.chances.length + 3 * ladder.actionOf.length + 8 * gains.length + 1000;
       if (work.spend(steps)) await work.pause();
       if (high - low <= width(low)) return low;
       // Rough values can send the actions round in circles, so a setback earns more passes.
@@ -70,9 +72,9 @@ export class PricedIteration {
 
   /** An action's price, and the mean of h after it. The best action has the least. */
   outlook(row: number, values: Float64Array = this.values): number {
-    const { starts, targets, chances, teamOf } = this.ladder;
+    const { starts, targets, chances, actionOf } = this.ladder;
     const end = starts[row + 1];
-    let mean = this.charges[teamOf[row]];
+    let mean = this.charges[actionOf[row]];
     for (let i = starts[row]; i < end; i++) mean += chances[i] * values[targets[i]];
     return mean;
   }
@@ -110,7 +112,7 @@ export class PricedIteration {
    */
   private pass(average: number): number {
     const { values, passed, fresh, rows } = this;
-    const { heights, costs, slots, rungOf, chances, teamOf } = this.ladder;
+    const { heights, costs, slots, rungOf, chances, actionOf } = this.ladder;
     passed.set(values);
     for (let rung = rows.length - 1, done = rung; rung >= 0; rung--) {
       fresh[rung] = costs[rung] - average * slots[rung] + this.outlook(rows[rung], passed);
@@ -121,6 +123,6 @@ export class PricedIteration {
     for (let rung = 0; rung < rows.length; rung++) {
       values[rung] += STEP * (passed[rung] - shift - values[rung]);
     }
-    return rows.length * (6 + chances.length / teamOf.length);
+    return rows.length * (6 + chances.length / actionOf.length);
   }
 }

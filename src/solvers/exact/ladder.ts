@@ -6,7 +6,7 @@
 // Seidel's method) carries values all the way down, or chances all the way up.
 //
 // Where the process has draws, each end of a slot has a rung too, with one action that takes no time.
-import type { Network } from '../../model/network';
+import type { Action, Network } from '../../model/network';
 import type { Menu } from './menus';
 import type { Moves, Process } from './process';
 import type { States } from './states';
@@ -24,9 +24,9 @@ export interface Ladder extends Moves {
   readonly costs: Float64Array;
   readonly slots: Uint8Array;
   readonly firstRow: Int32Array;
-  /** Per row, its place in `teams`: the lists of nodes that send together, a node once for each send. */
-  readonly teamOf: Int32Array;
-  readonly teams: readonly (readonly number[])[];
+  /** Per row, its place in `actions`, which lists the idle action and then each menu's once. */
+  readonly actionOf: Int32Array;
+  readonly actions: readonly Action[];
 }
 
 export function ladderOf(network: Network, process: Process): Ladder {
@@ -43,21 +43,27 @@ export function ladderOf(network: Network, process: Process): Ladder {
   const [costs, slots] = [new Float64Array(order.length), new Uint8Array(order.length)];
   const [firstRow, starts] = [new Int32Array(order.length + 1), new Int32Array(rows + 1)];
   const [targets, chances] = [new Int32Array(outcomes), new Float64Array(outcomes)];
-  const [teamOf, teams] = [new Int32Array(rows), new Teams()];
+  const actionOf = new Int32Array(rows);
+  const actions: Action[] = [[]];
+  const firstAction = new Map<Menu, number>();
+  for (const menu of new Set(menus)) {
+    firstAction.set(menu, actions.length);
+    actions.push(...menu.actions);
+  }
   const firstSuccessor = draws ? states.count : 0;
   let [row, filled] = [0, 0];
   order.forEach((state, rung) => {
     if (state < states.count) {
       const menu = menus[state];
-      const own = teams.of(menu);
+      const first = firstAction.get(menu)!;
       costs[rung] = process.costs[state];
       slots[rung] = 1;
-      for (let action = 0, i = 0; action < own.length; action++) {
+      for (let action = 0, i = 0; action < menu.actions.length; action++) {
         for (; i < menu.starts[action + 1]; i++) {
           targets[filled] = rungOf[firstSuccessor + successors[offsets[state] + i]];
           chances[filled++] = menu.chances[i];
         }
-        teamOf[row] = own[action];
+        actionOf[row] = first + action;
         starts[++row] = filled;
       }
     } else if (draws) {
@@ -70,7 +76,7 @@ export function ladderOf(network: Network, process: Process): Ladder {
     }
     firstRow[rung + 1] = row;
   });
-  const moves = { firstRow, starts, targets, chances, teamOf, teams: teams.all };
+  const moves = { firstRow, starts, targets, chances, actionOf, actions };
   return { states, menus, rungOf, order, heights, costs, slots, ...moves };
 }
 
@@ -84,24 +90,4 @@ function heightsOf({ pairs }: Network, states: States, draws: Moves | undefined)
     heights[i] = heights[draws.targets[draws.starts[i - states.count]]] - 1;
   }
   return heights;
-}
-
-/** Numbers the teams. Team 0 is nobody. */
-class Teams {
-  readonly all: number[][] = [[]];
-  private readonly numbers = new Map([['', 0]]);
-  private readonly byMenu = new Map<Menu, number[]>();
-
-  /** The team of each of the menu's actions. */
-  of(menu: Menu): number[] {
-    const { all, numbers, byMenu } = this;
-    if (byMenu.has(menu)) return byMenu.get(menu)!;
-    const teams = menu.actions.map((action) => {
-      const team = action.map(({ sender }) => sender);
-      if (!numbers.has(team.join())) numbers.set(team.join(), all.push(team) - 1);
-      return numbers.get(team.join())!;
-    });
-    byMenu.set(menu, teams);
-    return teams;
-  }
 }

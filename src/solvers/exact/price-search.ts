@@ -7,6 +7,7 @@
 import { BUDGET_TOLERANCE } from '../../model/budgets';
 import type { Network } from '../../model/network';
 import { sum } from '../../simulation/statistics';
+import { withinBudgets } from '../rounding';
 import type { Attempt } from './attempt';
 import { ladderOf } from './ladder';
 import { Menus } from './menus';
@@ -20,8 +21,8 @@ import { takeTurns } from './turns';
 
 /** Going over a budget is charged this many times what it could be worth, so only rounding does it. */
 const FINE = 1e6;
-/** Sends this share over a budget are rounding. */
-const ROUNDING = 1e-9;
+/** A run that is in debt pays up to this many times a budget's worth to get back within it. */
+const RUN_FINE = 100;
 /** Bounds this close, as a share of the total, are enough to show that the caps are too low. */
 const ROUGH = 0.005;
 /** So under new caps, the first policy is sought as if for this tolerance. */
@@ -39,7 +40,7 @@ export async function findOptimum(attempt: Attempt): Promise<Solution> {
   const { network } = attempt;
   // Nodes that never hold a send back reach far fewer states, so first see whether any must.
   const free = await new PriceSearch(attempt, []).run();
-  if (keepsBudgets(free)) return free;
+  if (withinBudgets(free.senders ?? [])) return free;
   attempt.states = new States(network, attempt.states.caps);
   const priced = sendersOf(network).filter((node) => network.budgets![node] < Infinity);
   return new PriceSearch(attempt, priced).run();
@@ -80,7 +81,7 @@ class PriceSearch {
       this.low = Math.max(this.low, bound);
       const real = cheapestMixture(candidates.all, this.fines());
       const found = this.solution(candidates, real);
-      if (keepsBudgets(found)) attempt.offer(found);
+      if (withinBudgets(found.senders ?? [])) attempt.offer(found);
       if (attempt.closed([this.low, real.cost])) return this.addSteering(candidates, found);
 
       // The rents follow the capped costs, as those are what a price's best policy is best for.
@@ -148,14 +149,13 @@ class PriceSearch {
       const row = { node: network.nodes[node], sends: sends[node] };
       return budget < Infinity ? { ...row, budget, price } : row;
     });
-    const worths = this.rents.map((rent) => rent + this.scale());
-    const policy = takeTurns(network, settings, candidates, worths);
+    const policy = takeTurns(network, settings, candidates, this.fines(RUN_FINE));
     const solution = solutionOf(network, ladder.states, this.low, pairs, policy);
     return { ...solution, sends: sum(sends), senders };
   }
 
-  private fines(): number[] {
-    return this.rents.map((rent) => FINE * (rent + this.scale()));
+  private fines(factor: number = FINE): number[] {
+    return this.rents.map((rent) => factor * (rent + this.scale()));
   }
 
   private scale(): number {
@@ -165,8 +165,4 @@ class PriceSearch {
 
 function sendersOf({ transmissions }: Network): number[] {
   return [...new Set(transmissions.map(({ sender }) => sender))].sort((a, b) => a - b);
-}
-
-function keepsBudgets({ senders = [] }: Solution): boolean {
-  return senders.every(({ sends, budget = Infinity }) => sends <= budget * (1 + ROUNDING));
 }

@@ -110,6 +110,11 @@ export class Settings {
   }
 }
 
+/** Whether an action can have several outcomes. If not, a policy that draws no lots ends in a cycle. */
+export function hasChance({ reliable, flows }: Network): boolean {
+  return !reliable || flows.some(({ arrivals }) => arrivals && arrivals.kind !== 'periodic');
+}
+
 function seenMarkov(network: Network, channel: LinkChannel): MarkovLink {
   if (channel.kind === 'markov' && channel.seen) return channel;
   const reason = {

@@ -3,17 +3,14 @@ import type { Network } from '../../model/network';
 import type { Decide, Policy, Setup } from '../../model/policy';
 import type { NodeName } from '../../model/spec';
 import { ageDifference } from '../../policies/age-difference';
+import type { SenderResult } from '../../simulation/result';
 import { sum } from '../../simulation/statistics';
 import type { PairCost } from './evaluate';
 import type { Ladder } from './ladder';
 import type { Settings } from './settings';
 import type { States } from './states';
 
-export interface Sender {
-  node: NodeName;
-  /** Its transmissions a slot. */
-  sends: number;
-  budget?: number;
+export interface Sender extends SenderResult {
   /** With a budget: about how fast the total falls as that grows. 0 if it has sends to spare. */
   price?: number;
 }

@@ -25,7 +25,7 @@ export interface SolveOptions {
 const WIDTH = 1e-5;
 const BUDGET_WIDTH = 1e-3;
 const WORK = 2e9;
-const MOST_EFFORT = 10;
+export const MOST_EFFORT = 10;
 /** A network with more ages than this is refused without a try. */
 const MOST_AGES = 32;
 /** When the work runs out, a bracket this wide is still an answer. */
@@ -59,6 +59,17 @@ export async function solve(network: Network, options: SolveOptions = {}): Promi
       const [count, cap] = [states.count.toLocaleString('en'), Math.max(...states.caps)];
       throw tooLarge(network, `and the work ran out at ${count} states with ages up to ${cap}`);
     }
+  });
+}
+
+/** The solution, or the reason why there is none. */
+export function solveOrRefuse(
+  network: Network,
+  options?: SolveOptions,
+): Promise<Solution | NotApplicableError> {
+  return solve(network, options).catch((error) => {
+    if (error instanceof NotApplicableError) return error;
+    throw error;
   });
 }
 

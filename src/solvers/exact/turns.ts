@@ -8,7 +8,7 @@
 // slot T/10 to slot 11·T/10 then ends at most (CREDIT + 11·OVERDRAFT)/10 over, which is under 2%.
 import type { Action, Network, Transmission } from '../../model/network';
 import type { Decide, Policy, Scheduler, State } from '../../model/policy';
-import type { Settings } from './settings';
+import { hasChance, type Settings } from './settings';
 import { offTheTable } from './solution';
 import type { Candidate, Candidates } from './candidates';
 import { cheapestMixture } from './mixture';
@@ -26,17 +26,14 @@ const RIPPLE = 0.005;
 /** A round is no longer than this share of the run so far, but has at least this many slots. */
 const LONGEST_ROUND = 1 / 20;
 const FEWEST_SLOTS = 10;
-/** A round pays up to this many times a budget's worth to stay within it. */
-const FINE = 100;
 
-/** `worths` is, per priced node, about the most that its whole budget is worth. */
+/** `fines` is, per priced node, what a round is charged for going a whole budget over. */
 export function takeTurns(
   solved: Network,
   settings: Settings,
   candidates: Candidates,
-  worths: readonly number[],
+  fines: readonly number[],
 ): Policy {
-  const fines = worths.map((worth) => FINE * worth);
   return async (network, setup) =>
     new Turns(solved, settings, candidates, fines, await offTheTable(solved, network, setup));
 }
@@ -61,7 +58,7 @@ class Turns implements Scheduler {
     const budgets = (this.budgets = network.budgets!);
     this.budgeted = [...budgets.keys()].filter((node) => budgets[node] < Infinity);
     this.budgetDebts = new Float64Array(budgets.length);
-    this.learnsFromSeed = candidates.priced.length > 0;
+    this.learnsFromSeed = candidates.priced.length > 0 && hasChance(network);
   }
 
   decide(state: State): Action {

@@ -2,17 +2,13 @@
 import type { Network } from '../../model/network';
 import type { SenderResult } from '../../simulation/result';
 import { sum } from '../../simulation/statistics';
+import { ROUNDING } from '../rounding';
 import type { Slots } from './schedule/cost';
 
 type Spending = readonly Omit<SenderResult, 'node'>[];
 
 /** Ages fall in proportion to the sends, so a squared age falls with this power of them. */
 const WORTH_OF_SENDS = 2;
-const ROUNDING = 1e-9;
-
-export function withinBudgets(senders: Spending): boolean {
-  return senders.every(({ sends, budget = Infinity }) => sends <= budget * (1 + ROUNDING));
-}
 
 /**
  * A policy that keeps its budgets in the long run may still end a run in debt. Its costs are

@@ -11,11 +11,11 @@ import {
   warningsIn,
 } from '../../simulation/warnings';
 import { hasLongRunAverage } from '../long-run';
+import { isBelow } from '../rounding';
 import { interestOn } from './budgets';
 import { MOST_WORK } from './effort';
 import { measure, type Measured, slotsFor, withExactCosts } from './measure';
 import { highestCosts } from './rare';
-import { isBelow } from './result';
 import type { Candidate, Search } from './search';
 import { debtsGrow, easedAims, meetsTargets, worstLoad } from './targets';
 

@@ -13,14 +13,15 @@ import { announce, holdWarnings } from '../../simulation/announce';
 import { asFields, isTrusted, type Warned, warningsIn } from '../../simulation/warnings';
 import { lowerBound } from '../bound/lower-bound';
 import { type Certificate, ruleOutTargets } from '../bound/rule-out';
-import { solve } from '../exact/solve';
+import { MOST_EFFORT, solveOrRefuse } from '../exact/solve';
 import { hasLongRunAverage } from '../long-run';
+import { isBelow } from '../rounding';
 import { type Choice, confirm, testTargets } from './confirm';
 import { exactEffort, lookAheadWork, MOST_WORK, searchWork, slotWork, targetWork } from './effort';
 import { findPolicy } from './find';
 import type { Measured } from './measure';
 import { type PlanOptions, planSettings, type Settings } from './options';
-import { isBelow, type Plan, slotTable } from './result';
+import { type Plan, slotTable } from './result';
 import { asSchedule } from './schedule/record';
 import { type Candidate, type Search, total } from './search';
 import { hasTargets, meetsTargets, targetGoal, worstLoad } from './targets';
@@ -29,8 +30,6 @@ import { warmUp } from './warm-up';
 
 /** Past this, laying out look-ahead's routes even once takes longer than a plan should. */
 const MOST_TRANSMISSIONS = 200_000;
-/** The most that `solve` accepts. */
-const MOST_EXACT_EFFORT = 10;
 /** A search needs the work of about this many warm-ups, and a measurement alone of a few. */
 const WARMUPS = { search: 200, measurement: 4 };
 /** Shares of the work. A total needs only a short measurement, as the pairs' noise averages out in it. */
@@ -172,27 +171,21 @@ async function solveExactly(
   effort: number,
 ): Promise<{ candidate: Candidate; bound: number } | undefined> {
   const { network } = search;
-  try {
-    const options = { effort: Math.min(MOST_EXACT_EFFORT, exactEffort(network) * effort) };
-    const { policy, pairs, bracket, saturated, senders } = await solve(network, options);
-    const exactCosts = pairs.map(({ cost }) => cost);
-    const found = {
-      method: 'dynamic programming',
-      policy,
-      exactCosts,
-      exactSends: senders,
-      saturated,
-      keepsBudgets: true,
-      slotWork: slotWork(network, 0),
-    };
-    return {
-      candidate: isDeterministic(network) ? await asSchedule(search, found) : found,
-      bound: bracket[0],
-    };
-  } catch (error) {
-    if (error instanceof NotApplicableError) return undefined;
-    throw error;
-  }
+  const options = { effort: Math.min(MOST_EFFORT, exactEffort(network) * effort) };
+  const solution = await solveOrRefuse(network, options);
+  if (solution instanceof NotApplicableError) return undefined;
+  const { policy, pairs, bracket, saturated, senders } = solution;
+  const found = {
+    method: 'dynamic programming',
+    policy,
+    exactCosts: pairs.map(({ cost }) => cost),
+    exactSends: senders,
+    saturated,
+    keepsBudgets: true,
+    slotWork: slotWork(network, 0),
+  };
+  const candidate = isDeterministic(network) ? await asSchedule(search, found) : found;
+  return { candidate, bound: bracket[0] };
 }
 
 function planOf(

@@ -2,7 +2,8 @@
 // channels, and the better half goes on to a longer one.
 import { InputError } from '../../support/errors';
 import { sum } from '../../simulation/statistics';
-import { interestOn, withinBudgets } from './budgets';
+import { withinBudgets } from '../rounding';
+import { interestOn } from './budgets';
 import { measure, slotsFor } from './measure';
 import type { Candidate, Search } from './search';
 

@@ -4,6 +4,8 @@ import { COST_BOUND } from '../../model/cost';
 import type { Network } from '../../model/network';
 import { doubtsOf, type Warned, type WarningKind } from '../../simulation/warnings';
 import { LIMITS } from '../../support/limits';
+import { hasChance } from '../exact/settings';
+import { isBelow } from '../rounding';
 import type { Measured } from './measure';
 
 /** A run that saw no miss makes more than 3 unlikely. Misses come in bursts, so allow ten times that. */
@@ -13,7 +15,6 @@ const WIDER = 5;
 /** A mean age that is known to within this share has had no bursts to speak of. */
 const STEADY = 0.02;
 const RARE: readonly WarningKind[] = ['rare-events', 'rare-misses'];
-const ROUNDING = 1e-9;
 
 /** Whether the run has no doubts, or only doubts about events too rare to count. */
 export function soundButForRareEvents(run: Warned): boolean {
@@ -24,11 +25,11 @@ export function soundButForRareEvents(run: Warned): boolean {
 export function highestCosts(network: Network, measured: Measured): number[] {
   const { slots, warningKinds = [] } = measured;
   const bursts = warningKinds.includes('rare-events');
-  const chance = hasChance(network);
+  const chance = hasChance(network); // the planner's policies draw no lots of their own
   return network.pairs.map(({ cost }, i) => {
     const { cost: mean, interval } = measured.pairs[i];
     const [low, high] = interval;
-    const still = high <= low * (1 + ROUNDING);
+    const still = !isBelow(low, high);
     if (slots === undefined || !(still ? chance : bursts)) return high;
     const widened = mean + WIDER * (high - mean);
     const ceiling = cost.at(LIMITS.slots);
@@ -40,10 +41,4 @@ export function highestCosts(network: Network, measured: Measured): number[] {
     // Otherwise one long wait may hide any amount, unless the bursts were plainly another pair's.
     return cost.weight !== undefined && high - mean < STEADY * mean ? widened : Infinity;
   });
-}
-
-/** Whether a run can differ from the next. The planner's policies do not draw lots of their own. */
-function hasChance({ reliable, flows }: Network): boolean {
-  const regular = flows.every(({ arrivals }) => !arrivals || arrivals.kind === 'periodic');
-  return !reliable || !regular;
 }

@@ -3,29 +3,14 @@ import type { Action, Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import type { Seed } from '../../support/random';
 import type { NodeName } from '../../model/spec';
-import type { PairResult, SenderResult } from '../../simulation/result';
-import type { Interval } from '../../simulation/statistics';
-import type { Warned } from '../../simulation/warnings';
 import type { Certificate } from '../bound/rule-out';
+import type { Measured } from './measure';
 
-export interface Plan extends Warned {
+/** Its costs and sends are as in a run's result: exact, or measured on fresh channels. */
+export interface Plan extends Measured {
   policy: Policy;
   /** `dynamic programming`, `annealed schedule`, `index rule`, or the name of a built-in policy. */
   method: string;
-  /** The policy's average cost, summed over the pairs: exact, or measured on fresh channels. */
-  total: number;
-  /** The total's 95% confidence interval. It has no width where the total is exact. */
-  interval: Interval;
-  /** Each pair's average cost. These can serve as Age Debt's targets. */
-  pairs: PairResult[];
-  /** As in a run's result: the transmissions a slot, in all and by node, and whether any budgets were kept. */
-  sends: number;
-  senders: SenderResult[];
-  budgetsKept?: boolean;
-  /** The slots of the measurement. None where the costs are exact. */
-  slots?: number;
-  /** Whether a cost reached the bound of 1e15, so that the true total is larger. */
-  saturated: boolean;
   /** No policy has a lower total. If the measured one is lower, a warning says so. */
   lowerBound: number;
   /** The most that another policy could save, as a share of the total. NaN if the measurement cannot tell. */
@@ -37,7 +22,6 @@ export interface Plan extends Warned {
   verdict?: 'achievable' | 'infeasible' | 'unknown';
   /** The proof of an `infeasible` verdict. */
   certificate?: Certificate;
-  unstable?: boolean;
   seed: Seed;
 }
 
@@ -65,11 +49,4 @@ export function slotTable({ nodes, flows }: Network, schedule: readonly Action[]
     );
     return rows.length > 0 ? rows : [{ slot: i + 1 }];
   });
-}
-
-/** A difference of a smaller share than this is only rounding. */
-const ROUNDING = 1e-9;
-
-export function isBelow(cost: number, other: number): boolean {
-  return cost < other * (1 - ROUNDING);
 }

@@ -3,6 +3,7 @@ import type { Action, Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import type { SenderResult } from '../../simulation/result';
 import type { Random } from '../../support/random';
+import { isBelow } from '../rounding';
 
 export interface Search {
   readonly network: Network;
@@ -65,5 +66,5 @@ export function total(costs: ArrayLike<number>): number {
 }
 
 export function unbeatable({ floor }: Goal, score: number): boolean {
-  return score <= floor * (1 + 1e-9);
+  return !isBelow(floor, score);
 }

@@ -1,5 +1,6 @@
 // Meeting targets as a goal of the search, and the test of whether a policy has met them.
 import { isDeterministic, type Network } from '../../model/network';
+import { isBelow } from '../rounding';
 import { interestOn } from './budgets';
 import type { Measured } from './measure';
 import { highestCosts, soundButForRareEvents } from './rare';
@@ -13,7 +14,6 @@ const HIGHEST_AIM = 0.99;
 const SMALL_TARGET = 0.01;
 /** Beside the worst load, the mean excess guides a search where the worst is stuck, and the total breaks ties. */
 const WEIGHTS = { excess: 0.2, total: 0.01 };
-const ROUNDING = 1e-9;
 
 export function hasTargets({ pairs }: Network): boolean {
   return pairs.some(({ target }) => target !== undefined);
@@ -47,7 +47,7 @@ export function targetGoal(network: Network, cheapest: number): Goal {
 
 /** A debt grows by cost − aim in each slot, so it grows for ever if the cost is clearly the larger. */
 export function debtsGrow(aims: Float64Array, { pairs }: Measured): boolean {
-  return pairs.some(({ interval: [low] }, i) => low > aims[i] * (1 + ROUNDING));
+  return pairs.some(({ interval: [low] }, i) => isBelow(aims[i], low));
 }
 
 /** Halfway to each target: from the old aim, or from the cost where that aim was out of reach. */
@@ -68,7 +68,5 @@ export function meetsTargets(network: Network, measured: Measured): boolean {
   if (saturated || budgetsKept === false || !soundButForRareEvents(measured)) return false;
   const interest = slots === undefined ? 1 : interestOn(senders);
   const highest = highestCosts(network, measured);
-  return network.pairs.every(({ target = Infinity }, i) => {
-    return highest[i] * interest <= target * (1 + ROUNDING);
-  });
+  return network.pairs.every(({ target = Infinity }, i) => !isBelow(target, highest[i] * interest));
 }

@@ -52,13 +52,8 @@ export async function asSchedule(search: Search, candidate: Candidate): Promise<
     if (!cost.evaluate(cycle)) break;
     // Under budgets a policy may repeat one cycle for a while, and make up for it later with another.
     if (shortestPeriod(network, cycle) > period) break;
-    const { exactCosts } = candidate;
-    if (
-      network.budgets &&
-      exactCosts &&
-      goal.score(cost.costs) > goal.score(exactCosts) * SAME_COST
-    )
-      break;
+    const promised = network.budgets && candidate.exactCosts;
+    if (promised && goal.score(cost.costs) > goal.score(promised) * SAME_COST) break;
     return scheduled(network, cycle, cost.costs, candidate.method);
   }
   return candidate;
