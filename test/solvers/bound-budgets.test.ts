@@ -25,9 +25,7 @@ describe('lowerBound, with budgets', () => {
 
   it('loses nothing by a budget that is never reached', async () => {
     const spec = { costs: ['age', '3*age'], reliabilities: [0.9, 0.6] };
-    expect(await bound(star({ ...spec, budgets: 5 }))).toBeGreaterThanOrEqual(
-      await bound(star(spec)),
-    );
+    expect(await bound(star({ ...spec, budgets: 5 }))).toBeCloseTo(await bound(star(spec)), 6);
   });
 });
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { ageDifference, lowerBound, network, simulate, solve, star } from '../../src';
+import { ageDifference, lowerBound, network, simulate, star } from '../../src';
 import { sum } from '../../src/simulation/statistics';
 import { ruleOutTargets } from '../../src/solvers/bound/rule-out';
-import { NotApplicableError } from '../../src/support/errors';
+import { solveOrRefuse } from '../../src/solvers/exact/solve';
 import { randomStream } from '../../src/support/random';
 import { range, referenceRows } from '../support/networks';
 import { changingSpec, dynamicScenario } from './changing';
@@ -17,12 +17,8 @@ const COSTS = ['age', '3*age + 2', 'age^2', 'age >= 4', 'sqrt(age)', 'min(age, 3
 function forSolved(seed, numRuns, costs, check) {
   const property = fc.asyncProperty(fc.noBias(fc.nat(100_000)), async (drawn) => {
     const spec = changingSpec(drawn, costs, 3 + +(drawn % 3 === 0));
-    const solution = await solve(network(spec), { effort: 0.01, tolerance: 1e-3 }).catch(
-      (error) => {
-        if (!(error instanceof NotApplicableError)) throw error;
-      },
-    );
-    fc.pre(solution !== undefined);
+    const solution = await solveOrRefuse(network(spec), { effort: 0.01, tolerance: 1e-3 });
+    fc.pre(!(solution instanceof Error));
     await check(spec, solution);
   });
   return fc.assert(property, { seed, numRuns, endOnFailure: true });

@@ -1,5 +1,4 @@
-import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import {
   ageDifference,
   line,
@@ -9,11 +8,10 @@ import {
   randomNetwork,
   ring,
   simulate,
-  solve,
   star,
 } from '../../src';
 import { listActions } from '../../src/search/actions';
-import { NotApplicableError } from '../../src/support/errors';
+import { solveOrRefuse } from '../../src/solvers/exact/solve';
 import { limitsOf } from '../../src/solvers/bound/capacity';
 import { LastHopDemand } from '../../src/solvers/bound/last-hop-demand';
 import { FloodSearch } from '../../src/solvers/bound/flood-search';
@@ -24,7 +22,9 @@ import { randomStream } from '../../src/support/random';
 import { Market } from '../../src/solvers/bound/market';
 import { PathDemand } from '../../src/solvers/bound/path-demand';
 import { ruleOutTargets } from '../../src/solvers/bound/rule-out';
-import { sum } from '../../src/simulation/statistics';
+import { Prices } from '../../src/solvers/bound/prices';
+import { runTask } from '../../src/support/task';
+import { mean, sum } from '../../src/simulation/statistics';
 import { range, referenceRows, scenario, smallSpec } from '../support/networks';
 
 const bound = async (net) => (await lowerBound(net)).total;
@@ -39,30 +39,69 @@ const COSTS = [
   '0',
 ];
 
-/** Random small networks under every interference rule: lossy or not, with one flow or two. */
-const smallNetworks = fc
-  .tuple(fc.noBias(fc.nat(100_000)), fc.boolean(), fc.constantFrom(1, 2))
-  .map(([seed, reliable, flows]) => {
-    const spec = smallSpec(seed, { costs: COSTS });
-    const links = spec.links.map((link) => (reliable ? link.slice(0, 2) : link));
-    return { ...spec, links, flows: spec.flows.slice(0, flows) };
-  });
-
-async function optimumOf(net) {
-  const solution = await solve(net, { effort: 0.02, tolerance: 1e-4 }).catch((error) => {
-    if (!(error instanceof NotApplicableError)) throw error;
-  });
-  fc.pre(solution !== undefined);
-  return solution as Awaited<ReturnType<typeof solve>>;
-}
+/**
+ * Random small networks under every interference rule, lossy or not, with one flow or two: the first
+ * 50 that `solve` can reach. They are solved once for all the tests.
+ */
+const solved = [];
+beforeAll(async () => {
+  for (let seed = 0; solved.length < 50; seed++) {
+    const random = randomStream(seed, 'solved');
+    const drawn = smallSpec(seed, { costs: COSTS });
+    const links = random() < 0.5 ? drawn.links : drawn.links.map((link) => link.slice(0, 2));
+    const spec = { ...drawn, links, flows: drawn.flows.slice(0, random() < 0.5 ? 1 : 2) };
+    const solution = await solveOrRefuse(network(spec), { effort: 0.02, tolerance: 1e-4 });
+    if (!(solution instanceof Error)) solved.push({ ...solution, spec, net: network(spec) });
+  }
+});
 
 describe('lowerBound', () => {
-  it("is Kadota et al.'s bound on a star with linear costs", async () => {
+  it("is at least Kadota et al.'s bound on a star with linear costs", async () => {
     const costs = range(1, 10).map((i) => `${i / 10}*age`);
     const reliabilities = range(0, 9).map((i) => 0.6 + (0.4 * i) / 9);
-    const { total, method } = await lowerBound(star({ costs, reliabilities }));
-    expect([total.toFixed(3), method]).toEqual(['33.374', 'star formula']);
+    const total = await bound(star({ costs, reliabilities }));
+    expect(total).toBeGreaterThan(33.3735);
+    expect(total).toBeLessThan(34.43); // max-weight's published cost
   });
+
+  it.each([1e-9, 1, 1e6, 1e12])(
+    'is the higher of formula and search, at a weight of %f',
+    async (w) => {
+      // Equal reliable sources take turns, which is just what the formula gives.
+      expect(await lowerBound(star({ sources: 3, costs: `${w}*age` }))).toEqual({
+        total: expect.closeTo(6 * w, 9 - Math.log10(w)),
+        method: 'star formula',
+      });
+      // One link that always sends has a mean age of 1/p, where the formula has (1/p + 1)/2.
+      const lossy = await lowerBound(star({ costs: [`${w}*age`], reliabilities: 0.25 }));
+      expect([lossy.total / w, lossy.method]).toEqual([expect.closeTo(4, 6), 'paths']);
+    },
+  );
+
+  it('drops the formula where the bound on costs undercuts it', async () => {
+    // No pair costs more than 1e15, so four cost at most 4e15. The formula would give 5e15.
+    expect(await bound(star({ sources: 4, costs: '5e14*age' }))).toBeLessThanOrEqual(4e15);
+  });
+
+  it.each(['age >= 6', 'age^2'])(
+    'scales with a cost of %s, however few its rounds',
+    async (cost) => {
+      const firstBounds = async (factor) => {
+        const net = star({ sources: 8, costs: `${factor}*(${cost})`, budgets: 1e-4 });
+        const bounds = [];
+        await runTask('Bounding', (task) =>
+          Prices.of(net)[0].climb(task, (x) => bounds.push(x / factor) === 8),
+        );
+        return bounds;
+      };
+      const plain = await firstBounds(1);
+      for (const factor of [2 ** -30, 2 ** 10]) expect(await firstBounds(factor)).toEqual(plain);
+      // One send in 10,000 slots gives the ages 1 to 10,000 in turn.
+      const optimum =
+        8 * mean(range(1, 10_000).map((age) => (cost === 'age^2' ? age ** 2 : +(age >= 6))));
+      expect(Math.max(...plain)).toBeGreaterThan(0.8 * optimum);
+    },
+  );
 
   it.each([...range(2, 14), 41])('is the optimum on both lines of %i hops', async (hops) => {
     const nodes = hops + 1;
@@ -91,19 +130,14 @@ describe('lowerBound', () => {
   );
 
   it("never exceeds solve's optimum on random small networks", async () => {
-    const property = fc.asyncProperty(smallNetworks, async (spec) => {
-      const net = network(spec);
-      const { total } = await optimumOf(net);
+    for (const { net, total } of solved) {
       expect(await bound(net)).toBeLessThanOrEqual(total * (1 + 1e-8) + 1e-12);
-    });
-    await fc.assert(property, { seed: 1, numRuns: 40 });
+    }
   });
 
   // Small networks get floods, so the methods for large ones are tried here at arbitrary prices.
   it('never exceeds it by paths or last hops either', async () => {
-    const property = fc.asyncProperty(smallNetworks, async (spec) => {
-      const net = network(spec);
-      const { total } = await optimumOf(net);
+    for (const { net, total } of solved) {
       const actions = listActions(net, 100_000);
       for (const Demand of [PathDemand, LastHopDemand]) {
         const market = new Market(net);
@@ -116,8 +150,7 @@ describe('lowerBound', () => {
           expect(levels - dearest).toBeLessThanOrEqual(total * (1 + 1e-8) + 1e-12);
         }
       }
-    });
-    await fc.assert(property, { seed: 2, numRuns: 50 });
+    }
   });
 
   // The flood search tries every set of holders and every action, so its profit is exact.
@@ -231,9 +264,7 @@ describe('ruleOutTargets', () => {
   });
 
   it("separates the optimum's costs from costs 1% lower", async () => {
-    const property = fc.asyncProperty(smallNetworks, async (spec) => {
-      const { pairs, total } = await optimumOf(network(spec));
-      fc.pre(total > 1e-3);
+    for (const { spec, pairs } of solved.filter(({ total }) => total > 1e-3).slice(0, 12)) {
       const scaled = (factor) => {
         const flows = spec.flows.map((flow) => {
           const own = pairs.filter(({ source }) => source === flow.source);
@@ -246,7 +277,6 @@ describe('ruleOutTargets', () => {
       };
       expect(await ruleOutTargets(scaled(1))).toBeUndefined();
       expect(await ruleOutTargets(scaled(0.99))).toBeDefined();
-    });
-    await fc.assert(property, { seed: 3, numRuns: 12 });
+    }
   });
 });

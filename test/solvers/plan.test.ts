@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import * as lib from '../../src';
 import { verdict } from '../../src';
+import { checkSize } from '../../src/solvers/plan/plan';
 import { NotApplicableError } from '../../src/support/errors';
 import { setMonitor, StoppedError } from '../../src/support/task';
 import { allToAll, range, referenceRows, scenario, smallSpec, total } from '../support/networks';
@@ -64,7 +65,8 @@ describe('against the baselines', () => {
       reliabilities: range(0, 9).map((i) => 0.6 + (0.4 * i) / 9),
     });
     const found = await plan(net, { ...quick, effort: 0.3 });
-    expect(found.lowerBound).toBeCloseTo(33.374, 2);
+    expect(found.lowerBound).toBeGreaterThan(33.3735);
+    expect(found.lowerBound).toBeLessThan(found.total);
     expect(await total(net, found.policy, 200_000)).toBeLessThan(34.43 * 1.01);
   });
 
@@ -145,7 +147,7 @@ describe('what a plan reports', () => {
 });
 
 describe('seeds', () => {
-  const lossy = () => randomNetwork({ nodes: 6, interference: 'single-node' });
+  const lossy = () => star({ costs: ['age', 'age^2', '3*age'], reliabilities: 0.7 });
 
   test('the same seed gives the same plan, and another seed another', async () => {
     const costs = async (seed) => (await plan(lossy(), { ...quick, seed })).pairs;
@@ -175,7 +177,7 @@ describe('refusals', () => {
 
   test.each([
     [{ effort: 0 }, /^effort/],
-    [{ effort: 1e6 }, /^effort/],
+    [{ effort: 1001 }, /^effort/],
     [{ exact: 'no' }, /^exact/],
     [{ seed: NaN }, /^seed/],
     [{ efort: 1 }, /did you mean "effort"/],
@@ -190,9 +192,11 @@ describe('refusals', () => {
   });
 
   test('of a network that is too large', async () => {
-    const refusal = plan(randomNetwork({ nodes: 100, neighbours: 22, flows: 'all-to-all' }));
+    const withChoices = (length) => ({ ...net, transmissions: new Array(length) });
+    expect(() => checkSize(withChoices(200_000))).not.toThrow();
+    const refusal = plan(withChoices(200_001));
     await expect(refusal).rejects.toThrow(NotApplicableError);
-    await expect(refusal).rejects.toThrow(/too large to plan: it has 100 nodes/);
+    await expect(refusal).rejects.toThrow(/too large to plan: it has 3 nodes and 200,001 choices/);
   });
 
   test('a long search can be stopped', async () => {
