@@ -26,7 +26,8 @@ export function scaleOf(values: readonly number[], log?: boolean): Attributes {
   const decades = Math.log10(high / low);
   // A linear axis beside it writes 1000 with no comma.
   const labels = high < 10_000 ? { tickformat: '~g' } : LOG_LABELS;
-  if (!(decades > 3)) return { type: 'log', ...labels, ...(decades > 0.7 && { dtick: 'D2' }) };
+  // Over more decades, labels at 2 and 5 would collide in a column of a paper.
+  if (!(decades > 2)) return { type: 'log', ...labels, ...(decades > 0.7 && { dtick: 'D2' }) };
   const dtick = Math.ceil(decades / 8);
   if (low >= 1e-3 && high < 1e6) return { type: 'log', ...labels, dtick };
   // Plotly's own powers of ten are larger than its other labels.

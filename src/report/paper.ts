@@ -46,8 +46,12 @@ export function forPaper(figure: Figure, paper: Paper): Figure {
   const { data, layout }: Figure = JSON.parse(json, (key, value) =>
     /font$/.test(key) && isObject(value) ? { ...value, size: TEXT } : value,
   );
+  // The first series has the solid line. A thin one needs it most, unless it is a dashed bound.
+  const isFaint = ({ meta, line }: Attributes): boolean =>
+    meta === REFERENCE && isObject(line) && line.dash === 'solid';
+  const inOrder = [...data.filter(isFaint), ...data];
   const traces = data.map((trace) => {
-    const alike = data.filter(({ type }) => type === trace.type);
+    const alike = inOrder.filter(({ type }) => type === trace.type);
     const names = [...new Set(alike.map((other) => other.name ?? other))];
     // The panels' legends become one, which lists each series once.
     const first = data.find((x) => x.showlegend && x.legendgroup === trace.legendgroup);

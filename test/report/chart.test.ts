@@ -103,6 +103,7 @@ describe('lineChart', () => {
     expect(svg.match(/(?<=legendtext[^>]*>)\w+/g)).toEqual(['mine', 'optimal']);
     expect(svg).toMatch(/class="xlines-above crisp"[^>]* d="M[\d.]+,[\d.]+H/);
     const [mine, optimal] = chart.paper('one-column').figure.data;
+    expect([mine, optimal].map(({ line }) => line.dash === 'solid')).toEqual([false, true]);
     expect(optimal.line.width).toBeLessThan(mine.line.width);
   });
 
@@ -145,6 +146,12 @@ describe('stacked charts', () => {
     expect(listed(chart)).toEqual(['mcds', 'planned', 'whittle', 'planned']);
     expect(listed(chart.paper('one-column'))).toEqual(['mcds', 'planned', 'whittle']);
   });
+});
+
+test('a log axis has labels at 2 and 5 only up to two decades', () => {
+  const ticks = (n) =>
+    lineChart([{ n: 1 }, { n }], { x: 'n', y: 'n', logX: true }).figure.layout.xaxis.dtick;
+  expect([ticks(100), ticks(101)]).toEqual(['D2', 1]);
 });
 
 test('log axes have one size of label', async () => {
