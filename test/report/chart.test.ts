@@ -155,7 +155,7 @@ test('a log axis has labels at 2 and 5 only up to two decades', () => {
 });
 
 test('log axes have one size of label', async () => {
-  const wide = [2, 300].map((n) => ({ policy: `${n}`, n, total: n ** -2 }));
+  const wide = [2, 150].map((n) => ({ policy: `${n}`, n, total: n ** -2 }));
   const chart = stack(
     lineChart(wide, { x: 'n', logX: true, logY: true }),
     barChart(wide, { value: 'n' }),
