@@ -113,6 +113,11 @@ function isPlainData(value: unknown): boolean {
   return Object.values(value).every(isPlainData);
 }
 
+export function checkName(value: unknown, key: string): string | undefined {
+  if (value === undefined || (typeof value === 'string' && value !== '')) return value;
+  throw new InputError(`expected a name, not ${quote(value)}`, [key]);
+}
+
 function checkLabel(value: unknown, path: KeyPath): void {
   if (['string', 'number', 'boolean'].includes(typeof value)) return;
   throw new InputError(`expected a number, a string, true or false, not ${quote(value)}`, path);

@@ -4,7 +4,8 @@
 // depend on what the runs before it have changed. So workers do such runs ahead of time, on copies,
 // and this thread goes through them in order. It takes a worker's outcome if the copies are still
 // current and the run left them unchanged. Otherwise it does the run itself. It also repeats a run
-// that failed, so that the error names the user's cell and line.
+// that failed, so that the error names the user's cell and line. Such runs are stored in
+// that order too, so a stop loses any that had finished ahead of an earlier one.
 import { StoppedError, type Task, within } from '../support/task';
 import { Crew } from './crew';
 import { isWhole, type Run } from './grid';
@@ -93,7 +94,7 @@ export class Execution {
     for (const run of runs) {
       const report = await this.reportOn(run);
       this.reports.delete(run);
-      if (report && isOutcome(report)) {
+      if (report && isOutcome(report) && !this.sender!.isStale(run)) {
         this.end(run, report);
         continue;
       }

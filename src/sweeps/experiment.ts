@@ -6,7 +6,7 @@ import { checkLimit } from '../support/limits';
 import { isObject } from '../support/objects';
 import { runSettings } from '../simulation/simulate';
 import { type JsonObject, readJson } from '../formats/json';
-import { countPoints, MOST_RUNS, type Point } from './axes';
+import { checkName, countPoints, MOST_RUNS, type Point } from './axes';
 import { NetworkReader } from './experiment-networks';
 import { PolicyReader } from './experiment-policies';
 import { type Grid, layOut, SETTINGS, type SweepOptions } from './grid';
@@ -20,6 +20,7 @@ const KEYS = [
   'seeds',
   'ages',
   ...SETTINGS,
+  'revision',
   'description',
   'version',
 ];
@@ -30,6 +31,7 @@ export interface Experiment {
   notes: string[];
   /** The file's own number of slots. */
   slots: number;
+  revision?: string;
 }
 
 /** The runs that a file describes. `slots` other than the file's become a column of the rows. */
@@ -60,7 +62,7 @@ export function readExperiment(
       networks: (point: Point) => reader.all(filledIn(networks, point)),
       policies: (point: Point) => policyReader.all(filledIn(policies, point)),
     } as SweepOptions);
-    return { grid, notes: [...notes], slots };
+    return { grid, notes: [...notes], slots, revision: checkName(given.revision, 'revision') };
   });
 }
 

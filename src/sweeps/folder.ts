@@ -1,4 +1,4 @@
-// An output folder's format, as docs/sweeps.md states it. Every later release must read version 1.
+// An output folder's format (docs/methods/sweeps.md). Every later release must read version 1.
 //
 //   sweep.json     the table's rows: each one's labels, its shard and the key of its run
 //   runs/*.jsonl   a line for each finished run; one process writes each file, and only appends
@@ -20,11 +20,16 @@ export interface Index {
   /** The fingerprint of the code that made the runs. */
   code: string;
   shards: number;
+  /** Which labels are parameters. Early releases left this out. */
+  parameters?: string[];
   rows: { key: string; shard: number; labels: Labels }[];
 }
 
+/** Under a `revision`, `values` is a digest of what the run's own functions were seen to use. */
+export type Stored = Outcome & { values?: string };
+
 /** `void` withdraws the earlier lines with its key. */
-export type Line = { key: string } & (Outcome | { void: true });
+export type Line = { key: string } & (Stored | { void: true });
 
 export function readIndex(file: string): Index {
   const index = parse(readFileSync(file, 'utf8')) as Index | undefined;
@@ -46,8 +51,8 @@ export function readIndex(file: string): Index {
 export function readRuns(
   folder: string,
   wanted: ReadonlySet<string>,
-): { outcomes: Map<string, Outcome>; notes: string[] } {
-  const outcomes = new Map<string, Outcome>();
+): { outcomes: Map<string, Stored>; notes: string[] } {
+  const outcomes = new Map<string, Stored>();
   const notes: string[] = [];
   const runs = join(folder, RUNS);
   const names = existsSync(runs) ? readdirSync(runs).filter((x) => /^[^.].*\.jsonl$/.test(x)) : [];
@@ -58,7 +63,8 @@ export function readRuns(
       if (!isLine(line)) damaged.push(number);
       else if (!wanted.has(line.key)) continue;
       else if ('void' in line) outcomes.delete(line.key);
-      else if ('result' in line) outcomes.set(line.key, { result: line.result });
+      else if ('result' in line)
+        outcomes.set(line.key, { result: line.result, values: line.values });
       else if (!succeeded(outcomes.get(line.key))) outcomes.set(line.key, { error: line.error });
     }
     const more = damaged.length > 1 ? `, and ${damaged.length - 1} more` : '';

@@ -1,4 +1,5 @@
 // What a sweep is to run: parameters × networks × policies × seeds, in that order.
+// All its networks are in memory at once, in each shard too.
 import { checkChoice, checkList } from '../support/checks';
 import { InputError, type KeyPath } from '../support/errors';
 import { checkLimit } from '../support/limits';
@@ -31,8 +32,8 @@ export interface SweepOptions<P = Point> extends Omit<RunOptions, 'seed' | 'trac
   /** `'2/8'` does the second of eight parts of the sweep. */
   shard?: string;
   /**
-   * Lets `out` reuse runs of your own functions. What they refer to cannot be seen, so change this
-   * name whenever that changes.
+   * Lets `out` reuse runs of your own functions. They are still computed again when the values that
+   * they use differ. Change this name after a change that cannot be seen, as in a file that they read.
    */
   revision?: string;
 }
@@ -55,6 +56,8 @@ export interface Grid {
   /** Each distinct run once: a baseline that ignores the parameters is not run at every point. */
   runs: Run[];
   rows: { labels: Labels; run: Run }[];
+  /** Their names. */
+  parameters: string[];
 }
 
 export const SETTINGS: readonly string[] = ['slots', 'warmup', 'replications'];
@@ -119,7 +122,7 @@ export function layOut(options: SweepOptions): Grid {
   const taken = ages && AGE_COLUMNS.find((name) => rows.some(({ labels }) => name in labels));
   if (taken)
     throw new InputError(`gives the column "${taken}", so no label may have that name`, ['ages']);
-  return { runs: [...runs.values()], rows };
+  return { runs: [...runs.values()], rows, parameters: Object.keys(parameters) };
 }
 
 /** Whether a run is all data, with no function of the user's in it. */

@@ -1,7 +1,7 @@
 // Loads the user's own TypeScript or JavaScript for an experiment file, with no build step, and
 // notes every file that it is made of, so that an edit to any of them is seen.
-import { existsSync, readFileSync, statSync } from 'node:fs';
-import Module, { createRequire, isBuiltin, SourceMap } from 'node:module';
+import { readFileSync, statSync } from 'node:fs';
+import Module, { createRequire, SourceMap } from 'node:module';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as ts from '@tslab/typescript-for-tslab';
@@ -23,50 +23,35 @@ const COMPILER_OPTIONS: ts.CompilerOptions = {
 };
 
 export class Modules {
-  private readonly loaded = new Map<string, { exports: Exports }>();
-  /** Each file is read once, so that what runs is what was digested. */
-  private readonly texts = new Map<string, string>();
+  /** Each file with the text that ran, and the user's files that it has imported. */
+  private readonly loaded = new Map<string, { module: Module; text: string; imports: string[] }>();
 
-  /** A module's exports, and a digest of its text and of all that it imports. */
+  /** A module's exports, and a digest of the user's files in it, which is the same on any machine. */
   open(path: string): { exports: Exports; version: string } {
-    const file = fileAt(resolve(path));
-    if (!file) throw new InputError(`there is no file ${quote(path)}`, ['module']);
-    return { exports: blamed(file, () => this.load(file)), version: this.versionOf(file) };
-  }
-
-  private textOf(file: string): string {
-    if (!this.texts.has(file)) this.texts.set(file, readFileSync(file, 'utf8'));
-    return this.texts.get(file)!;
+    const entry = fileAt(resolve(path));
+    if (!entry) throw new InputError(`there is no file ${quote(path)}`, ['module']);
+    const exports = blamed(entry, () => this.load(entry));
+    const files = new Set([entry]);
+    for (const file of files) this.loaded.get(file)!.imports.forEach((own) => files.add(own));
+    return { exports, version: digest([...files].map((file) => this.loaded.get(file)!.text)) };
   }
 
   private load(file: string): Exports {
-    if (this.loaded.has(file)) return this.loaded.get(file)!.exports;
+    if (this.loaded.has(file)) return this.loaded.get(file)!.module.exports;
     const module = new Module(file) as Module & { _compile(code: string, file: string): void };
-    this.loaded.set(file, module);
-    if (file.endsWith('.json')) return (module.exports = JSON.parse(this.textOf(file)));
+    const [text, imports] = [readFileSync(file, 'utf8'), [] as string[]];
+    this.loaded.set(file, { module, text, imports });
+    if (file.endsWith('.json')) return (module.exports = JSON.parse(text));
     const meta = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) };
     Object.assign(module, { filename: file, meta });
     module.require = (id: string) => {
       const own = ownFile(id, file);
-      return own ? this.load(own) : createRequire(file)(id === 'age-debt' ? LIBRARY : id);
+      if (!own) return createRequire(file)(id === 'age-debt' ? LIBRARY : id);
+      imports.push(own);
+      return this.load(own);
     };
-    module._compile(compile(file, this.textOf(file)), file);
+    module._compile(compile(file, text), file);
     return module.exports;
-  }
-
-  /** It holds no path, so that it is the same on every machine. */
-  private versionOf(entry: string): string {
-    const files = new Set([entry]);
-    const texts: string[] = [];
-    for (const file of files) {
-      texts.push(this.textOf(file));
-      for (const { fileName } of ts.preProcessFile(this.textOf(file), true, true).importedFiles) {
-        const own = ownFile(fileName, file);
-        if (own) files.add(own);
-        else texts.push(packageVersion(fileName, file));
-      }
-    }
-    return digest(texts);
   }
 }
 
@@ -118,12 +103,4 @@ function ownFile(id: string, from: string): string | undefined {
 function fileAt(path: string): string | undefined {
   const candidates = [...ENDINGS.map((ending) => path + ending), path.replace(/js$/, 'ts')];
   return candidates.find((file) => statSync(file, { throwIfNoEntry: false })?.isFile());
-}
-
-function packageVersion(id: string, from: string): string {
-  const name = /^(@[^/]+\/)?[^/]*/.exec(id)![0];
-  if (isBuiltin(id) || name === 'age-debt') return '';
-  const folders = createRequire(from).resolve.paths(id) ?? [];
-  const manifest = folders.map((folder) => join(folder, name, 'package.json')).find(existsSync);
-  return manifest ? String(JSON.parse(readFileSync(manifest, 'utf8')).version) : '';
 }

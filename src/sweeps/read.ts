@@ -25,7 +25,7 @@ export function readSweep(path: string, options: { pairs?: boolean } = {}): Stor
   checkKeys(options, ['pairs']);
   const file = existsSync(path) && statSync(path).isFile() ? path : join(path, INDEX);
   if (!existsSync(file)) throw new InputError(`no sweep is stored in ${path}: it has no ${INDEX}`);
-  const { rows, shards } = readIndex(file);
+  const { rows, shards, parameters = [] } = readIndex(file);
   const { outcomes, notes } = readRuns(dirname(file), new Set(rows.map(({ key }) => key)));
   const finished = rows.flatMap(({ key, labels }) => {
     const outcome = outcomes.get(key);
@@ -39,7 +39,7 @@ export function readSweep(path: string, options: { pairs?: boolean } = {}): Stor
     notes.push(`${missing.length} of ${rows.length} runs are missing${where}.`);
   }
   for (const note of notes) console.warn(note);
-  reportOn(finished);
+  reportOn(finished, missing.length > 0 ? [] : parameters);
   const hasAges = finished.some(
     ({ outcome }) => succeeded(outcome) && outcome.result.pairs[0]?.[3],
   );

@@ -8,6 +8,7 @@ import { announce, holdWarnings } from '../simulation/announce';
 import { sum } from '../simulation/statistics';
 import type { AgeStatistics } from '../simulation/ages';
 import { type Result, type RunOptions, simulate } from '../simulation/simulate';
+import { toJson } from './json';
 import { placeIn } from './places';
 
 export type Label = string | number | boolean;
@@ -127,9 +128,16 @@ export function rowsOf(labels: Labels, outcome: Outcome, perPair: boolean): Swee
 
 type Finished = readonly { labels: Labels; outcome: Outcome }[];
 
-/** Names the first few failed runs, and sums up the warnings of the others. */
-export function reportOn(runs: Finished): void {
+/**
+ * Names the first few failed runs and any parameter that changed nothing, and sums up the warnings.
+ * @param parameters Their names, if these are all the sweep's runs.
+ */
+export function reportOn(runs: Finished, parameters: readonly string[]): void {
   for (const notice of failureNotice(runs)) console.warn(notice);
+  for (const name of parameters.filter((x) => changesNothing(x, runs))) {
+    const advice = 'If it should, use it directly, and not through a variable that runs share.';
+    console.warn(`The parameter \`${name}\` changed no row's result. ${advice}`);
+  }
   // Rows that share a run count once.
   const distinct = new Map<Outcome, Labels>();
   for (const { labels, outcome } of runs) if (!distinct.has(outcome)) distinct.set(outcome, labels);
@@ -140,6 +148,22 @@ export function reportOn(runs: Finished): void {
       return { warnings, warningKinds, label: warnings && nameOf(labels) };
     }),
   );
+}
+
+/** Whether all its values give the same results, in the same order, and there are several. */
+function changesNothing(name: string, runs: Finished): boolean {
+  const byValue = new Map<Label, Outcome[]>();
+  for (const { labels, outcome } of runs) {
+    if (!byValue.has(labels[name])) byValue.set(labels[name], []);
+    byValue.get(labels[name])!.push(outcome);
+  }
+  // A policy's details may repeat the parameter.
+  const textOf = (x: Outcome): string =>
+    toJson('result' in x && { ...x.result, details: { ...x.result.details, [name]: 0 } });
+  const [first, ...rest] = byValue.values();
+  const isAlike = (list: Outcome[]): boolean =>
+    list.length === first.length && list.every((x, i) => textOf(x) === textOf(first[i]));
+  return rest.length > 0 && first.some((x) => 'result' in x) && rest.every(isAlike);
 }
 
 function nameOf(labels: Labels): string {

@@ -29,8 +29,20 @@ const FLUSH_EVERY_MS = 1000;
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- it loads the compiler
 const packing = (): typeof import('./sending/pack') => require('./sending/pack');
 
+/** What tells a network or a policy from others whose runs might be reused in its place. */
+interface Marks {
+  /** What goes into the keys of its runs. */
+  key: string;
+  /** Whether that covers all that it depends on. */
+  complete: boolean;
+  /** Under a `revision`. It is not in the key, on which shards must agree whatever each one sees. */
+  values?: string;
+}
+
 export class Store {
-  private readonly marks = new Map<Part<object>, string>();
+  /** Whether the folder held a sweep before this one. */
+  readonly wasFilled: boolean;
+  private readonly marks = new Map<Part<object>, Marks>();
   private packer: Packer | undefined;
   private readonly keys = new Map<Run, string>();
   private log: number | undefined;
@@ -40,19 +52,16 @@ export class Store {
   /** Writes the sweep's index into the folder, which it makes if need be. */
   constructor(
     private readonly folder: string,
-    { runs, rows }: Grid,
+    { runs, rows, parameters }: Grid,
     shards: number,
     private readonly revision: string | undefined,
   ) {
     const code = codeFingerprint();
-    const digests = new Map<Part<unknown>, string>();
-    const short = (part: Part<unknown>): string =>
-      digests.get(part) ?? digests.set(part, digest([part.text])).get(part)!;
     const twins = new Map<string, number>();
     for (const run of runs) {
-      const inputs = [code, short(run.network), short(run.policy), toJson(run.settings)];
-      if (!isWhole(run)) inputs.push(...this.marksOf(run));
-      if (!isTraceable(run)) {
+      const marks = this.marksOf(run);
+      const inputs = [code, ...marks.map(({ key }) => key), toJson(run.settings)];
+      if (!marks.every(({ complete }) => complete)) {
         // Closures of one text are told apart by their labels and, failing that, by their order.
         const name = toJson([revision, run.labels]);
         twins.set(name, (twins.get(name) ?? 0) + 1);
@@ -64,7 +73,8 @@ export class Store {
     const listed = rows.map(({ run, labels }) => {
       return { key: this.keys.get(run)!, shard: shard.get(run)!, labels };
     });
-    this.writing(() => this.writeIndex({ ...FORMAT, code, shards, rows: listed }));
+    this.wasFilled = fs.existsSync(join(folder, INDEX));
+    this.writing(() => this.writeIndex({ ...FORMAT, code, shards, parameters, rows: listed }));
   }
 
   /** The results that need not be computed again. A failed run is always tried again. */
@@ -76,19 +86,26 @@ export class Store {
     for (const run of runs) {
       const outcome = stored.get(keyOf(run));
       if (!succeeded(outcome)) continue;
-      if (isTraceable(run) || this.revision !== undefined) outcomes.set(run, outcome);
+      const same =
+        this.revision === undefined
+          ? this.marksOf(run).every(({ complete }) => complete)
+          : stored.get(keyOf(run))!.values === this.valuesOf(run);
+      if (same) outcomes.set(run, outcome);
       else stale.push({ key: keyOf(run), void: true });
     }
     if (stale.length > 0) {
       this.append(stale); // so that a sweep cut short does not read as a mixture of old and new
-      const why = 'what they refer to may have changed. Set `revision` to reuse such runs.';
+      const why =
+        this.revision === undefined
+          ? 'what they refer to may have changed. Set `revision` to reuse such runs.'
+          : 'values that they use have changed.';
       notes.push(`Repeating ${stale.length} stored runs of your own functions, as ${why}`);
     }
     return { outcomes, notes };
   }
 
   keep(run: Run, outcome: Outcome): void {
-    this.append([{ key: this.keys.get(run)!, ...outcome }]);
+    this.append([{ key: this.keys.get(run)!, ...outcome, values: this.valuesOf(run) }]);
   }
 
   close(): void {
@@ -101,20 +118,28 @@ export class Store {
     }
   }
 
-  /**
-   * What tells a run's own functions from others that might be reused in their place: the text of
-   * the helpers that they call and, for a module's policy, its files and the data that it holds.
-   */
-  private marksOf({ network, policy }: Run): string[] {
-    return [network, policy].map((part) => {
-      const version = versions.get(part.value);
-      if (part.whole || (version ?? this.revision) === undefined) return '';
-      if (!this.marks.has(part)) {
-        this.packer ??= new (packing().Packer)();
-        this.marks.set(part, `${version} ${this.packer.digestOf(part.value, !!version)}`);
-      }
-      return this.marks.get(part)!;
-    });
+  private valuesOf(run: Run): string | undefined {
+    if (this.revision === undefined || isWhole(run)) return undefined;
+    return digest(this.marksOf(run).map(({ values = '' }) => values));
+  }
+
+  /** Each is found once, before any run can change what it stands for. */
+  private marksOf({ network, policy }: Run): Marks[] {
+    return [network, policy].map(
+      (part) => this.marks.get(part) ?? this.marks.set(part, this.mark(part)).get(part)!,
+    );
+  }
+
+  private mark({ whole, text, value }: Part<object>): Marks {
+    const version = versions.get(value);
+    const key = digest([text, whole ? '' : (version ?? '')]);
+    if (whole || (version ?? this.revision) === undefined) return { key, complete: whole };
+    this.packer ??= new (packing().Packer)();
+    // What cannot be sent to a worker cannot be seen whole either.
+    if (!this.revision && this.packer.pack(value) !== undefined) return { key, complete: false };
+    const { code, values } = this.packer.digestsOf(value);
+    if (this.revision) return { key: key + code, complete: false, values };
+    return { key: key + values, complete: true };
   }
 
   private append(lines: Line[]): void {
@@ -169,11 +194,6 @@ export class Store {
       throw (this.broken = error);
     }
   }
-}
-
-/** Whether all that a run depends on goes into its key, so that it can be reused with no `revision`. */
-function isTraceable({ network, policy }: Run): boolean {
-  return network.whole && (policy.whole || versions.has(policy.value));
 }
 
 /** JSON with a line for each row. */

@@ -1,8 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { checkChoice, checkInteger, checkKeys } from '../support/checks';
-import { InputError, quote } from '../support/errors';
 import { runTask } from '../support/task';
-import type { Point } from './axes';
+import { checkName, type Point } from './axes';
 import { codeChanged } from './code';
 import { type Grid, layOut, type Run, SETTINGS, type SweepOptions } from './grid';
 import { type Outcome, reportOn, rowsOf, type SweepRow } from './rows';
@@ -23,24 +22,24 @@ const HOW = ['pairs', 'workers', 'out', 'shard', 'revision'] as const;
  */
 export async function sweep<P = Point>(options: SweepOptions<P>): Promise<SweepRow[]> {
   checkKeys(options, [...WHAT, ...HOW]);
-  const { rows } = await runGrid(layOut(options as unknown as SweepOptions), options);
+  const grid = layOut(options as unknown as SweepOptions);
+  const { rows, computed, reused, resumed } = await runGrid(grid, options);
+  if (resumed) console.warn(`Runs: ${computed} computed, ${reused} reused from ${options.out}.`);
   return rows;
 }
 
-/** Also says how many runs it computed, and how many it found in the output folder. */
+/** Also says how many runs it computed, how many it reused, and whether `out` held a sweep. */
 export async function runGrid(
   grid: Grid,
   options: Pick<SweepOptions, (typeof HOW)[number]>,
-): Promise<{ rows: SweepRow[]; computed: number; reused: number }> {
+): Promise<{ rows: SweepRow[]; computed: number; reused: number; resumed: boolean }> {
   const { pairs = grid.runs[0].settings.ages === true, out, revision } = options;
   const shard = parseShard(options.shard ?? '1/1');
   let { workers = availableParallelism() } = options;
   checkInteger(workers, ['workers'], 0, MOST_WORKERS);
   checkChoice(pairs, [true, false], ['pairs']);
-  for (const [key, value] of Object.entries({ out, revision })) {
-    if (value === undefined || (typeof value === 'string' && value !== '')) continue;
-    throw new InputError(`expected a name, not ${quote(value)}`, [key]);
-  }
+  checkName(out, 'out');
+  checkName(revision, 'revision');
   if (workers > 0 && codeChanged()) {
     console.warn('age-debt was rebuilt after it was loaded. Restart to use all cores again.');
     workers = 0;
@@ -67,7 +66,8 @@ export async function runGrid(
     const outcome = outcomes.get(run);
     return outcome ? [{ labels, outcome }] : [];
   });
-  reportOn(finished);
+  reportOn(finished, shard.count > 1 ? [] : grid.parameters);
   const rows = finished.flatMap(({ labels, outcome }) => rowsOf(labels, outcome, pairs));
-  return { rows, computed: left.length, reused: runs.length - left.length };
+  const reused = runs.length - left.length;
+  return { rows, computed: left.length, reused, resumed: reused > 0 || !!store?.wasFilled };
 }

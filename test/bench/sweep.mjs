@@ -1,4 +1,5 @@
-// How much faster a sweep is on two cores than on one. It needs two idle cores.
+// What a table that is too large to send costs a sweep, and how much faster a sweep is on two cores
+// than on one. The second needs two idle cores.
 import assert from 'node:assert';
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { ageDebt, connectedGraphs, flowControl, indexPolicy, mcds, network } from 'age-debt';
@@ -52,6 +53,18 @@ console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process
 console.log(`Load average ${loadavg()[0].toFixed(1)}. Warm workers, median of ${ROUNDS} rounds.`);
 // The benchmark is of speed, and some of its runs are too short to trust.
 setWarningListener(() => {});
+
+// First, while the process's peak of memory is still this sweep's own.
+{
+  const lookup = Array.from({ length: 1e6 }, (_, age) => ({ age, index: age / 3 }));
+  const mine = indexPolicy(({ age }) => lookup[age].index);
+  const started = process.cpuUsage();
+  await sweep({ networks: stars, policies: { mine }, slots: 20_000 });
+  const { user, system } = process.cpuUsage(started);
+  const [seconds, megabytes] = [(user + system) / 1e6, process.resourceUsage().maxRSS >> 10];
+  console.log(`A million rows: ${seconds.toFixed(1)} s of the processor, ${megabytes} MB in all.`);
+}
+
 const results = {};
 for (const [name, { fewer, target, ...options }] of Object.entries(sweeps)) {
   const expected = await sweep({ ...options, workers: 2 });

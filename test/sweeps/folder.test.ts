@@ -18,9 +18,11 @@ const base = {
 
 describe('an output folder', () => {
   it('reuses a run only if its inputs are the same', async () => {
+    const warned = warnings();
     const out = scratch();
     const rows = await sweep({ ...base, out });
     expect(readSweep(out)).toEqual({ rows, missingRuns: 0, missingShards: [], shards: 1 });
+    expect(warned()).not.toContain('reused');
     for (const [change, computed] of [
       [{}, 0],
       [{ policies: { renamed: whittle() } }, 0],
@@ -36,6 +38,11 @@ describe('an output folder', () => {
       const expected = await sweep({ ...base, ...change });
       expect(await sweep({ ...base, ...change, out })).toEqual(expected);
       expect(records(out).length - before).toBe(computed);
+      expect(
+        warned()
+          .match(/^Runs: .*/gm)
+          .at(-1),
+      ).toBe(`Runs: ${computed} computed, ${expected.length - computed} reused from ${out}.`);
       expect(readSweep(out).rows).toEqual(expected);
     }
   });
@@ -58,7 +65,7 @@ describe('an output folder', () => {
     expect(run()).toEqual([2, expect.stringContaining('filled by other code')]);
   });
 
-  it("repeats runs of the user's own functions unless a revision vouches for them", async () => {
+  it("repeats runs of the user's own functions unless they have a revision, and the same values", async () => {
     const warned = warnings();
     const out = scratch();
     const totals = async (weight, revision?) => {
@@ -70,11 +77,62 @@ describe('an output folder', () => {
     expect(await totals(2)).toEqual([2, 2]);
     expect(warned()).toContain('revision');
     expect(await totals(3, 'a')).toEqual([3, 3]);
-    expect(await totals(4, 'a')).toEqual([3, 3]);
-    expect(await totals(4, 'b')).toEqual([4, 4]);
+    const counts = () =>
+      warned()
+        .match(/\d computed, \d reused/g)
+        .at(-1);
+    expect([await totals(3, 'a'), counts()]).toEqual([[3, 3], '0 computed, 1 reused']);
+    expect([await totals(4, 'a'), counts()]).toEqual([[4, 4], '1 computed, 0 reused']);
+    expect(warned()).toContain('values that they use have changed');
+    expect([await totals(4, 'b'), counts()]).toEqual([[4, 4], '1 computed, 0 reused']);
+  });
+
+  // The independent method is the same sweep with no folder.
+  const TABLES = {
+    plain: (first) => {
+      const lookup = [{ id: first }];
+      return (network) => () => network.transmissions[lookup[0].id];
+    },
+    'beside a counter': (first) => {
+      const lookup = new Map([[0, Int8Array.of(first)]]);
+      let calls = 0;
+      return (network) => () => network.transmissions[lookup.get(0)[0] + 0 * calls++];
+    },
+    'beside a #private field': (first) => {
+      const lookup = new (class {
+        #zero = 0;
+        first = first;
+        get place() {
+          return this.first + this.#zero;
+        }
+      })();
+      return (network) => () => network.transmissions[lookup.place];
+    },
+    'too large to send': (first) => {
+      const lookup = { bytes: Int8Array.of(first), rest: new ArrayBuffer(2e7) };
+      return (network) => () => network.transmissions[lookup.bytes[0]];
+    },
+  };
+
+  it.each(Object.keys(TABLES))('sees an edited table under one revision: %s', async (kind) => {
+    warnings();
+    const networks = { two: star({ costs: ['age', '10*age'] }) };
+    const options = { networks, slots: 4, warmup: 0, workers: 0 };
+    const stored = { ...options, revision: 'a', out: scratch() };
+    const results = [];
+    for (const [i, first] of [0, 0, 1].entries()) {
+      const policies = () => ({ mine: TABLES[kind](first) });
+      // Another policy before it changes nothing.
+      const before = i === 1 && { other: TABLES.plain(1) };
+      const rows = await sweep({ ...stored, policies: { ...before, ...policies() } });
+      expect(rows.at(-1)).toEqual((await sweep({ ...options, policies }))[0]);
+      results.push(records(stored.out).filter((line) => line.result).length);
+    }
+    expect(results).toEqual([1, 2, 3]);
   });
 
   it('sees an edit to the formula inside a policy, whatever the revision', async () => {
+    warnings();
     const { indexPolicy } = built('index.js');
     const options = { ...base, seeds: [1], out: scratch(), revision: 'a' };
     for (const index of [({ age }) => age, ({ age, source }) => age * source ** 4]) {
@@ -143,6 +201,7 @@ describe('an output folder', () => {
   });
 
   it('keeps the table of an earlier sweep into the same folder', async () => {
+    warnings();
     const out = scratch();
     const rows = await sweep({ ...base, out });
     await sweep({ ...base, slots: 5, out });

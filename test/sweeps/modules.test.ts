@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { built, cli, experimentFile, scratch, warnings } from './support';
@@ -24,13 +24,14 @@ const FILES = {
   'throws.js': '\n\nthrow new Error("not today");',
 };
 
-function setUp(policies, parameters?) {
+function setUp(policies, parameters?, revision?) {
   const folder = scratch();
   const write = (name, text) => writeFileSync(join(folder, name), text);
   for (const [name, text] of Object.entries(FILES)) write(name, text);
-  const content = { networks: { a: { star: shape } }, policies, parameters, slots: 200 };
+  const content = { networks: { a: { star: shape } }, policies, parameters, revision, slots: 200 };
   const [file, out] = [experimentFile(content, folder), join(folder, 'out')];
-  return { file, out, write, run: () => runGrid(readExperiment(file).grid, { out, workers: 0 }) };
+  const run = () => runGrid(readExperiment(file).grid, { out, revision, workers: 0 });
+  return { file, out, write, run };
 }
 
 const swept = [{ mine: { module: 'mine.ts', options: { k: '$k' } } }, { k: [0, 1, 3] }] as const;
@@ -92,6 +93,66 @@ describe("a policy in the user's module", () => {
     for (const text of ['0', '0', '1'])
       computed.push((write('i.txt', text), (await run()).computed));
     expect(computed).toEqual([1, 0, 1]);
+  });
+
+  const UNSENDABLE = {
+    'an outer counter': 'let n = 0; const pick = () => i + 0 * n++;',
+    'a #private field':
+      'const o = new (class { #i = i; f() { return this.#i } })(), pick = () => o.f();',
+    'process.env': 'const pick = () => i + (process.env.NO_SUCH_VARIABLE ? 1 : 0);',
+  };
+  const reading = (
+    code,
+  ) => `const i = +require('node:fs').readFileSync(__dirname + '/i.txt'); ${code}
+    exports.mine = (network) => () => network.transmissions[pick()];`;
+
+  it.each(Object.keys(UNSENDABLE))('is not reused if it has %s', async (kind) => {
+    const warned = warnings();
+    const { write, run } = setUp({ mine: { module: 'reads.js' } });
+    write('reads.js', reading(UNSENDABLE[kind]));
+    const [before, after] = [
+      (write('i.txt', '0'), await run()),
+      (write('i.txt', '1'), await run()),
+    ];
+    expect(after.computed).toBe(1);
+    expect(after.rows[0].total).not.toBe(before.rows[0].total);
+    expect(warned()).toContain('Set `revision`');
+  });
+
+  it("resumes under the experiment's revision, until its data is seen to change", async () => {
+    warnings();
+    const { file, out, write, run } = setUp({ mine: { module: 'reads.js' } }, undefined, 'a');
+    write('reads.js', reading(UNSENDABLE['an outer counter']));
+    write('i.txt', '0');
+    await run();
+    expect(cli(['sweep', file, '--out', out]).stderr).toContain('0 computed, 1 reused');
+    write('i.txt', '1');
+    expect(await run()).toMatchObject({ computed: 1 });
+    expect(() => readExperiment(setUp(['whittle'], undefined, 2).file)).toThrow(
+      /revision: expected a name, not 2/,
+    );
+  });
+
+  it.each([
+    ["import { statSync } from 'node:fs'", 'statSync', /uses `statSync`, .* Node's/],
+    ["import count from 'counter'", 'count', /uses `counter`, .* the package counter .* thread\.$/],
+    ["import { n } from './n.js'", 'n.x++', /changes `n`\.$/],
+    ['export let calls = 0', 'calls++', /writes to `calls`\.$/],
+  ])("is kept on one core in its writer's words: %s", async (start, use, message) => {
+    const warned = warnings();
+    const { file, write } = setUp({ mine: { module: 'uses.ts' } });
+    mkdirSync(join(file, '../node_modules/counter'), { recursive: true });
+    write(
+      'node_modules/counter/index.js',
+      'function _typeof() { _typeof = () => 1 } module.exports = () => _typeof()',
+    );
+    write('n.js', 'module.exports = { n: { x: 0 } }');
+    write(
+      'uses.ts',
+      `${start}; export const mine = (net) => () => (${use}, net.transmissions[0]);`,
+    );
+    await runGrid(readExperiment(file).grid, { workers: 1 });
+    expect(warned().match(/^.* on one core.*$/gm)).toEqual([expect.stringMatching(message)]);
   });
 
   it('names the line of an error in a run', () => {

@@ -12,6 +12,8 @@ const { randomStream, solve, star, sweep, table, wrapPolicy } = built('index.js'
 const lossy = (options = {}) => star({ reliabilities: [0.9, 0.5, 0.7], ...options });
 /** A policy whose runs depend on the number that `weight` gives for each source. */
 const weighted = (weight) => indexPolicy(({ age, source }) => age * weight(source));
+/** A function that is not in strict mode, unless its text says so. */
+const sloppy = (text) => new Function(`return ${text}`)();
 const only = (mine) => ({ policies: { mine } });
 
 /** Sweeps what `make` gives, afresh, both ways. Says what was printed, and how many runs stayed. */
@@ -118,6 +120,21 @@ const SENT = {
     });
     return { networks: { network }, policies: { mine: weighted(() => 1) } };
   },
+  'functions in strict mode and out of it': () => {
+    const texts = [
+      'function (x) { arguments[0] = 1; return x }',
+      'function (x) { return this === undefined ? 1 : x }',
+      '(x) => { try { Object.freeze({ a: 1 }).a = 2 } catch { return 1 } return x }',
+      '(x) => { { function inner() {} } return typeof inner === "function" ? x : 1 }',
+      '(x) => (function () { return typeof new this.F() + typeof this }).call({ F: Map }).length * x',
+    ];
+    const made = texts.flatMap((text) => [
+      sloppy(text),
+      sloppy(`function () { 'use strict'; return ${text} }`)(),
+      sloppy(`class { static f = ${text} }`).f,
+    ]);
+    return { policies: { ...made.map((f) => weighted((source) => f(source) ** 3)) }, seeds: [1] };
+  },
   'a print that is never reached': () => {
     const debug = false;
     return only(weighted((source) => (debug && console.log(source), source)));
@@ -194,6 +211,21 @@ const KEPT = {
     }
     return only(make.call({ k: 2 }));
   },
+  'uses the global object, as its `this`': () => {
+    onTestFinished(() => void delete globalThis['exponent']);
+    globalThis['exponent'] = 3;
+    const read = sloppy('function () { try { return this.exponent ?? 0 } catch { return 0 } }');
+    return only(weighted((source) => source ** read()));
+  },
+  'the package seedrandom that works only in this thread. Draw from the `random`': () => {
+    const seedrandom = built('../node_modules/seedrandom');
+    return only(weighted((source) => seedrandom(source)()));
+  },
+  'uses `lookup` (through `weight`), which is too large to send: the limit is 50,000 objects, or 250,000 entries':
+    () => {
+      const lookup = Array.from({ length: 60_000 }, (_, i) => ({ weight: i }));
+      return only(weighted((source) => lookup[source].weight));
+    },
   'uses `process`': () => only(indexPolicy(({ age }) => age * process.argv.length)),
   'uses `read`, which cannot be sent': () => {
     const read = readFileSync;
@@ -205,12 +237,6 @@ const KEPT = {
   },
   'calls `console.warn`': () =>
     only((network) => (console.warn('starting'), () => network.transmissions[0])),
-  'that network, or `weight`, has changed': () => {
-    let weight = 1;
-    const network = lossy({ costs: (age) => weight * age });
-    weight = 2;
-    return { networks: { network }, policies: { mine: maxWeight() } };
-  },
   'that network has changed': () => ({
     networks: { network: { ...lossy(), favourite: 2 } },
     ...only((network) => () => network.transmissions[network.favourite ?? 0]),
@@ -247,6 +273,32 @@ const KEPT = {
   },
 };
 
+describe('the data that a sweep sends', () => {
+  const { Allowance } = built('sweeps/sending/size.js');
+  const isPrototype = (object) => Object.hasOwn(object, 'constructor');
+  const allowance = () => new Allowance(isPrototype);
+  const set = (size) => new Set(Array(size).keys());
+
+  // Each is the largest of its kind that counts as 50,000 objects, with the one that holds it.
+  it.each([
+    ['objects', 41_665, (n) => Array.from({ length: n }, () => ({}))],
+    ['entries', 249_995, set],
+    ['properties', 99_998, (n) => ({ ...Array(n).fill(0) })],
+    ['elements', 249_995, (n) => Array(n).fill(0)],
+    ['bytes', 49_999 * 400, (n) => new Int8Array(n)],
+    ['functions', 2475, (n) => Array.from({ length: n }, () => () => 0)],
+  ])('is limited in its %s', (_, most, make) => {
+    expect([most, most + 1].map((n) => allowance().admits(make(n)))).toEqual([true, false]);
+  });
+
+  it('is limited for the whole sweep, but for small things and what is already sent', () => {
+    const sized = (objects) => new ArrayBuffer(objects * 400);
+    const [left, half] = [allowance(), sized(25_000)];
+    const tried = [half, sized(100), sized(25_001), [half], sized(25_000), sized(101), sized(100)];
+    expect(tried.map((x) => +left.admits(x))).toEqual([1, 1, 0, 1, 1, 0, 1]);
+  });
+});
+
 describe('your own functions', () => {
   it.each(Object.keys(SENT))('go to the workers with %s', async (name) => {
     const { rows, ...rest } = await bothWays(SENT[name]);
@@ -258,6 +310,18 @@ describe('your own functions', () => {
     const { rows, ...rest } = await bothWays(KEPT[reason]);
     expect(rest).toEqual({ lines: [expect.stringContaining(reason)], stayed: 3 });
     expect(rows.flatMap(({ error }) => error ?? [])).toEqual([]);
+  });
+
+  // The second differs only at ages beyond those that the network has tabulated.
+  it.each([1, 1e5])('warn of a network whose cost has changed from age %i on', async (from) => {
+    const { rows, ...rest } = await bothWays(() => {
+      const shape = { power: 1 };
+      const network = lossy({ costs: (age) => age ** (age < from ? 0.5 : shape.power) });
+      shape.power = 2;
+      return { networks: { network }, ...only(weighted(() => 1)) };
+    });
+    expect(rest).toEqual({ lines: [], stayed: 3 });
+    for (const row of rows) expect(row.warningKinds).toContain('stale-network');
   });
 
   it("are not blamed for a solution's policy", async () => {

@@ -96,6 +96,7 @@ describe('sweep', () => {
   });
 
   it('judges targets and budgets, and sums its warnings up once, stored runs too', async () => {
+    warnings();
     const { setWarningListener } = built('simulation/announce.js');
     const heard = [];
     setWarningListener((runs) => heard.push(runs));
@@ -138,6 +139,34 @@ describe('sweep', () => {
     // Closed form: n sources in turn cost n(n + 1)/2.
     expect(rows.map(({ total }) => total)).toEqual([3, 3, 3, 3, 6, 6, 6, 6]);
     expect(starts).toBe(4);
+  });
+
+  it('names each parameter that changes no result, once all the runs are there', async () => {
+    const warned = warnings();
+    const named = () =>
+      warned()
+        .match(/(?<=The parameter `)\w+/g)
+        ?.join();
+    const config = { k: 0 };
+    const mine = (network) => () => network.transmissions[config.k];
+    const options = {
+      parameters: { k: [0, 1], sources: [2, 3], v: [5, 6], late: [0, 1], single: [1] },
+      networks: ({ sources, late }) => ({ a: lossy(sources === 3 && late ? 4 : sources) }),
+      // The second only repeats `v` in its details.
+      policies: ({ k, v }) => {
+        config.k = k;
+        return { [`mine ${k}`]: mine, echo: () => ({ decide() {}, details: () => ({ v }) }) };
+      },
+      ...{ slots: 20, workers: 0, out: scratch() },
+    };
+    const { readSweep } = built('index.js');
+    await sweep({ ...options, shard: '1/2' });
+    readSweep(options.out);
+    await sweep({ ...options, policies: () => ({ fails: () => undefined }), out: undefined });
+    expect(named()).toBeUndefined();
+    await sweep(options);
+    readSweep(options.out);
+    expect(named()).toBe('k,v,k,v');
   });
 
   it('tells apart closures with the same text', async () => {

@@ -64,10 +64,10 @@ async function sweep(experiment: string, flags: Flags): Promise<void> {
   const partial = parseShard(shard ?? '1/1', '--shard').count > 1;
   const { readExperiment } = await import('../../sweeps/experiment.js');
   const { runGrid } = await import('../../sweeps/sweep.js');
-  const { grid, notes, slots } = readExperiment(experiment, flags);
+  const { grid, notes, slots, revision } = readExperiment(experiment, flags);
   warn(notes);
   const out = folderFor(flags, slots);
-  const { rows, computed, reused } = await runGrid(grid, { out, shard, workers, pairs });
+  const { rows, computed, reused } = await runGrid(grid, { out, shard, workers, pairs, revision });
   const counts = `${computed} computed, ${reused} reused`;
   if (partial) {
     console.error(`Shard ${shard}: ${counts}. For the whole table: age-debt collect ${out}`);

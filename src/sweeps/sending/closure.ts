@@ -52,14 +52,20 @@ function internals(code: object, names: readonly string[]): unknown[] {
   }
 }
 
-/** The present value of each of these variables, leaving out those that are global or unknown. */
-export function variablesOf(code: object, names: Iterable<string>): Map<string, unknown> {
+/** Copies of the scopes around a function, from the nearest outwards, without the global one. */
+export function scopesOf(code: object): Record<string, unknown>[] {
   type Scope = { description: string; object: Record<string, unknown> };
   const scopes = Array.from(internals(code, ['[[Scopes]]'])[0] as ArrayLike<Scope>);
+  return scopes.filter(({ description }) => description !== 'Global').map(({ object }) => object);
+}
+
+/** The present value of each of these variables, leaving out those that are global or unknown. */
+export function variablesOf(code: object, names: Iterable<string>): Map<string, unknown> {
+  const scopes = scopesOf(code);
   const variables = new Map<string, unknown>();
   for (const name of names) {
-    const scope = scopes.find((x) => x.description !== 'Global' && Object.hasOwn(x.object, name));
-    if (scope) variables.set(name, read(scope.object, name));
+    const scope = scopes.find((x) => Object.hasOwn(x, name));
+    if (scope) variables.set(name, read(scope, name));
   }
   return variables;
 }
@@ -85,6 +91,7 @@ export function bindingOf(code: object): { target: object; given: unknown[] } | 
 export interface Origin {
   /** The whole text of the cell or file, as it ran. */
   script: string;
+  isModule: boolean;
   line: number;
   column: number;
 }
@@ -95,7 +102,7 @@ interface Location {
   columnNumber: number;
 }
 
-const urls = new Map<string, string>();
+const listed = new Map<string, { url: string; isModule?: boolean }>();
 const scripts = new Map<string, string>();
 
 function locationOf(code: object): Location {
@@ -105,7 +112,7 @@ function locationOf(code: object): Location {
 /** Turns the debugger on for a moment. That is slow, as it lists every script. */
 function debugging(work: (session: Session) => void): void {
   const { session } = connection!;
-  session.on('Debugger.scriptParsed', ({ params }) => urls.set(params.scriptId, params.url));
+  session.on('Debugger.scriptParsed', ({ params }) => listed.set(params.scriptId, params));
   try {
     post(session, 'Debugger.enable');
     work(session);
@@ -118,8 +125,8 @@ function debugging(work: (session: Session) => void): void {
 /** The file or cell in which a function was written. */
 export function urlOf(code: object): string {
   const { scriptId } = locationOf(code);
-  if (!urls.has(scriptId)) debugging(() => {});
-  return urls.get(scriptId) ?? '';
+  if (!listed.has(scriptId)) debugging(() => {});
+  return listed.get(scriptId)?.url ?? '';
 }
 
 export function originOf(code: object): Origin {
@@ -129,5 +136,6 @@ export function originOf(code: object): Origin {
       scripts.set(scriptId, post(session, 'Debugger.getScriptSource', { scriptId }).scriptSource);
     });
   }
-  return { script: scripts.get(scriptId)!, line: lineNumber, column: columnNumber };
+  const isModule = listed.get(scriptId)?.isModule === true;
+  return { script: scripts.get(scriptId)!, isModule, line: lineNumber, column: columnNumber };
 }

@@ -26,14 +26,15 @@ export function elementsOf(object: object): unknown[] {
   return Array.isArray(object) ? ([] as unknown[]).concat(object) : [];
 }
 
-function watchList(read: () => unknown[]): Watch {
-  const before = read();
-  return () => {
-    const now = read();
-    if (now.length !== before.length) return false;
-    for (let i = 0; i < now.length; i++) if (!Object.is(now[i], before[i])) return false;
-    return true;
-  };
+/** Its elements, its prototype, and the key and the value or accessors of each property. */
+export function contentsOf(object: object): unknown[] {
+  const contents = elementsOf(object);
+  contents.push(Object.getPrototypeOf(object), Object.isExtensible(object));
+  for (const key of namedKeys(object)) {
+    const { value, get, set } = Object.getOwnPropertyDescriptor(object, key)!;
+    contents.push(key, get ?? value, set);
+  }
+  return contents;
 }
 
 export function watchObject(object: object): Watch {
@@ -41,13 +42,10 @@ export function watchObject(object: object): Watch {
     const before = Buffer.from(object.slice(0));
     return () => before.equals(Buffer.from(object));
   }
-  return watchList(() => {
-    const contents = elementsOf(object);
-    contents.push(Object.getPrototypeOf(object), Object.isExtensible(object));
-    for (const key of namedKeys(object)) {
-      const { value, get, set } = Object.getOwnPropertyDescriptor(object, key)!;
-      contents.push(key, value, get, set);
-    }
-    return contents;
-  });
+  const before = contentsOf(object);
+  return () => {
+    const now = contentsOf(object);
+    for (let i = 0; i < now.length; i++) if (!Object.is(now[i], before[i])) return false;
+    return now.length === before.length;
+  };
 }

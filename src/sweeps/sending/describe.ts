@@ -12,7 +12,8 @@ import { HOSTED, isInternal, isNative, LANGUAGE, sourceOf } from './known';
 import type { Namespaces } from './namespaces';
 import { outlineOf } from './outline';
 import type { Item, Property, Ref, Shape } from './parcel';
-import { mayPrecede, syntaxOf, type Use } from './syntax';
+import { type Allowance, ENTRIES_PER_OBJECT, MOST_SENT_OBJECTS } from './size';
+import { isStrict, mayPrecede, syntaxOf, type Use } from './syntax';
 
 /** Why a value cannot be sent. `variable` is the one at fault, if that is not the value's own. */
 export class Refusal {
@@ -23,13 +24,23 @@ export class Refusal {
   ) {}
 }
 
-export const unsendable = (variable?: string, what?: string): Refusal =>
+const unsendable = (variable?: string, what?: string): Refusal =>
   new Refusal('uses', variable, `, which ${what ? `holds ${what} and so ` : ''}cannot be sent`);
+
+const TOO_LARGE = new Refusal(
+  'uses',
+  undefined,
+  `, which is too large to send: the limit is ${MOST_SENT_OBJECTS.toLocaleString('en')} objects, ` +
+    `or ${(MOST_SENT_OBJECTS * ENTRIES_PER_OBJECT).toLocaleString('en')} entries of lists and maps`,
+);
 
 /** What describing a value needs of the parcel that it goes into. */
 export interface Packing {
   known: Map<unknown, string[]>;
   namespaces: Namespaces;
+  allowance: Allowance;
+  /** Notes a refusal, where the rest of the value can still be described. */
+  refuse(refusal: Refusal): void;
   /** `name` is the variable that holds the value. */
   refer(value: unknown, name?: string): Ref;
   watch(watch: Watch, name?: string): void;
@@ -69,6 +80,7 @@ export function describe(value: object | symbol, packing: Packing): Description 
   if (types.isProxy(value)) throw unsendable(undefined, 'a Proxy');
   if (value instanceof Excerpt) return describeExcerpt(value, packing);
   if (isNetwork(value)) return describeNetwork(value, packing);
+  if (typeof value === 'object' && !packing.allowance.admits(value)) throw TOO_LARGE;
 
   watch(watchObject(value));
   const shape = typeof value === 'function' ? ofFunction(value, packing) : ofData(value, packing);
@@ -84,13 +96,13 @@ export function describe(value: object | symbol, packing: Packing): Description 
   };
 }
 
-function ofData(value: object, { refer, known }: Packing): Shape {
+function ofData(value: object, { refer, refuse, known }: Packing): Shape {
   const owner = classOf(value);
   if (owner) return { kind: 'prototype', of: refer(owner) };
   for (let above = value; (above = Object.getPrototypeOf(above)) && !known.has(above);) {
     const maker = classOf(above);
     if (!maker || !syntaxOf(sourceOf(maker)).hasPrivateFields) continue;
-    throw unsendable(undefined, '#private fields');
+    refuse(unsendable(undefined, '#private fields'));
   }
   const elements = (): Ref[] => elementsOf(value).map((x) => refer(x));
   if (Array.isArray(value)) return { kind: 'array', elements: elements() };
@@ -108,7 +120,7 @@ function ofData(value: object, { refer, known }: Packing): Shape {
 }
 
 function ofFunction(code: object, packing: Packing): Shape {
-  const { refer, watch } = packing;
+  const { refer, refuse, watch } = packing;
   const recipe = recipeOf(code);
   if (recipe && Object.hasOwn(FACTORIES, recipe.factory)) {
     return { kind: 'recipe', factory: recipe.factory, args: recipe.args.map((x) => refer(x)) };
@@ -122,26 +134,28 @@ function ofFunction(code: object, packing: Packing): Shape {
 
   const source = sourceOf(code);
   const { uses, obstacle, ownName, ...syntax } = syntaxOf(source);
-  if (obstacle) throw unsendable(obstacle);
+  if (obstacle) refuse(unsendable(obstacle));
   const values = variablesOf(code, uses.keys());
   const variables: Record<string, Ref> = {};
   for (const [name, use] of uses) {
     const value = values.get(name);
     if (name === ownName) {
-      if (use.written || (values.has(name) && value !== code)) throw unsendable(name);
+      if (use.written || (values.has(name) && value !== code)) refuse(unsendable(name));
     } else if (!values.has(name)) {
-      checkGlobal(name, use);
+      const refusal = refusalOfGlobal(name, use);
+      if (refusal) refuse(refusal);
     } else if (
       value === UNREACHED ||
       (value === undefined && !isInternal(code) && mayPrecede(originOf(code), name))
     ) {
-      throw new Refusal('uses', name, ', which has no value yet');
+      refuse(new Refusal('uses', name, ', which has no value yet'));
     } else {
       variables[name] = capture(name, value, use, code, packing);
       watch(() => Object.is(variablesOf(code, [name]).get(name), value), name);
     }
   }
-  return { kind: 'function', code: syntax.code, isMethod: syntax.isMethod, variables };
+  const strict = isStrict(originOf(code));
+  return { kind: 'function', code: syntax.code, strict, isMethod: syntax.isMethod, variables };
 }
 
 /** Each function gets its own copy of a variable, so none may assign to one. */
@@ -150,17 +164,29 @@ function capture(
   value: unknown,
   use: Use,
   user: object,
-  { namespaces, refer }: Packing,
+  { namespaces, refer, refuse }: Packing,
 ): Ref {
-  if (use.written) throw new Refusal('writes to', name);
-  if (!namespaces.suffices(name, value, use)) return refer(value, name);
-  return refer(new Excerpt(value, use, name, user));
+  if (use.written) refuse(new Refusal('writes to', name));
+  if (namespaces.suffices(name, value, use)) return refer(new Excerpt(value, use, name, user));
+  if (use.whole || !isModulesName(name, user)) return refer(value, name);
+  return refer(value, [...use.members.keys()].map((key) => memberName(name, key)).join('` or `'));
+}
+
+/** A compiler turns `import { a } from './b'` into `b_1.a`, and an exported `a` into `exports.a`. */
+function isModulesName(name: string, user: object): boolean {
+  const isImported = (): boolean =>
+    new RegExp(`\\b${name} = (\\w+\\()?require\\(`).test(originOf(user).script);
+  return name === 'exports' || (/^\w+_\d+$/.test(name) && isImported());
+}
+
+/** It turns `import count from './count'` into `count_1.default`. */
+function memberName(module: string, key: string): string {
+  return key === 'default' ? module.replace(/_\d+$/, '') : key;
 }
 
 function describeExcerpt({ namespace, use, name, user }: Excerpt, packing: Packing): Description {
   const properties = [...use.members].map(([key, inner]): Property => {
-    // A compiler calls the module of `import count from './count'` `count_1`.
-    const shown = key === 'default' ? name.replace(/_\d+$/, '') : key;
+    const shown = memberName(name, key);
     const value = namespace[key];
     packing.watch(() => Object.is(namespace[key], value), shown);
     return [key, { value: capture(shown, value, inner, user, packing) }];
@@ -168,19 +194,20 @@ function describeExcerpt({ namespace, use, name, user }: Excerpt, packing: Packi
   return { kind: 'excerpt', properties, extensible: false };
 }
 
-function checkGlobal(name: string, use: Use): void {
+function refusalOfGlobal(name: string, use: Use): Refusal | undefined {
   const isWritten = (x: Use): boolean => x.written || [...x.members.values()].some(isWritten);
   const [member] = use.members.keys();
   const shown = name === 'globalThis' && member ? `${name}.${member}` : name;
-  if (isWritten(use)) throw new Refusal('writes to', shown);
-  if (!(name in globalThis) || HOSTED.includes(name)) return;
-  if (!LANGUAGE.includes(name)) throw unsendable(shown);
+  if (isWritten(use)) return new Refusal('writes to', shown);
+  if (!(name in globalThis) || HOSTED.includes(name)) return undefined;
+  if (!LANGUAGE.includes(name)) return unsendable(shown);
   for (const key of use.members.keys()) {
     const { value, enumerable } =
       Object.getOwnPropertyDescriptor(Object(Reflect.get(globalThis, name)), key) ?? {};
     const isUsers = enumerable || (typeof value === 'function' && !isNative(value));
-    if (isUsers) throw new Refusal('uses', `${name}.${key}`, ', which has been given a new value');
+    if (isUsers) return new Refusal('uses', `${name}.${key}`, ', which has been given a new value');
   }
+  return undefined;
 }
 
 function describeNetwork(network: Network, { refer, watch }: Packing): Description {

@@ -69,11 +69,19 @@ export function knownValues(): Map<unknown, string[]> {
   return paths;
 }
 
-/** Whether a function is Node's or the library's, whose variables would mean nothing to a user. */
+/** Whether a function is Node's, the library's or a package's, whose variables no user knows. */
 export function isInternal(code: object): boolean {
-  if (isNative(code)) return true;
-  const file = fileOf(code);
-  return /^node:|[\\/]seedrandom[\\/]/.test(file) || file.startsWith(LIBRARY + sep);
+  return isNative(code) || isLibrarys(code) || packageOf(code) !== undefined;
+}
+
+function isLibrarys(code: object): boolean {
+  return [LIBRARY + sep, 'node:'].some((start) => fileOf(code).startsWith(start));
+}
+
+/** The name of the other package that a function comes from, if there is one. */
+export function packageOf(code: object): string | undefined {
+  if (isNative(code) || isLibrarys(code)) return undefined;
+  return /.*\/node_modules\/((@[^/]+\/)?[^/]+)/.exec(fileOf(code).replaceAll(sep, '/'))?.[1];
 }
 
 /** Whether a function was made by `solve` or `plan`. */

@@ -23,12 +23,21 @@ export type Returned =
   /** The property of a built-in object that it changed, or that the calling thread has changed. */
   | { altered: string }
   | { unlike: string }
-  | { called: string }
+  /** What it did that only the calling thread may, such as "calls `Math.random`". */
+  | { did: string }
   | { failed: string };
 
-// Each loop in a cell calls this, to look at the stop button. A worker is stopped by ending it, but
-// a call to a function that is missing is slower than a call to one that does nothing.
-if (!isMainThread) Object.defineProperty(globalThis, '__loop', { value: () => {} });
+if (!isMainThread) {
+  // Outside strict mode, `this` may be the global object, and each thread has its own.
+  const refuse = (): never => forbid('uses the global object, as its `this`');
+  const standIn = new Proxy({}, new Proxy({}, { get: () => refuse }));
+  Object.defineProperties(globalThis, {
+    __this: { value: (_: unknown, self: unknown) => (self === globalThis ? standIn : self) },
+    // Each loop in a cell calls this, to look at the stop button. A worker is stopped by ending it,
+    // but a call to a function that is missing is slower than a call to one that does nothing.
+    __loop: { value: () => {} },
+  });
+}
 
 export class OwnRunner {
   private unpacker: Unpacker;
@@ -66,11 +75,11 @@ export class OwnRunner {
     } catch (error) {
       report = { failed: String(Object(error).message ?? error) };
     }
-    const called = restore();
+    const did = restore();
     const altered = builtIns.change();
     if (altered) builtIns.restore();
     const changed = this.change();
-    if (called) report = { called };
+    if (did) report = { did };
     else if (altered) report = { altered };
     else if (changed !== undefined) report = { changed };
     if (!('result' in report)) this.unpacker = new Unpacker(this.items);
@@ -86,20 +95,22 @@ const FORBIDDEN = [
     .map((key) => ({ holder: console, key, name: `console.${key}` })),
 ];
 
-let firstCall: string | undefined;
+let firstOffence: string | undefined;
 
-/** Makes those throw. The function returned undoes that, and names the first that was called. */
+function forbid(deed: string): never {
+  firstOffence ??= deed; // the user's code may catch the error
+  throw new Error(`it ${deed}`);
+}
+
+/** Makes those throw. The function returned undoes that, and says what was first forbidden. */
 function forbidCalls(): () => string | undefined {
-  firstCall = undefined;
+  firstOffence = undefined;
   const before = FORBIDDEN.map(({ holder, key }) => Reflect.get(holder, key));
   for (const { holder, key, name } of FORBIDDEN) {
-    Reflect.set(holder, key, () => {
-      firstCall ??= name; // the user's code may catch the error
-      throw new Error(`${name} was called in a worker`);
-    });
+    Reflect.set(holder, key, () => forbid(`calls \`${name}\``));
   }
   return () => {
     FORBIDDEN.forEach(({ holder, key }, i) => Reflect.set(holder, key, before[i]));
-    return firstCall;
+    return firstOffence;
   };
 }

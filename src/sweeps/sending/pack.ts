@@ -4,33 +4,41 @@ import type { Network } from '../../model/network';
 import { digest } from '../code';
 import type { Watch } from './contents';
 import { authorOf, describe, isNetwork, Refusal } from './describe';
-import { isInternal, isSolvers, knownValues, sourceOf } from './known';
+import { isInternal, isSolvers, knownValues, packageOf, sourceOf } from './known';
 import { Namespaces } from './namespaces';
 import { findInside } from './outline';
 import { type Item, reach, type Ref } from './parcel';
+import { Allowance, digestOfData } from './size';
 
 /** What stays behind of an item. */
 interface Entry {
   value: object | symbol;
+  ref: { id: number };
   /** The variable through which it refers to each other item, where there is one. */
   names: Map<number, string>;
   /** Each with the variable that it watches, unless it watches the value itself. */
   watches: [holds: Watch, variable?: string][];
   refusal?: Refusal;
+  /** Of a value that could not be described. */
+  digest?: string;
 }
+
+const REFUSED: Item = { kind: 'refused', needs: [] };
 
 /** Why the policy of a solution or of a plan stays in the calling thread. */
 export const SOLVED =
   'comes from solve() or plan(), whose policies share working memory between runs. ' +
   'optimal() and planned() use all cores';
 
-/** What is said of a fault inside the library or Node, whose variables mean nothing to a user. */
-const INTERNAL = new Refusal(
-  'uses',
-  undefined,
-  ", which cannot be sent: it holds code of the library's or Node's that works only in this thread. " +
-    'Copy the data that you need into a constant first',
-);
+/** What is said of a fault in code that is not the user's, whose variables would mean nothing. */
+function refusalInside(code: object): Refusal {
+  const name = packageOf(code);
+  const whose = name ? `the package ${name}` : "the library's or Node's";
+  const remark = `, which cannot be sent: it holds code of ${whose} that works only in this thread`;
+  let advice = name ? '' : '. Copy the data that you need into a constant first';
+  if (name === 'seedrandom') advice = '. Draw from the `random` that a policy is given';
+  return new Refusal('uses', undefined, remark + advice);
+}
 
 export class Packer {
   /** An item is made when something first reaches it, so there can be gaps. */
@@ -39,17 +47,20 @@ export class Packer {
   private readonly ids = new Map<unknown, number>();
   private readonly known = knownValues();
   private readonly namespaces = new Namespaces();
+  private readonly allowance = new Allowance((x) => this.known.has(x) || isNetwork(x));
 
   idOf(value: object | symbol): number {
     if (!this.ids.has(value)) {
-      this.ids.set(value, this.entries.push({ value, names: new Map(), watches: [] }) - 1);
+      const id = this.entries.length;
+      this.entries.push({ value, ref: { id }, names: new Map(), watches: [] });
+      this.ids.set(value, id);
     }
     return this.ids.get(value)!;
   }
 
   /** Packs a value, as far as the first item that cannot be sent. Gives that item. */
   pack(value: object): number | undefined {
-    return this.find(value, (id) => this.itemAt(id).kind === 'refused');
+    return this.find(value, (id) => (this.itemAt(id), this.entries[id].refusal !== undefined));
   }
 
   /** Why a value cannot be sent, such as "writes to `count`". */
@@ -57,7 +68,12 @@ export class Packer {
     const id = this.pack(value);
     if (id === undefined) return undefined;
     if (this.isHidden(id) && this.isInSolver(value, id)) return SOLVED;
-    const { verb, variable, remark } = this.isHidden(id) ? INTERNAL : this.entries[id].refusal!;
+    // The way into other people's code is what the user would know it by.
+    const authors = this.authorsTo(value, id);
+    const users = authors.findIndex((code) => !isInternal(code));
+    const { verb, variable, remark } = this.isHidden(id)
+      ? refusalInside(authors.at(users < 0 ? -1 : users - 1)!)
+      : this.entries[id].refusal!;
     return `${verb} ${this.nameOf(value, id, variable)}${remark}`;
   }
 
@@ -89,16 +105,7 @@ export class Packer {
 
   /** Whether the last function on the way to an item is a solver's. */
   isInSolver(value: object, id: number): boolean {
-    const route = [id, ...this.stepsBack(value, id).map(([from]) => from)];
-    const authors = route.flatMap((step) => authorOf(this.entries[step].value) ?? []);
-    return authors.length > 0 && isSolvers(authors[0]);
-  }
-
-  /** The variables that a network's own functions use. */
-  variablesOf(value: object): string[] {
-    const shown = [...this.reach(value)].filter(([id]) => !this.isHidden(id));
-    const watches = shown.flatMap(([id]) => this.entries[id].watches);
-    return [...new Set(watches.flatMap(([, variable]) => variable ?? []))];
+    return this.authorsTo(value, id).slice(0, 1).some(isSolvers);
   }
 
   /**
@@ -125,16 +132,31 @@ export class Packer {
     }
   }
 
-  /** A digest of the text of the functions behind a value, and perhaps of all their data. */
-  digestOf(value: object, withData: boolean): string {
-    const texts: string[] = [];
-    this.find(value, (id) => {
-      const [item, { value: code }] = [this.itemAt(id), this.entries[id]];
-      if (typeof code === 'function') texts.push(sourceOf(code));
-      if (withData) texts.push(JSON.stringify(item, asText));
-      return false;
+  /** Digests of the text of the functions behind a value, and of all that can be seen behind it. */
+  digestsOf(value: object): { code: string; values: string } {
+    const { entries } = this;
+    // What lies behind an obstacle in Node or in a package is their own changing state.
+    const isOpaque = (id: number): boolean => !!entries[id].refusal && this.isHidden(id);
+    const visibleAt = (id: number): Item => (
+      this.itemAt(id),
+      isOpaque(id) ? REFUSED : this.items[id]
+    );
+    const ids = Array.from(reach(this.idOf(value), visibleAt), ([id]) => id);
+    // An item is known by its position here, which the rest of the sweep does not change.
+    const positions = new Map<unknown, number>(ids.map((id, i) => [entries[id].ref, i]));
+    const values = ids.map((id) => {
+      const [item, entry] = [visibleAt(id), entries[id]];
+      if (item === REFUSED) return (entry.digest ??= digestOfData(entry.value as object));
+      return JSON.stringify({ ...item, needs: 0 }, (_, x) => positions.get(x) ?? asText(x));
     });
-    return digest(texts);
+    const functions = ids.map((id) => entries[id].value).filter((x) => typeof x === 'function');
+    return { code: digest(functions.map(sourceOf)), values: digest(values) };
+  }
+
+  /** The functions on the way to an item, the last one first. */
+  private authorsTo(value: object, id: number): object[] {
+    const route = [id, ...this.stepsBack(value, id).map(([from]) => from)];
+    return route.flatMap((step) => authorOf(this.entries[step].value) ?? []);
   }
 
   /** The references by which `value` first gets to an item, the last one first. */
@@ -162,7 +184,7 @@ export class Packer {
 
   private itemAt(id: number): Item {
     if (this.items[id]) return this.items[id];
-    const { known, namespaces } = this;
+    const { known, namespaces, allowance } = this;
     const entry = this.entries[id];
     const needs = new Set<number>();
     const refer = (value: unknown, name?: string): Ref => {
@@ -170,21 +192,23 @@ export class Packer {
       const id = this.idOf(value as object);
       needs.add(id);
       if (name) entry.names.set(id, name);
-      return { id };
+      return this.entries[id].ref;
     };
     const watch = (...given: Entry['watches'][0]): void => void entry.watches.push(given);
+    const refuse = (refusal: Refusal): void => void (entry.refusal ??= refusal);
     try {
-      const description = describe(entry.value, { known, namespaces, refer, watch });
+      const packing = { known, namespaces, allowance, refer, refuse, watch };
+      const description = describe(entry.value, packing);
       return (this.items[id] = { ...description, needs: [...needs] });
     } catch (error) {
       const remark = `, which cannot be read (${(error as Error).message})`;
-      entry.refusal = error instanceof Refusal ? error : new Refusal('uses', undefined, remark);
-      return (this.items[id] = { kind: 'refused', needs: [] });
+      refuse(error instanceof Refusal ? error : new Refusal('uses', undefined, remark));
+      return (this.items[id] = REFUSED);
     }
   }
 }
 
-function asText(_: string, value: unknown): unknown {
+function asText(value: unknown): unknown {
   if (value instanceof ArrayBuffer) return Buffer.from(value).toString('base64');
   const isPlain = typeof value === 'object' && !(value instanceof RegExp);
   return isPlain ? value : `${typeof value} ${value}`;

@@ -21,7 +21,13 @@ export type Shape =
   /** A date, a regular expression or the bytes of typed arrays. */
   | { kind: 'clone'; value: object }
   | { kind: 'typed'; type: string; buffer: Ref; offset: number; length: number }
-  | { kind: 'function'; code: string; isMethod: boolean; variables: Record<string, Ref> }
+  | {
+      kind: 'function';
+      code: string;
+      strict: boolean;
+      isMethod: boolean;
+      variables: Record<string, Ref>;
+    }
   | { kind: 'bound'; target: Ref; given: Ref[] }
   /** The prototype that comes with a class. */
   | { kind: 'prototype'; of: Ref }

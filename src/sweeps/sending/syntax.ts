@@ -27,7 +27,10 @@ export interface Syntax {
 }
 
 /** Parts of the compiler that its declarations leave out. Its version is pinned. */
-const { isAssignmentTarget } = ts as unknown as { isAssignmentTarget(node: ts.Node): boolean };
+const { isAssignmentTarget, findUseStrictPrologue } = ts as unknown as {
+  isAssignmentTarget(node: ts.Node): boolean;
+  findUseStrictPrologue(statements: readonly ts.Statement[]): ts.Statement | undefined;
+};
 type Parsed = ts.SourceFile & { parseDiagnostics: unknown[] };
 type Resolve = (
   name: string,
@@ -39,6 +42,9 @@ type Resolve = (
 /** The kernel's checks of the stop button, which do nothing in a worker. */
 const STOP_CHECK = /^globalThis\.__(loop|resume)$/;
 
+/** A worker looks at each `this` that may be its global object (own-run.ts). A tag needs no brackets. */
+const GUARDED_THIS = '__this`${this}`';
+
 const analysed = new Map<string, Syntax>();
 
 export function syntaxOf(source: string): Syntax {
@@ -47,12 +53,12 @@ export function syntaxOf(source: string): Syntax {
 }
 
 /** As TypeScript, since in JavaScript the compiler takes `a.b = c` for a declaration of `a`. */
-function parse(code: string): Parsed {
+export function parse(code: string): Parsed {
   return ts.createSourceFile('code.ts', code, ts.ScriptTarget.Latest, true) as Parsed;
 }
 
 /** Finds the declaration, in this file, that a name has at a place. */
-function resolver(file: ts.SourceFile): (name: string, at: ts.Node) => ts.Node | undefined {
+export function resolver(file: ts.SourceFile): (name: string, at: ts.Node) => ts.Node | undefined {
   const options = { noLib: true, noResolve: true, types: [], target: ts.ScriptTarget.Latest };
   const host = { ...ts.createCompilerHost(options), getSourceFile: () => file };
   const checker = ts.createProgram([file.fileName], options, host).getTypeChecker();
@@ -85,6 +91,7 @@ function analyse(source: string): Syntax {
     if (isThis || kind === ts.SyntaxKind.SuperKeyword || ts.isMetaProperty(node)) {
       const owner = ownerOf(node);
       if (!owner || (owner === root && !isThis)) refuse(node);
+      if (isThis && !ts.findAncestor(node, ts.isClassLike)) replaced.set(node, GUARDED_THIS);
       syntax.usesThis ||= owner === root && !ts.isCallExpression(parent);
     } else if (kind === ts.SyntaxKind.ImportKeyword) {
       refuse(node);
@@ -161,8 +168,12 @@ function ownerOf(node: ts.Node): ts.Node | undefined {
 
 /** Whether it names a variable, and not a property, a label or what is being declared. */
 function isReference(node: ts.Identifier): boolean {
-  if (ts.isShorthandPropertyAssignment(node.parent)) return true;
-  return ['name', 'propertyName', 'label'].every((key) => Reflect.get(node.parent, key) !== node);
+  return ts.isShorthandPropertyAssignment(node.parent) || !isNaming(node.parent, node);
+}
+
+/** Whether a part of a node is a name being given or picked. */
+export function isNaming(node: ts.Node, part: ts.Node): boolean {
+  return ['name', 'propertyName', 'label'].some((key) => Reflect.get(node, key) === part);
 }
 
 function record(name: ts.Identifier, uses: Map<string, Use>): void {
@@ -182,26 +193,38 @@ function record(name: ts.Identifier, uses: Map<string, Use>): void {
   use.written ||= isAssignmentTarget(node) || ts.isDeleteExpression(node.parent);
 }
 
-const scripts = new Map<string, { file: Parsed; declarationOf: ReturnType<typeof resolver> }>();
+const scripts = new Map<string, Parsed>();
 
-/**
- * Whether a function can exist before a `const`, `let` or `class` that it uses has been reached.
- * Reading that variable then throws, but to the inspector it is merely undefined.
- */
-export function mayPrecede({ script, line, column }: Origin, name: string): boolean {
-  if (name === 'undefined') return false; // old packages declare it, and are slow to parse
-  if (!scripts.has(script)) {
-    const file = parse(script);
-    scripts.set(script, { file, declarationOf: resolver(file) });
-  }
-  const { file, declarationOf } = scripts.get(script)!;
+/** The innermost node at the place where a function starts, in the whole of its cell or file. */
+function nodeAt({ script, line, column }: Origin): ts.Node {
+  if (!scripts.has(script)) scripts.set(script, parse(script));
+  const file = scripts.get(script)!;
   const position = file.getLineStarts()[line] + column;
   const holds = (node: ts.Node): boolean => node.pos <= position && position < node.end;
   let place: ts.Node = file;
   for (let inner; (inner = ts.forEachChild(place, (x) => (holds(x) ? x : undefined)));) {
     place = inner;
   }
-  const found = declarationOf(name, place);
+  return place;
+}
+
+/** Whether a function is in strict mode, which changes the meaning of `this` and `arguments`. */
+export function isStrict(origin: Origin): boolean {
+  const makesStrict = (node: ts.Node): boolean => {
+    const body = ts.isFunctionLike(node) ? (node as ts.FunctionDeclaration).body : node;
+    const hasBody = body && (ts.isSourceFile(body) || (body !== node && ts.isBlock(body)));
+    return ts.isClassLike(node) || !!(hasBody && findUseStrictPrologue(body.statements));
+  };
+  return origin.isModule || ts.findAncestor(nodeAt(origin), makesStrict) !== undefined;
+}
+
+/**
+ * Whether a function can exist before a `const`, `let` or `class` that it uses has been reached.
+ * Reading that variable then throws, but to the inspector it is merely undefined.
+ */
+export function mayPrecede(origin: Origin, name: string): boolean {
+  const place = nodeAt(origin);
+  const found = resolver(place.getSourceFile())(name, place);
   if (found && ts.isClassDeclaration(found)) return true;
   const declaration = found && ts.findAncestor(found, (x) => !isPattern(x));
   if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer) {
@@ -210,7 +233,7 @@ export function mayPrecede({ script, line, column }: Origin, name: string): bool
   if (!(declaration.parent.flags & ts.NodeFlags.BlockScoped)) return false;
   const block = declaration.parent.parent.parent;
   const hoisted = ts.findAncestor(place, (x) => ts.isFunctionDeclaration(x) && x.parent === block);
-  return declaration.end > position || hoisted !== undefined;
+  return declaration.end > place.pos || hoisted !== undefined;
 }
 
 function isPattern(node: ts.Node): boolean {

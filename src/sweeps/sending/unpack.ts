@@ -138,10 +138,9 @@ export class Unpacker {
     if (!item.extensible) Object.preventExtensions(object);
   }
 
-  /** In strict mode, where what sloppy code would let pass throws, and the run is then handed back. */
-  private functionOf({ code, isMethod, variables }: Kind<'function'>): object {
+  private functionOf({ code, strict, isMethod, variables }: Kind<'function'>): object {
     const names = Object.keys(variables).join();
-    const text = `'use strict'; ${names && `var ${names};`}
+    const text = `${strict ? "'use strict';" : ''} ${names && `var ${names};`}
       return [${code}, function () { [${names}] = arguments; }];`;
     if (!makers.has(text)) makers.set(text, new Function(text) as Maker);
     const [made, bind] = makers.get(text)!();
