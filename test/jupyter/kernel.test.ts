@@ -1,9 +1,11 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import * as library from '../../src/index';
 import { Kernel } from '../../src/jupyter/client';
 import { PACKAGE_ROOT } from '../../src/jupyter/project';
+import { inCells, program } from './one-script';
 import { scratch } from './support';
 
 const folder = scratch();
@@ -139,6 +141,115 @@ describe('cells', () => {
   });
 });
 
+// The independent method is plain Node, which runs the same text as one script. CASES=300 widens it.
+test('cells that declare each name once do what one script does, in workers too', async () => {
+  const ids = [...Array(Number(process.env.CASES ?? 16)).keys()];
+  const programs = ids.map((id) => program(id, 24));
+  const ending = (workers) => `
+    const swept = await sweep({
+      networks: { three: star({ sources: 3 }) },
+      policies: { ${ids.map((id) => `policy${id}`)} },
+      slots: 5000,
+      workers: ${workers},
+    });
+    const outcome = [swept.map((row) => row.error ?? row.total), ${ids.map((id) => `log${id}`)}];`;
+  const script = `return (async () => { ${programs.flat().join('\n')} ${ending(0)} return outcome })()`;
+  const { indexPolicy, star, sweep } = library;
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const inScript = new Function('indexPolicy', 'star', 'sweep', script);
+  const expected = await inScript(indexPolicy, star, sweep).finally(() => warn.mockRestore());
+  expect(new Set(expected[0]).size).toBeGreaterThan(3);
+
+  await run("import { indexPolicy, sweep } from 'age-debt'");
+  for (const cell of [...inCells(programs, 6, 1), ending(2)]) {
+    const { traceback, text } = await run(cell);
+    expect(traceback).toBeUndefined();
+    expect(text).not.toMatch(/one core|still uses/);
+  }
+  expect(JSON.parse((await run('JSON.stringify(outcome)')).text)).toEqual(expected);
+});
+
+describe('a name that is declared again', () => {
+  /** What each cell prints. One that starts with `name:` has that name as its id. */
+  async function printed(...cells) {
+    const texts = [];
+    for (const cell of cells) {
+      const [, id, code] = /^(?:(\w+): )?([^]*)/.exec(cell);
+      const { text, traceback } = await run(code, undefined, id);
+      texts.push(traceback?.[0] ?? text.replace(/, of cell \[\d+\][^]*/, ''));
+    }
+    return texts;
+  }
+  const warning = (holder, name) => `Warning: \`${holder}\` still uses the old \`${name}\``;
+
+  test("is not seen by its first cell's functions, and the user is told once", async () => {
+    const first = 'let power = 1; const raise = () => 3 ** power++';
+    const { execution_count } = await run(first);
+    expect((await run('let power = 1')).text).toBe(
+      `${warning('raise', 'power')}, of cell [${execution_count}]. ` +
+        `To change it, edit and rerun that cell: ${first}\n`,
+    );
+    expect(await printed('let power = 4; [raise(), raise(), power]')).toEqual(['[ 3, 9, 4 ]\n']);
+  });
+
+  test('is reported through whatever holds the function, once its value differs', async () => {
+    expect(
+      await printed(
+        `a: import { indexPolicy } from 'age-debt';
+          const one = 1, two = 2, three = 3;
+          function lift() { return 1 }
+          class Gauge { read() { return two } }
+          const gauge = new Gauge(), bound = (() => three).bind(null);
+          const held = new Map([['mine', indexPolicy(() => lift())]]), first = { f: () => one };`,
+        'b: function lift() { return 2 }',
+        'b: const one = 1',
+        'b: const one = 5',
+        'c: const Gauge = 0, two = 0',
+        'c: const three = 0',
+      ),
+    ).toEqual([
+      '',
+      warning('held', 'lift'),
+      '',
+      warning('first', 'one'),
+      warning('gauge', 'two'),
+      warning('bound', 'three'),
+    ]);
+  });
+
+  test('is reported for an import of a file that has been edited', async () => {
+    const imports = "import { toll, fee } from './toll';";
+    write('toll.ts', 'export const toll = 1, fee = 1');
+    expect(await printed(`${imports} const pay = () => toll, other = 0`, imports)).toEqual([
+      '',
+      '',
+    ]);
+    write('toll.ts', 'export const toll = 22, fee = 22');
+    expect((await run(imports)).text.match(/^.*?,/gm)).toEqual([`${warning('pay', 'toll')},`]);
+  });
+
+  test('is not reported after a rerun, or if no function in use reads it', async () => {
+    const cells = [
+      `const rho = 1, top = rho, gone = () => top, hides = ((rho) => () => rho)(rho);
+        const mapped = [1].map(() => rho);`,
+      'const later = () => rho, gone = 0',
+      'const rho = 2, top = 2',
+      'const tau = 1, get = () => tau',
+      'd: const mu = 1, got = () => mu',
+      'const uses = [get, got]',
+      'const tau = 2, get = () => tau',
+      'd: const mu = 2',
+    ];
+    expect(await printed(...cells)).toEqual(cells.map(() => ''));
+  });
+});
+
+test("an error names an earlier cell's variable as its user wrote it", async () => {
+  await run('const hollow: any = {}');
+  expect((await run('hollow()')).evalue).toBe('hollow is not a function');
+  expect((await run('hollow.f()')).evalue).toBe('hollow.f is not a function');
+});
+
 describe('imports', () => {
   test('a file and packages that appear later are found, and the variables are kept', async () => {
     const imports = `
@@ -267,7 +378,7 @@ test('warnings that were shown under a table are not printed again', async () =>
 
 describe("a sweep of the cells' own functions", () => {
   /** Sweeps both ways, and prints whether the rows agree and how many runs stayed in the kernel. */
-  const bothWays = async (policies) => (await run(`await bothWays(() => (${policies}))`)).text;
+  const bothWays = async (policies) => (await run(`await bothWays(({ k }) => (${policies}))`)).text;
 
   beforeAll(async () => {
     write('own.ts', 'let n = 0; export const count = () => n++, bonus = (x: number) => x * x;');
@@ -284,7 +395,7 @@ describe("a sweep of the cells' own functions", () => {
       class Rule { weigh(x: number) { let sum = 0; for (const y of [x, scale]) sum += y; return sum } }
       const weigh = (x: any) => pack.halve(bonus(x)) * new Rule().weigh(x);
       async function bothWays(policies) {
-        const options = { networks: { network }, parameters: { k: [1, 2] }, policies, slots: 50 };
+        const options = { networks: { network }, parameters: { k: [-1, 2] }, policies, slots: 50 };
         const expected = JSON.stringify(await sweep({ ...options, workers: 0 }));
         const simulation = require(${simulation}), { simulate } = simulation;
         let stayed = 0;
@@ -307,10 +418,10 @@ describe("a sweep of the cells' own functions", () => {
 
   test("stays in the kernel if it writes to a cell's variable or a file's, and names it", async () => {
     await run('let calls = 0');
-    expect(await bothWays('{ mine: indexPolicy(({ age }) => age + 0 * calls++) }')).toMatch(
+    expect(await bothWays('{ mine: indexPolicy(({ age }) => age ** k + 0 * calls++) }')).toMatch(
       /^"mine" runs on one core, as it writes to `calls`\.\ntrue 2\n/,
     );
-    expect(await bothWays('{ mine: indexPolicy(({ age }) => age + 0 * count()) }')).toMatch(
+    expect(await bothWays('{ mine: indexPolicy(({ age }) => age ** k + 0 * count()) }')).toMatch(
       /^"mine" runs on one core, as it writes to `n` \(through `count`\)\.\ntrue 2\n/,
     );
   });

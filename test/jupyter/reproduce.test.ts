@@ -6,7 +6,8 @@ import { cli, scratch, snapshot, writeNotebook } from './support';
 
 const cwd = scratch();
 const reproduce = (...args) => cli(['reproduce', ...args], { cwd });
-let first;
+/** What a first run, of both notebooks into another folder, gave and wrote, and what it found. */
+let outcome, first, untouched;
 
 beforeAll(async () => {
   writeNotebook(cwd, 'mine1-star', [
@@ -22,8 +23,10 @@ beforeAll(async () => {
     "if (parameters.fail) throw new Error('out of cheese');",
   ]);
   writeNotebook(cwd, 'mine10-crash', ['process.exit(3)']);
-  expect(await reproduce('mine1')).toMatchObject({ code: 0 });
-  first = snapshot(cwd);
+  untouched = snapshot(cwd);
+  const out = join(scratch(), 'new');
+  outcome = await reproduce('mine', '--out', out);
+  first = snapshot(out);
 });
 
 describe('reproduce', () => {
@@ -40,31 +43,31 @@ describe('reproduce', () => {
     ]);
   });
 
-  test('--set changes a parameter, and a plain run then restores every byte', async () => {
-    await reproduce('mine1', '--set', 'sources=4');
-    const changed = snapshot(cwd);
-    expect(changed['data/results/star.csv']).toMatch(/^10$/m);
-    expect(changed['notebooks/mine1-star.ipynb']).toContain('{\\"sources\\":4}');
-    await reproduce('mine1-star.ipynb');
-    expect(snapshot(cwd)).toEqual(first);
+  test('--out leaves the project untouched, and one failure does not sink the rest', () => {
+    expect(outcome.code).toBe(1);
+    expect(outcome.stderr).toMatch(/mine10-crash.ipynb: cell 1 of 1 failed[^]*kernel died/);
+    expect(snapshot(cwd)).toEqual(untouched);
   });
 
-  test('--out leaves the project untouched, and one failure does not sink the rest', async () => {
-    const out = join(scratch(), 'new');
-    const { code, stderr } = await reproduce('mine', '--out', out, '--set', 'seed=2');
-    expect(code).toBe(1);
-    expect(stderr).toMatch(/mine10-crash.ipynb: cell 1 of 1 failed[^]*kernel died/);
-    expect(JSON.parse(snapshot(out)['data/results/star.json']).seed).toBe(2);
-    expect(snapshot(cwd)).toEqual(first);
+  test('--set changes parameters, and a plain run then restores every byte', async () => {
+    const set = await reproduce('mine1', '--set', 'sources=4', '--set', 'seed=2');
+    expect(set).toMatchObject({ code: 0 });
+    const changed = snapshot(cwd);
+    expect(changed['data/results/star.csv']).toMatch(/^10$/m);
+    expect(JSON.parse(changed['data/results/star.json']).seed).toBe(2);
+    expect(changed['notebooks/mine1-star.ipynb']).toContain('{\\"sources\\":4,\\"seed\\":2}');
+    await reproduce('mine1-star.ipynb');
+    expect(snapshot(cwd)).toEqual({ ...untouched, ...first });
   });
 
   test('a failing cell is named, and what earlier cells saved is not kept', async () => {
+    const before = snapshot(cwd);
     const { code, stderr } = await reproduce('mine1', '--set', 'sources=4', '--set', 'fail=true');
     expect(code).toBe(1);
     expect(stderr).toMatch(
       /mine1-star.ipynb: cell 4 of 4 failed\n> if \(par.*\nError: out of cheese/,
     );
-    expect(snapshot(cwd)).toEqual(first);
+    expect(snapshot(cwd)).toEqual(before);
   });
 
   test.each([

@@ -6,21 +6,25 @@ import { sys } from '@tslab/typescript-for-tslab';
 import type { Converter, ConvertResult, SideOutput } from 'tslab/dist/converter';
 import { createExecutor, type Executor } from 'tslab/dist/executor';
 import { isShowable, show } from '../show';
-import { keepCompiled } from '../typescript';
 import { createCompiler } from './compiler';
-import { declaredIn, partlyRenewed } from './declarations';
+import { completed, partlyRenewed } from './declarations';
 import { forgetEditedFiles, noteLoadedFiles } from './edits';
-import { type CellRun, History } from './history';
+import { History } from './history';
+import { LeftBehind } from './left-behind';
 import { locate, mapStacks } from './places';
 import { rewrite } from './rewrite';
 import { onStop, stoppable } from './stop';
+import { declaredIn } from './transforms';
+import { type Cell, type CellRun, Variables } from './variables';
 import { summingUpWarnings } from './warnings';
 
 export class Cells {
   readonly executor: Executor;
-  readonly history: History;
+  private variables = new Variables();
+  history = new History(this.variables.bindings);
+  private leftBehind = new LeftBehind();
   /** The running cell, and what the executor has reported about it. */
-  private running = { name: '', value: undefined as unknown, errors: [] as unknown[] };
+  private running = { name: '', errors: [] as unknown[] };
   private compiled: ConvertResult | undefined;
   /** Those of the cells so far. They take the place of tslab's own. */
   private declarations = '';
@@ -42,60 +46,61 @@ export class Cells {
       process.cwd(),
       { node, browser: node, close: compiler.close },
       {
-        log: (value) => (this.running.value = value),
+        log() {},
         error: (...parts) =>
           this.running.errors.push(parts[1] === undefined ? parts[0] : format(...parts)),
       },
     );
-    this.history = new History(this.executor.locals);
-    Reflect.get(globalThis, '__tslab__').exports = this.history.watched();
     onStop(() => this.executor.interrupt());
   }
 
   /** Runs a cell and shows its last value. It throws what the cell threw. */
-  async run(cell: CellRun): Promise<void> {
-    const before = { ...this.executor.locals };
-    this.compiled = undefined;
-    this.history.begin();
+  async run(run: CellRun): Promise<void> {
+    const { bindings } = this.variables;
+    const before = new Map(bindings);
+    const cell = this.variables.begin(run);
+    this.compiled = undefined as ConvertResult | undefined;
     forgetEditedFiles();
     try {
       await summingUpWarnings(() => stoppable(() => this.execute(cell)));
-      this.keepAll();
+      this.declarations = this.compiled?.declOutput ?? this.declarations;
     } catch (error) {
-      this.keepAssigned(before);
+      this.keepAssigned(cell);
       throw error;
     } finally {
-      this.history.record(cell);
+      this.declarations = completed(this.declarations, bindings.keys());
+      this.history.record(run);
       noteLoadedFiles();
+      for (const line of this.leftBehind.after(cell, before, bindings)) {
+        console.warn(`Warning: ${line}`);
+      }
     }
-    keepCompiled();
   }
 
   reset(): void {
-    this.executor.reset();
-    this.history.clear();
+    this.variables = new Variables();
+    this.history = new History(this.variables.bindings);
+    this.leftBehind = new LeftBehind();
     this.declarations = '';
   }
 
-  private keepAll(): void {
-    this.declarations = this.compiled?.declOutput ?? this.declarations;
-  }
-
   /** A cell that fails keeps what it had assigned. Its other variables stay as they were before. */
-  private keepAssigned(before: Record<string, unknown>): void {
+  private keepAssigned({ declared }: Cell): void {
     const { output = '', declOutput } = this.compiled ?? {};
     if (declOutput === undefined) return; // it did not compile
-    const unreached = declaredIn(output).filter((name) => !this.history.hasReached(name));
-    for (const name of unreached) this.executor.locals[name] = before[name];
+    const unreached = declaredIn(output).filter((name) => !declared.has(name));
     this.declarations = partlyRenewed(this.declarations, declOutput, new Set(unreached));
   }
 
-  private async execute({ source, name }: CellRun): Promise<void> {
-    const running: Cells['running'] = (this.running = { name, value: undefined, errors: [] });
+  private async execute({ source, name, exports }: Cell): Promise<void> {
+    const { errors }: Cells['running'] = (this.running = { name, errors: [] });
+    Reflect.get(globalThis, '__tslab__').exports = exports;
     await this.executor.execute(source);
-    const { errors } = running;
     if (errors.length > 0) throw errors.length === 1 ? errors[0] : errors.join('\n');
-    const value = await running.value;
+    const last = this.compiled?.lastExpressionVar;
+    if (last === undefined || exports[last] === null) return;
+    const value = await exports[last];
+    exports[last] = undefined; // the cell's functions would keep it in memory
     if (isShowable(value)) await show(value);
     else if (value !== undefined) console.log(value);
   }
@@ -107,9 +112,11 @@ export class Cells {
     const changed = sideOutputs.some(({ path, data }) => (this.files.get(path) ?? data) !== data);
     const toLoad = sideOutputs.filter(({ path }) => changed || !this.files.has(path));
     for (const { path, data } of toLoad) this.files.set(path, data);
+    const code = output && locate(script, output, rewrite(output, this.variables.bindings));
     return {
       ...result,
-      output: output && locate(script, output, rewrite(output, this.executor.locals)),
+      // V8 keeps a variable only if a function uses it, and a cell's scope is known by this one.
+      output: code && `${code}() => exports;`,
       sideOutputs: toLoad.map(finishFile),
       // tslab overlooks a top-level await that is followed by a bracket.
       hasToplevelAwait: /\bawait\b/.test(source),

@@ -2,9 +2,9 @@
 // good when two changes meet. Here nothing is watched: before each use, every file that the compiler
 // has looked for is looked at again. It is told of an edit to the user's code, and after any other
 // change a new compiler takes over.
-import { statSync } from 'node:fs';
 import * as ts from '@tslab/typescript-for-tslab';
 import { type Converter, createConverter } from 'tslab/dist/converter';
+import { stampOf } from './edits';
 import { transpileWithMaps } from './places';
 import { typeResolver } from './resolve';
 import { sparingNames } from './transforms';
@@ -19,15 +19,6 @@ function remember(key: string, ask: () => unknown): void {
   if (answers.has(key)) return;
   const answer = ask();
   answers.set(key, () => ask() === answer);
-}
-
-function stampOf(path: string): string | undefined {
-  try {
-    const found = statSync(path, { throwIfNoEntry: false });
-    return found && `${found.ino} ${found.size} ${found.ctimeMs}`;
-  } catch {
-    return undefined;
-  }
 }
 
 function adapt(): void {

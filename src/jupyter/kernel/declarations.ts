@@ -1,12 +1,7 @@
 // The compiler knows the variables of earlier cells from a text of their declarations. tslab renews
 // it only after a cell that succeeds, and so loses what a failed cell had already assigned.
 import * as ts from '@tslab/typescript-for-tslab';
-
-/** The names that a compiled cell declares. It begins by blanking them: `exports.a = void 0;`. */
-export function declaredIn(code: string): string[] {
-  const lines = code.match(/^(exports\.\S+ = )+void 0;$/gm) ?? [];
-  return lines.flatMap((line) => line.match(/(?<=exports\.)\S+/g)!);
-}
+import { parse } from '../../sweeps/sending/syntax';
 
 /** The declarations after a cell that did not get as far as assigning the `unreached` names. */
 export function partlyRenewed(before: string, after: string, unreached: Set<string>): string {
@@ -14,11 +9,21 @@ export function partlyRenewed(before: string, after: string, unreached: Set<stri
   return only(after, (name) => !isUnreached(name)) + only(before, isUnreached);
 }
 
+/** The compiler leaves out some of a cell's names, such as a `var` in a block. These get no type. */
+export function completed(declarations: string, names: Iterable<string>): string {
+  const present = new Set(split(declarations).map(([name]) => name));
+  const missing = [...names].filter((name) => !present.has(name));
+  return declarations + missing.map((name) => `declare var ${name}: any;\n`).join('');
+}
+
 /** `wanted` is asked of the name of each value. Anything else, such as a type, has none. */
 function only(declarations: string, wanted: (name: string | undefined) => boolean): string {
-  const file = ts.createSourceFile('cells.d.ts', declarations, ts.ScriptTarget.Latest, true);
-  const split = file.statements.flatMap(parts);
-  return split.map(([name, text]) => (wanted(name) ? `${text}\n` : '')).join('');
+  const kept = split(declarations).filter(([name]) => wanted(name));
+  return kept.map(([, text]) => `${text}\n`).join('');
+}
+
+function split(declarations: string): ReturnType<typeof parts> {
+  return parse(declarations).statements.flatMap(parts);
 }
 
 /** A statement as one for each name that it declares. */

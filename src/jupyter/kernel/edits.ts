@@ -5,9 +5,17 @@ import { relative } from 'node:path';
 const LOADED_BY_NODE = /\.(mjs|cjs|json)$/;
 const IN_PACKAGE = /[\\/]node_modules[\\/]/;
 
-const stamps = new Map<string, number | undefined>();
-const stampOf = (file: string): number | undefined =>
-  statSync(file, { throwIfNoEntry: false })?.mtimeMs;
+const stamps = new Map<string, string | undefined>();
+
+/** Changes whenever the file does. */
+export function stampOf(path: string): string | undefined {
+  try {
+    const found = statSync(path, { throwIfNoEntry: false });
+    return found && `${found.ino} ${found.size} ${found.ctimeMs}`;
+  } catch {
+    return undefined;
+  }
+}
 
 /** Call this when a cell has ended. */
 export function noteLoadedFiles(): void {

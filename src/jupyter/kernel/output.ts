@@ -4,6 +4,7 @@ import { InputError } from '../../support/errors';
 import { StoppedError } from '../../support/task';
 import { type Bundle, PROGRESS } from '../display';
 import { USERS_FRAME } from './places';
+import { asWritten } from './rewrite';
 
 type Publish = (type: string, content: object) => void;
 
@@ -126,7 +127,7 @@ export function describe(error: unknown): string {
   const inner = error instanceof InputError ? [] : [error.cause, (error as AggregateError).errors];
   const causes = inner.flat().filter(Boolean);
   return [
-    error,
+    asWritten(String(error)),
     ...shown,
     ...causes.map((cause) => `Caused by ${cause instanceof Error ? cause : inspect(cause)}`),
   ].join('\n');

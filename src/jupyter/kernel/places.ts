@@ -3,7 +3,7 @@
 import { SourceMap } from 'node:module';
 import type * as ts from '@tslab/typescript-for-tslab';
 import type { Rewritten } from './rewrite';
-import { oneVariableEach } from './transforms';
+import { sharingVariables } from './transforms';
 
 /** A line of a stack that is in the user's own code. */
 export const USERS_FRAME = /^\s+at .*, line \d+: /;
@@ -22,8 +22,8 @@ export function transpileWithMaps(transpile: typeof ts.transpileModule): typeof 
   return (input, options) => {
     const first = Buffer.from(MAP_COMMENT.exec(input)?.[1] ?? '', 'base64').toString();
     const compilerOptions = { ...options.compilerOptions, sourceMap: true };
-    const before = [oneVariableEach, ...(options.transformers?.before ?? [])];
-    const transformers = { ...options.transformers, before };
+    const isCell = first.includes('"file":"__tslab__.js"');
+    const transformers = { before: isCell ? [sharingVariables] : [] };
     const result = transpile(input.replace(MAP_COMMENT, ''), {
       ...options,
       compilerOptions,

@@ -1,7 +1,9 @@
-// Two changes to the JavaScript that tslab makes of a cell:
+// Three changes to the JavaScript that tslab makes of a cell:
 // - every loop and await checks the stop button;
-// - `{ name }` finds a variable of an earlier cell, which tslab leaves undefined.
+// - `{ name }` finds a variable of an earlier cell, which tslab leaves undefined;
+// - a function of an earlier cell is not called with `exports` as its `this`.
 import * as ts from '@tslab/typescript-for-tslab';
+import { parse, resolver } from '../../sweeps/sending/syntax';
 import { CHECKS } from './stop';
 
 export interface Rewritten {
@@ -10,9 +12,10 @@ export interface Rewritten {
   original(position: number): number;
 }
 
-export function rewrite(code: string, earlier: object = {}): Rewritten {
-  const file = ts.createSourceFile('cell.js', code, ts.ScriptTarget.Latest, true);
-  let checker: ts.TypeChecker | undefined;
+/** `earlier` has the variables of the cells so far, if the code is a cell. */
+export function rewrite(code: string, earlier?: ReadonlyMap<string, unknown>): Rewritten {
+  const file = parse(code);
+  let declarationOf: ReturnType<typeof resolver> | undefined;
   let result = '';
   let copied = 0;
   const shifts: { from: number; by: number }[] = [];
@@ -34,10 +37,13 @@ export function rewrite(code: string, earlier: object = {}): Rewritten {
       return [`{ ${awaits ? CHECKS.resume : CHECKS.loop}; `, ' }'];
     }
     if (ts.isAwaitExpression(node)) return ['[', `, ${CHECKS.resume}][0]`];
-    if (ts.isShorthandPropertyAssignment(node) && Object.hasOwn(earlier, node.name.text)) {
-      checker ??= checkerOf(file);
-      const local = checker.getShorthandAssignmentValueSymbol(node)?.declarations?.length;
-      if (!local) return [`${node.name.text}: exports.`];
+    if (ts.isPropertyAccessExpression(node) && earlier?.has(node.name.text)) {
+      const callee = ts.isCallExpression(parent) ? parent.expression : Reflect.get(parent, 'tag');
+      if (callee === node && node.expression.getText() === 'exports') return ['(0, ', ')'];
+    }
+    if (ts.isShorthandPropertyAssignment(node) && earlier?.has(node.name.text)) {
+      declarationOf ??= resolver(file);
+      if (!declarationOf(node.name.text, node)) return [`${node.name.text}: exports.`];
     }
     return [];
   };
@@ -48,9 +54,7 @@ export function rewrite(code: string, earlier: object = {}): Rewritten {
   };
 }
 
-/** Knows the names that the file itself declares, and no others. */
-function checkerOf(file: ts.SourceFile): ts.TypeChecker {
-  const options = { allowJs: true, noLib: true, noResolve: true, types: [] };
-  const host = { ...ts.createCompilerHost(options), getSourceFile: () => file };
-  return ts.createProgram([file.fileName], options, host).getTypeChecker();
+/** Takes that `exports.` out of a message that quotes a cell's code. */
+export function asWritten(message: string): string {
+  return message.replace(/\(0 ?, exports\.(\w+)\)|(?<![\w./])exports\.(\w)/g, '$1$2');
 }

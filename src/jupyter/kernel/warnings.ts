@@ -2,6 +2,7 @@
 import { setWarningListener } from '../../simulation/announce';
 import { type LabelledRun, sumUpWarnings } from '../../simulation/warnings';
 import { notebook } from '../display';
+import { asWritten } from './rewrite';
 
 let runs: LabelledRun[] | undefined;
 /** The warnings that the cell has already shown under a table. */
@@ -9,7 +10,7 @@ const shown = new Set<string>();
 notebook.warned = (warnings) => warnings.forEach((text) => shown.add(text));
 
 function print(warned: readonly LabelledRun[]): void {
-  for (const line of sumUpWarnings(warned)) console.warn(`Warning: ${line}`);
+  for (const line of sumUpWarnings(warned)) console.warn(`Warning: ${asWritten(line)}`);
 }
 
 // Work that a cell has left running has no end to wait for.
