@@ -84,7 +84,7 @@ export class DebtStation implements Station<Note> {
       });
     }
     if (bids.length > 1) bids.sort((a, b) => b.index - a.index);
-    const hello = news?.hello();
+    const hello = news?.hello(this.common.network.budgets?.[this.position]);
     return hello ? [hello, ...bids] : bids;
   }
 
@@ -127,9 +127,12 @@ export class DebtStation implements Station<Note> {
   }
 
   private pay(budget: Budget, sent: readonly LocalSend[]): void {
-    for (const { transmission, delivery } of sent) {
+    for (const { transmission, delivery, arrived } of sent) {
       if (delivery !== transmission.deliveries[0]) continue; // a broadcast counts once
-      budget.spend(this.bids.find(({ send }) => send.transmission === transmission)?.index ?? 0);
+      budget.spend(
+        this.bids.find(({ send }) => send.transmission === transmission)?.index ?? 0,
+        arrived,
+      );
     }
     budget.endSlot();
     this.traced.budgetDebts![this.position] = budget.debt;

@@ -1,7 +1,7 @@
 // What one node knows of the links that change: its own by look-ahead's beliefs, and the others by
 // the reports that packets and acknowledgements carry.
 import type { Network } from '../../model/network';
-import { LinkBeliefs } from '../look-ahead/link-beliefs';
+import { LinkBeliefs, PROBE_SHARE } from '../look-ahead/link-beliefs';
 import type { LocalNode, LocalSend } from './node';
 
 export type Reports = ReadonlyMap<number, { slot: number; reliability: number }>;
@@ -50,8 +50,9 @@ export class LinkNews {
       this.beliefs.observe(this.node.slot - 1, delivery.direction, +arrived);
   }
 
-  hello(): LocalSend | undefined {
-    const draw = this.node.random() * HELLO_EVERY * this.network.nodes.length;
+  hello(budget: number = Infinity): LocalSend | undefined {
+    const every = Math.max(HELLO_EVERY * this.network.nodes.length, 1 / (PROBE_SHARE * budget));
+    const draw = this.node.random() * every;
     return this.own[Math.floor(draw * this.own.length)];
   }
 

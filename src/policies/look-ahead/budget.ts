@@ -1,56 +1,68 @@
-// A budget is one more debt. A node that may make `budget` sends a slot has
+// A budget is kept by a price: a node makes only the sends whose index is above it. With the node's
+// balance, which is what it has sent less what it has been allowed,
 //
-//   debt ← [debt + sends - budget]⁺,   price = scale·(exp(debt / unit) - 1),
+//   place = (balance + reserve) / room,   price = scale·exp(place + place³).
 //
-// and makes only the sends whose index is above the price. Indices differ by many powers of ten from
-// one network to the next, so the scale is learned: it moves until the debt stays near one unit.
+// A place of 1 stops the node, and savings past -1 are forgotten, so the price is steep near both.
+// Indices differ by many powers of ten from one network to the next, so the scale is learned: it
+// moves until the place stays near 0.
 
 /**
- * A node stops sending while its debt is at this limit: one send, and a share of all that it has
- * been allowed so far. The share is under the 2% by which a run may end over its budget.
+ * The room is this share of all that the node has been allowed, so the price grows ever steadier. It
+ * is never less than the reserve, and it has half a send more each way, so that one send fits.
  */
-const LIMIT = { sends: 1, share: 0.013 };
-/** The limit is this many units, so that the price has risen steeply before a node is stopped. */
-const UNITS_TO_LIMIT = 2;
-/** The most sends in a unit. A larger one steadies the price no further, and only slows it. */
-const LARGEST_UNIT = 30;
-/** How fast the scale follows the debt. Faster, it would overshoot and swing. */
-const PACE = 0.25;
-/** With so many units of debt the scale is plainly too low, and jumps to a share of a send's index. */
-const JUMP = { units: 1.5, share: 0.1 };
-/** Part of a send is counted in advance. Else a node with no debt would spend it on anything at all. */
-const ADVANCE = 0.25;
+const ROOM = 0.01;
+/**
+ * A stop in the middle of retries is dear, so a node that loses sends first saves some: this share of
+ * what it is allowed, up to so many times the share that it loses. With a default warm-up, all the
+ * room and reserve together are then within one send of the 2% by which a run may end over its budget.
+ */
+const RESERVE = { share: 0.09, sends: 30 };
+/** How fast the scale follows the place. Faster, it would overshoot and swing. */
+const PACE = 0.1;
+/** At this place the scale is plainly too low, and jumps to a share of a send's index. */
+const JUMP = { place: 0.5, share: 0.1 };
 
 export class Budget {
+  /** For traces: the paper's debt, [debt + sends - budget]⁺. */
   debt: number = 0;
   price: number = 0;
   /** Whether the node may send at all in the next slot. */
   open: boolean = true;
-  private limit = LIMIT.sends;
-  private unit = LIMIT.sends / UNITS_TO_LIMIT;
+  private balance = 0;
+  private allowed = 0;
+  private lost = 0;
+  private reserve = 0;
+  private room = 0.5;
   private scale = 0;
 
   private constructor(private readonly budget: number) {}
 
-  /** A node with no budget needs no debt, and neither does one that may never send. */
+  /** A node with no budget needs no price, and neither does one that may never send. */
   static of(budget: number = Infinity): Budget | undefined {
     return budget > 0 && budget < Infinity ? new Budget(budget) : undefined;
   }
 
   /** Counts a send, whose index was this much above its price. */
-  spend(surplus: number): void {
-    if (++this.debt < JUMP.units * this.unit) return;
+  spend(surplus: number, arrived: boolean): void {
+    this.debt++;
+    if (!arrived) this.lost++;
+    if (++this.balance + this.reserve < JUMP.place * this.room) return;
     this.scale = Math.max(this.scale, JUMP.share * surplus);
   }
 
   endSlot(): void {
     const { budget } = this;
+    const allowed = (this.allowed += budget);
+    const wanted = Math.min(RESERVE.share * allowed, (RESERVE.sends * this.lost) / allowed);
+    const reserve = (this.reserve = Math.max(this.reserve, wanted));
+    const room = (this.room = 0.5 + Math.max(reserve, ROOM * allowed));
     this.debt = Math.max(0, this.debt - budget);
-    this.limit += LIMIT.share * budget;
-    this.unit = Math.min(LARGEST_UNIT, this.limit / UNITS_TO_LIMIT);
-    const units = this.debt / this.unit;
-    this.scale *= Math.exp((PACE * (units - 1) * budget) / Math.max(this.unit, budget));
-    this.price = this.scale * Math.expm1(units + ADVANCE / this.unit);
-    this.open = this.debt + 1 - budget <= this.limit;
+    this.balance = Math.max(-room - reserve, this.balance - budget);
+    const place = (this.balance + reserve) / room;
+    const push = place + place * place * place;
+    this.scale *= Math.exp((PACE * push * budget) / Math.max(room, budget));
+    this.price = this.scale * Math.exp(push);
+    this.open = this.balance + reserve + 1 - budget <= room;
   }
 }

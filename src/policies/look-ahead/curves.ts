@@ -27,11 +27,15 @@ export class Curve {
 
   /** g·f(a + g) - Σ_{j<g} f(a + j) */
   index(a: number, g: number): number {
-    if (a + g >= this.values.length && this.values.length <= OLDEST) this.tabulate(a + g);
-    const { values, sums } = this;
-    const fresh = Math.min(a, OLDEST);
+    const passed = this.sum(a, g);
     const stale = Math.min(a + g, OLDEST);
-    return Math.max(0, (stale - fresh) * values[stale] - (sums[stale - 1] - sums[fresh - 1]));
+    return Math.max(0, (stale - Math.min(a, OLDEST)) * this.values[stale] - passed);
+  }
+
+  /** Σ_{j<n} f(a + j) */
+  sum(a: number, n: number): number {
+    if (a + n >= this.values.length && this.values.length <= OLDEST) this.tabulate(a + n);
+    return this.sums[Math.min(a + n, OLDEST) - 1] - this.sums[Math.min(a, OLDEST) - 1];
   }
 
   private tabulate(age: number): void {

@@ -53,8 +53,9 @@ export class Cut implements Place {
   readonly work: number;
   /** The buffer that has the cut's freshest update. */
   freshest: number;
-  /** Under budgets, from its node on: what the relays charge, and all that their sends cost. */
+  /** Under budgets, from its node on: the relays' charges, their slots, and all that their sends cost. */
   toll: number = 0;
+  delay: number = 0;
   distance: number = 0;
   /** The weighted slope of the linear costs beyond it. */
   private slope = RATHER_THAN_IDLE;
@@ -115,5 +116,15 @@ export class Cut implements Place {
       worth += weight * curve.index(age + 1 + delay, gap);
     }
     return this.factor * worth;
+  }
+
+  /** What it costs, over so many slots, to be `gap` slots older than an update of this age. */
+  excess(age: number, gap: number, slots: number): number {
+    let excess = this.slope * gap * slots;
+    for (const { curve, delay, weight } of this.bends) {
+      const fresh = age + 1 + delay;
+      excess += weight * (curve.sum(fresh + gap, slots) - curve.sum(fresh, slots));
+    }
+    return this.factor * excess;
   }
 }

@@ -8,7 +8,7 @@ import type { Flow } from '../../model/flows';
 import type { Constants } from './constants';
 import { isDeadline } from './curves';
 import { detourFactor, freshnessFactor, overtakingFactor } from './detour';
-import { SourceQueue } from './queue';
+import { costOfLoss, periodicIndex, SourceQueue } from './queue';
 import { type PriceList, Tolls } from './tolls';
 import type { Route, Way } from './way';
 
@@ -20,7 +20,8 @@ export class FlowIndex {
   /** The chance that a source which tries again has a fresher update, where that is a gain. */
   private readonly renewal: number;
   /** With one destination, each cut holds all those beyond it. */
-  private readonly nested: boolean;
+  readonly nested: boolean;
+  private readonly lossDelay: number;
   private tolls: Tolls | undefined = undefined;
 
   /** `source` is the source's buffer, and `flows` the number that share the network. */
@@ -37,6 +38,7 @@ export class FlowIndex {
     this.stale = constants.stale * rate; // rare updates are worth sending late
     this.waste = constants.waste;
     this.renewal = isDeadline(pairs[0].cost) ? 0 : rate; // a deadline minds only the long waits
+    this.lossDelay = costOfLoss(arrivals, flows);
     this.nested = pairs.length === 1;
   }
 
@@ -45,8 +47,8 @@ export class FlowIndex {
   }
 
   /** Takes the nodes' present prices off every index from now on. */
-  charge(prices: PriceList): void {
-    (this.tolls ??= new Tolls(this.route, this.nested)).charge(prices);
+  charge(prices: PriceList, ages: Int32Array): void {
+    (this.tolls ??= new Tolls(this.route, this.nested, this.lossDelay)).charge(prices, ages);
   }
 
   /** Writes every way's index into `scores`. */
@@ -57,28 +59,19 @@ export class FlowIndex {
       scores[ways[i].position] = this.of(ways[i], ages, reliabilities);
   }
 
+  /** Most sends are one step along the route, with nothing to adjust. `ofAny` gives the same, more slowly. */
   of(way: Way, ages: Int32Array, reliabilities: Float64Array): number {
-    const plain = this.queue === undefined && this.tolls === undefined;
-    return plain && way.cuts.length === 1 && way.instead === undefined
-      ? this.ofStep(way, ages, reliabilities)
-      : this.ofAny(way, ages, reliabilities);
-  }
-
-  /** Most sends are one step along the route, with nothing to adjust. `ofAny` gives them the same. */
-  private ofStep(
-    { sender, hop, travel }: Way,
-    ages: Int32Array,
-    reliabilities: Float64Array,
-  ): number {
-    const { into: cut, direction } = hop;
-    const age = ages[sender];
+    if (this.queue || this.tolls || way.cuts.length > 1 || way.instead)
+      return this.ofAny(way, ages, reliabilities);
+    const { into: cut, direction } = way.hop;
+    const age = ages[way.sender];
     const gap = ages[cut.freshest] - age;
     if (gap <= 0) return 0;
-    const late = age > travel ? this.stale * (age - travel) : 0;
+    const late = age > way.travel ? this.stale * (age - way.travel) : 0;
     const missed = 1 - reliabilities[direction];
-    const index =
-      ((((1 - missed) * cut.length) / cut.work) * cut.index(age, gap) * gap) / (gap + late);
-    return sender === this.source ? this.launch * index : index;
+    const share = ((1 - missed) * cut.length) / cut.work;
+    const index = (share * cut.index(age, gap) * gap) / (gap + late);
+    return way.sender === this.source ? this.launch * index : index;
   }
 
   private ofAny(way: Way, ages: Int32Array, reliabilities: Float64Array): number {
@@ -105,7 +98,9 @@ export class FlowIndex {
       const step = (1 - missed) * cut.length;
       const share = nested ? (done += step) / cut.work - shares : step / cut.work;
       const urgency = queue === undefined ? 1 : queue.urgency(held, own);
-      sum += (share * cut.index(age, gap) * urgency * gap) / (gap + late);
+      sum += queue?.period
+        ? share * periodicIndex(cut, queue.period, held, gap)
+        : (share * cut.index(age, gap) * urgency * gap) / (gap + late);
       shares += share;
       if (tolls !== undefined) chance = Math.max(chance, 1 - missed);
     }

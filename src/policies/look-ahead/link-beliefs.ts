@@ -29,6 +29,8 @@ const RESTING = 1e-15;
 const OUT_AFTER = 100;
 /** One slot in so many may go to trying a link that is out of use. */
 const PROBE_EVERY = 100;
+/** A probe is a send, and a node spends at most this share of its budget on them. */
+export const PROBE_SHARE = 0.02;
 const RETRY_AFTER = 5;
 const LAGS = 32;
 
@@ -39,7 +41,6 @@ class Belief {
   /** The first of its present run of losses. */
   private outSince = Infinity;
   private losses = 0;
-  dead = false;
   /** By last outcome and lag: the sums of x·y and x² of the regression. */
   private readonly products = new Float64Array(2 * LAGS);
   private readonly squares = new Float64Array(2 * LAGS).fill(1);
@@ -48,6 +49,8 @@ class Belief {
     readonly channel: LinkChannel,
     readonly probe: Transmission,
     private readonly rivals: number,
+    /** The fewest slots between two probes that its sender can afford. */
+    readonly spacing: number,
   ) {
     this.usual = channel.told;
   }
@@ -57,7 +60,7 @@ class Belief {
    * made now also gives up a better one later, and its shortfall counts twice.
    */
   worth(slot: number): number {
-    if (this.out && slot - this.tried <= this.rivals + REST * (slot - this.outSince))
+    if (this.losses > OUT_AFTER && slot - this.tried <= this.rivals + REST * (slot - this.outSince))
       return RESTING;
     const now = Math.max(LEAST, this.forecast(slot));
     return now < this.usual ? (now * now) / this.usual : now;
@@ -76,17 +79,9 @@ class Belief {
     // After a long silence one try counts for up to five, and so does a probe.
     const count = probed ? 5 : Math.min(5, 1 + (slot - this.tried) / PROBE_EVERY);
     this.usual += (count / TRIES_MEMORY) * (outcome - this.usual);
-    this.record(slot, outcome === 1);
+    this.outSince = outcome === 1 ? Infinity : Math.min(this.outSince, slot);
+    this.losses = outcome === 1 ? 0 : this.losses + 1;
     [this.last, this.tried] = [outcome, slot];
-  }
-
-  record(slot: number, worked: boolean): void {
-    this.outSince = worked ? Infinity : Math.min(this.outSince, slot);
-    this.losses = worked ? 0 : this.losses + 1;
-  }
-
-  get out(): boolean {
-    return this.losses > OUT_AFTER;
   }
 
   private bin(slot: number): number {
@@ -100,22 +95,15 @@ export class LinkBeliefs {
   /** Per direction: its reliability in this slot, and the one that the routes were chosen by. */
   readonly now: Float64Array;
   readonly routed: Float64Array;
-  /** Whether a link has died or come back since the last review. */
-  upset: boolean = false;
   private readonly beliefs: Belief[];
   private readonly unseen = new Map<number, Belief>();
   private probed = 0;
 
-  /**
-   * It follows the links of these sends. A seen link's running mean is over about `memory` slots.
-   * With `prompt`, a link that is out counts as dead at once. That suits only a policy whose routes
-   * can change back just as quickly.
-   */
+  /** It follows the links of these sends. A seen link's running mean is over about `memory` slots. */
   constructor(
     network: Network,
     sends: readonly Transmission[],
     private readonly memory: number,
-    private readonly prompt: boolean = false,
   ) {
     const over = new Map<number, Transmission>();
     if (network.channels.length > 0)
@@ -123,7 +111,10 @@ export class LinkBeliefs {
         for (const { direction } of send.deliveries) over.set(direction, send);
     this.beliefs = network.channels.flatMap((channel) => {
       const probe = channel.directions.map((x) => over.get(x)).find(Boolean);
-      return probe ? new Belief(channel, probe, network.flows.length - 1) : [];
+      if (!probe) return [];
+      const budget = network.budgets?.[probe.sender] ?? Infinity;
+      const links = [...over.values()].filter(({ sender }) => sender === probe.sender).length;
+      return new Belief(channel, probe, network.flows.length - 1, links / (PROBE_SHARE * budget));
     });
     for (const belief of this.beliefs.filter(({ channel }) => !channel.seen)) {
       for (const direction of belief.channel.directions) this.unseen.set(direction, belief);
@@ -138,12 +129,7 @@ export class LinkBeliefs {
     for (const belief of this.beliefs) {
       const { seen, directions } = belief.channel;
       const now = seen ? told[directions[0]] : belief.worth(slot);
-      if (seen) {
-        belief.usual += (now - belief.usual) / this.memory;
-        belief.record(slot, now > 0);
-      }
-      const dead = this.prompt && belief.out;
-      if (dead !== belief.dead) [belief.dead, this.upset] = [dead, true];
+      if (seen) belief.usual += (now - belief.usual) / this.memory;
       for (const direction of directions) this.now[direction] = now;
     }
   }
@@ -164,12 +150,12 @@ export class LinkBeliefs {
     if (this.unseen.size === 0) return undefined;
     let [chosen, most] = [undefined as Belief | undefined, PROBE_EVERY];
     for (const belief of this.unseen.values()) {
-      const { tried, last, usual, channel } = belief;
+      const { tried, last, usual, channel, spacing } = belief;
       // A link that works again is tried often, until it fails or is trusted as before.
       const mending = tried === this.probed && last === 1 && usual < 0.9 * channel.nominal;
       if (mending && slot - tried === RETRY_AFTER) [chosen, most] = [belief, Infinity];
-      const doubt =
-        slot - this.probed < PROBE_EVERY ? 0 : (slot - Math.max(0, tried)) * (1 - usual);
+      const unused = slot - Math.max(0, tried);
+      const doubt = slot - this.probed < PROBE_EVERY || unused < spacing ? 0 : unused * (1 - usual);
       if (doubt > most) [chosen, most] = [belief, doubt];
     }
     if (chosen) this.probed = slot;
@@ -178,8 +164,7 @@ export class LinkBeliefs {
 
   /** Brings `routed` up to date if some link has changed much, and gives the directions of those. */
   review(): number[] {
-    this.upset = false;
-    const believed = ({ usual, dead }: Belief): number => (dead ? LEAST : Math.max(LEAST, usual));
+    const believed = ({ usual }: Belief): number => Math.max(LEAST, usual);
     const changed = this.beliefs.filter((belief) =>
       changedMuch(believed(belief), this.routed[belief.channel.directions[0]]),
     );

@@ -1,7 +1,7 @@
 // What a send costs where nodes have budgets, for choosing between relays. It has three parts: the
 // node's price (budget.ts), the worth of the slot that it takes, and a share of a budget that may
 // be slack now but would not be if routes moved to it. Without the last, routes swing to and fro.
-import type { Action } from '../../model/network';
+import type { Action, Transmission } from '../../model/network';
 import { Budget } from './budget';
 import { changedMuch } from './routing';
 import type { PriceList } from './tolls';
@@ -10,6 +10,8 @@ import type { PriceList } from './tolls';
 const MEMORY = 500;
 /** A send also takes time, so it costs at least this share of the mean price paid. */
 const DELAY = 0.02;
+/** The weight of the third part. More would turn routes from a good relay whose budget is ample. */
+const SWING = 0.4;
 
 export class Prices implements PriceList {
   /** By node. */
@@ -35,12 +37,15 @@ export class Prices implements PriceList {
   }
 
   /** `surplusOf` gives by how much a transmission's index was above its price. */
-  endSlot(action: Action, surplusOf: (send: number) => number): void {
+  endSlot(action: Action, arrived: Uint8Array, surplusOf: (send: Transmission) => number): void {
     const { prices, owed, budgets } = this;
     let least = action.length > 0 ? Infinity : 0;
-    for (const { index, sender } of action) {
-      const surplus = surplusOf(index);
-      owed[sender]?.spend(surplus);
+    for (const send of action) {
+      const [{ sender }, surplus] = [send, surplusOf(send)];
+      owed[sender]?.spend(
+        surplus,
+        send.deliveries.some(({ index }) => arrived[index]),
+      );
       least = Math.min(least, surplus);
       this.paid += (prices[sender] - this.paid) / MEMORY;
       this.spent += ((owed[sender] ? prices[sender] * budgets[sender] : 0) - this.spent) / MEMORY;
@@ -51,7 +56,7 @@ export class Prices implements PriceList {
     for (let node = 0; node < owed.length; node++) {
       const budget = owed[node];
       if (budget) this.settle(node, budget);
-      this.costs[node] = budget ? slot + budget.price + this.spent / budgets[node] : slot;
+      this.costs[node] = budget ? slot + budget.price + (SWING * this.spent) / budgets[node] : slot;
       this.meanCosts[node] += (this.costs[node] - this.meanCosts[node]) / MEMORY;
     }
   }

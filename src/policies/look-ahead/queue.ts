@@ -1,11 +1,12 @@
 // How a source's queue changes the index of its own sends.
 //
-//   latest  It does not.
+//   latest  It does not, unless updates are periodic. Then the choice is among whole periods.
 //   none    An update that is not sent now is gone, so the index is larger, as Hsu, Modiano and Duan's
 //           is (whittle-arrivals.ts).
 //   fifo    Every update must be sent in the end, so only the order is open. The best order is by the
 //           age that one send removes (the cμ rule), whatever the age has already come to.
 import type { Arrivals } from '../../model/arrivals';
+import type { Cut } from './cut';
 
 /** A FIFO source is as urgent as one that has waited this many slots for each flow, backlog apart. */
 const TURNS = 4;
@@ -17,12 +18,15 @@ export class SourceQueue {
    */
   longestWait: number = 0;
   readonly fifo: boolean;
+  /** Set where it keeps the latest of periodic updates. */
+  readonly period: number | undefined;
   private readonly rate: number;
   private readonly perishing: number;
   private readonly patience: number;
 
   constructor(arrivals: Arrivals, flows: number) {
     this.fifo = arrivals.queue === 'fifo';
+    if (arrivals.kind === 'periodic' && arrivals.queue === 'latest') this.period = arrivals.every;
     this.rate = arrivals.rate;
     this.perishing = perishingOf(arrivals);
     this.patience = TURNS * flows;
@@ -41,6 +45,17 @@ export class SourceQueue {
     const wait = this.patience + Math.max(held, this.longestWait);
     return (removed * wait) / (older * (older + 1));
   }
+}
+
+/**
+ * Whittle's index where a send that is put off waits a whole period P, so that f(g) becomes the mean
+ * of f(g + j) over j < P. What the update has forgone in the slots that it was held is taken off.
+ */
+export function periodicIndex(cut: Cut, period: number, held: number, gap: number): number {
+  // `rise` is Σ_{j<P} f(g + j) - f(g), and `fromFresh` is the same sum at g = 0.
+  const fromFresh = period * cut.excess(0, period, 1) - cut.index(0, period);
+  const rise = cut.excess(0, gap, period) - period * cut.excess(0, gap, 1) + fromFresh;
+  return Math.max(0, cut.index(0, gap) + (gap * rise) / period - cut.excess(0, gap, held));
 }
 
 /** Twice the mean wait for another update, where the source keeps none. */

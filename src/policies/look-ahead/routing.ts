@@ -105,15 +105,13 @@ export function otherRoutes(constants: Constants, { links }: Network, attempt: n
   return { ...constants, directness: random(), links: Float64Array.from(links.keys(), jitter) };
 }
 
-/** Choosing routes takes about as long as running this many slots. */
-export function routingSlots({ transmissions }: Network): number {
-  return transmissions.length / 20;
-}
-
-/** The slots between two choices of routes: about as many as one takes, and more with no choice. */
+/**
+ * The slots between two choices of routes: about as many as could be run in the time that one takes,
+ * and more where there is no choice.
+ */
 export function reviewInterval(network: Network): number {
   const choices = network.flows.some(
     ({ arcs }) => new Set(arcs.map(({ to }) => to)).size < arcs.length,
   );
-  return (choices ? 3 : 200) + routingSlots(network);
+  return (choices ? 3 : 200) + network.transmissions.length / 20;
 }

@@ -1,6 +1,6 @@
 // Debt times index. Each slot takes the conflict-free sends of the largest total index (cut.ts and
 // flow-index.ts), in which each pair's cost is weighted by its debt (debts.ts), and each node's
-// sends are priced by its own (budget.ts). docs/look-ahead.md derives it.
+// sends are priced by its own (budget.ts). docs/methods/look-ahead.md derives it.
 import type { Action, Network } from '../../model/network';
 import type { Scheduler, State } from '../../model/policy';
 import { Occupancy } from '../../model/occupancy';
@@ -9,7 +9,7 @@ import type { Constants } from './constants';
 import { Debts } from './debts';
 import { LinkBeliefs } from './link-beliefs';
 import { Prices } from './prices';
-import { otherRoutes, reviewInterval, Routing, routingSlots } from './routing';
+import { otherRoutes, reviewInterval, Routing } from './routing';
 import { Scoreboard } from './scoreboard';
 
 /** Routes are given up when the largest debt has grown by this many units under them. */
@@ -30,7 +30,6 @@ export class LookAhead implements Scheduler {
   private attempts = 0;
   private level = 2 * DEBT_STEP;
   private nextReview = 0;
-  private soonestReview = 0;
   private readonly interval: number;
 
   /** A pair with no target has an infinite one. */
@@ -44,7 +43,7 @@ export class LookAhead implements Scheduler {
     this.debts = this.owed?.debts;
     this.prices = network.budgets && new Prices(network.budgets);
     this.budgetDebts = this.prices?.debts;
-    this.links = new LinkBeliefs(network, network.transmissions, 1.5 * this.interval, true);
+    this.links = new LinkBeliefs(network, network.transmissions, 1.5 * this.interval);
     this.routing = new Routing(network);
     this.occupancy = new Occupancy(network);
     this.board = this.route();
@@ -56,7 +55,7 @@ export class LookAhead implements Scheduler {
   decide({ slot, ages, reliabilities }: State): Action {
     const { links, occupancy } = this;
     links.beginSlot(slot, reliabilities);
-    if (slot >= (links.upset ? this.soonestReview : this.nextReview)) this.review(slot);
+    if (slot >= this.nextReview) this.review(slot);
     const action = this.board.best(slot, ages, links.now, this.owed?.weights, this.prices);
     const probe = links.probe(slot);
     if (!probe || this.prices?.stopped.has(probe.sender)) return action;
@@ -68,14 +67,13 @@ export class LookAhead implements Scheduler {
     this.board.record(action, arrived);
     this.links.endSlot(slot - 1, action, arrived);
     this.owed?.update(costs, ages);
-    this.prices?.endSlot(action, (send) => this.board.scoreOf(send));
+    this.prices?.endSlot(action, arrived, (send) => this.board.scoreOf(send));
   }
 
   /** Routes stand until a link or a price changes much, or until the debts have grown by another step. */
   private review(slot: number): void {
     const { links, owed } = this;
     this.nextReview = slot + this.interval * (1 + this.attempts);
-    this.soonestReview = slot + routingSlots(this.network);
     const failing = owed !== undefined && owed.largest > this.level;
     if (failing) [this.level, this.attempts] = [owed.largest + DEBT_STEP, this.attempts + 1];
     const repriced = this.prices?.review();

@@ -27,8 +27,8 @@ export class Scoreboard {
   /** Whether every score is of the present slot. */
   readonly current: boolean;
   readonly search: ActionSearch;
-  private readonly sends: Transmission[];
-  private positions: Map<number, number> | undefined;
+  private readonly ways: Way[];
+  private bySend: Map<Transmission, Way> | undefined;
   private readonly scores: Float64Array;
   /** Per flow, the slot in which it is next scored whole. */
   private readonly due: Int32Array;
@@ -42,11 +42,11 @@ export class Scoreboard {
     readonly flows: readonly FlowIndex[],
     sharpness: number,
   ) {
-    const ways = flows.flatMap(({ route }) => route.ways);
+    const ways = (this.ways = flows.flatMap(({ route }) => route.ways));
     if (network.interference.kind !== 'one') ways.sort((a, b) => a.send.link - b.send.link);
     ways.forEach((way, i) => (way.position = i));
-    this.sends = ways.map(({ send }) => send);
-    this.search = new ActionSearch(network, { sends: this.sends, sharpness, hasty: true });
+    const sends = ways.map(({ send }) => send);
+    this.search = new ActionSearch(network, { sends, sharpness, hasty: true });
     this.scores = new Float64Array(ways.length);
     this.due = new Int32Array(flows.length);
     this.current = network.dynamic || ways.length <= FEW;
@@ -73,20 +73,21 @@ export class Scoreboard {
     for (let i = 0; i < flows.length; i++) {
       if (slot < due[i]) continue;
       if (weights) flows[i].reweigh(weights);
-      if (prices) flows[i].charge(prices);
+      if (prices) flows[i].charge(prices, ages);
       flows[i].score(ages, reliabilities, scores);
       if (!this.current) due[i] = slot + this.wait(i, ages);
     }
-    if (!prices?.stopped.size) return this.search.heaviest(scores);
-    return this.search.heaviest(
-      scores.map((score, i) => (prices.stopped.has(this.sends[i].sender) ? 0 : score)),
-    );
+    if (!prices) return this.search.heaviest(scores);
+    const { stopped } = prices;
+    const open = (score: number, i: number): number =>
+      stopped.has(this.ways[i].send.sender) ? 0 : score;
+    const action = this.search.heaviest(stopped.size > 0 ? scores.map(open) : scores);
+    return action.length > 1 ? this.withoutCopies(action, ages, reliabilities) : action;
   }
 
-  /** The last score of a transmission, by its index. One that is on no route has none. */
-  scoreOf(send: number): number {
-    this.positions ??= new Map(this.sends.map(({ index }, i) => [index, i]));
-    return this.scores[this.positions.get(send) ?? -1] ?? 0;
+  /** The last score of a transmission. One that is on no route has none. */
+  scoreOf(send: Transmission): number {
+    return this.scores[this.wayOf(send)?.position ?? -1] ?? 0;
   }
 
   record(action: Action, arrived: Uint8Array): void {
@@ -95,6 +96,30 @@ export class Scoreboard {
       for (const { index, buffer } of deliveries)
         if (arrived[index]) this.changed.push(flow, buffer);
     }
+  }
+
+  private wayOf(send: Transmission): Way | undefined {
+    return (this.bySend ??= new Map(this.ways.map((way) => [way.send, way]))).get(send);
+  }
+
+  /**
+   * Of two sends of a flow to one node, or from one node towards one destination, the lesser is
+   * needed only if the greater is lost. It stays if it is still worth its price.
+   */
+  private withoutCopies(action: Action, ages: Int32Array, reliabilities: Float64Array): Action {
+    const kept: Way[] = [];
+    for (const send of action.toSorted((a, b) => this.scoreOf(b) - this.scoreOf(a))) {
+      const [way, flow] = [this.wayOf(send)!, this.flows[send.flow]];
+      for (const { hop, sender, send: other } of kept) {
+        if (other.flow !== send.flow) continue;
+        const twin = hop.into === way.hop.into || (flow.nested && sender === way.sender);
+        if (twin && ages[sender] <= ages[way.sender])
+          way.needed *= 1 - reliabilities[hop.direction];
+      }
+      if (way.needed === 1 || flow.of(way, ages, reliabilities) > 0) kept.push(way);
+      way.needed = 1;
+    }
+    return kept.map(({ send }) => send);
   }
 
   private shareLongestWait(slot: number, ages: Int32Array): void {

@@ -30,6 +30,8 @@ export class Way {
   saving: number;
   /** What its node charges for one send. */
   price: number = 0;
+  /** The chance that no other send of this slot does its work. */
+  needed: number = 1;
 
   constructor(
     readonly send: Transmission,
