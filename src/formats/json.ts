@@ -31,19 +31,19 @@ export function parseJson(source: TextFile, namesNode?: (path: KeyPath) => boole
   const { text, notes } = source;
   const root: unknown[] = [];
   const open: (unknown[] | JsonObject)[] = [root];
-  /** For each list or object, the line of each of its keys. */
-  const lines = new Map<unknown, Map<string | number, number>>([[root, new Map()]]);
+  /** For each list or object, the line of each index, or of each key after a dot. */
+  const lines = new Map<unknown, Record<string, number>>([[root, {}]]);
   let [key, count] = ['', 0];
   const add = (value: unknown, row: number): void => {
     limit(source, row + 1, ++count, FILE_LIMITS.values, 'values');
     const parent = open[open.length - 1];
-    if (Array.isArray(parent)) lines.get(parent)!.set(parent.push(value) - 1, row + 1);
+    if (Array.isArray(parent)) lines.get(parent)![parent.push(value) - 1] = row + 1;
     else if (key !== '__proto__') parent[key] = value;
     else Object.defineProperty(parent, key, { value, enumerable: true });
   };
   const begin = (container: unknown[] | JsonObject, row: number): void => {
     add(container, row);
-    lines.set(container, new Map());
+    lines.set(container, {});
     limit(source, row + 1, open.push(container) - 1, FILE_LIMITS.nesting, 'levels of nesting');
   };
   const visitor: import('jsonc-parser').JSONVisitor = {
@@ -59,9 +59,10 @@ export function parseJson(source: TextFile, namesNode?: (path: KeyPath) => boole
     onArrayEnd: () => void open.pop(),
     onObjectEnd: () => void open.pop(),
     onObjectProperty(name, _offset, _length, row) {
-      const known = lines.get(open[open.length - 1])!;
-      if (known.has(name)) fail(source, row + 1, `the key ${quote(name)} appears twice`);
-      known.set((key = name), row + 1);
+      const parent = open[open.length - 1];
+      if (Object.hasOwn(parent, name))
+        fail(source, row + 1, `the key ${quote(name)} appears twice`);
+      lines.get(parent)![`.${(key = name)}`] = row + 1;
     },
     onError(code, offset, length, row) {
       const fault = syntaxFault(jsonc().printParseErrorCode(code), text.substr(offset, length));
@@ -73,7 +74,7 @@ export function parseJson(source: TextFile, namesNode?: (path: KeyPath) => boole
   const lineOf = (path: KeyPath): number => {
     let [value, line]: [unknown, number] = [root, 1];
     for (const step of [0, ...path]) {
-      line = lines.get(value)?.get(step) ?? line;
+      line = lines.get(value)?.[Array.isArray(value) ? step : `.${step}`] ?? line;
       value = (value as JsonObject | undefined)?.[step];
     }
     return line;

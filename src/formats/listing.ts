@@ -4,17 +4,13 @@ import { LIMITS } from '../support/limits';
 import { FILE_LIMITS } from './limits';
 import { fail, limit, type Place, type TextFile } from './text';
 
-/** When something was measured. */
-export interface Moment {
+/** One measurement of a link. */
+export interface Sample {
   /** In seconds, or in the unit of a column of plain numbers. */
   readonly time: number;
   /** It is a time of day, with no date. */
   readonly undated: boolean;
   readonly place: Place;
-}
-
-/** One measurement of a link. */
-export interface Sample extends Moment {
   readonly value: number;
   readonly channel?: string;
 }

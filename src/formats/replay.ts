@@ -4,10 +4,12 @@ import { mean } from '../simulation/statistics';
 import { quote } from '../support/errors';
 import { LIMITS } from '../support/limits';
 import type { StepsSpec } from '../model/spec';
-import { type Listing, type Moment, type Sample } from './listing';
+import { type Listing, type Sample } from './listing';
 import type { TopologyOptions } from './options';
 import { fail, type Place } from './text';
 import { counted, rounded, toNumber } from './words';
+
+type Moment = Omit<Sample, 'value'>;
 
 const DAY = 24 * 3600;
 const DATE = /^(\d{4})[-/](\d\d)[-/](\d\d)(?:[T _](\d\d):(\d\d)(:\d\d(?:\.\d+)?)?)? ?(.*)$/;

@@ -9,6 +9,7 @@ const folder = mkdtempSync(join(tmpdir(), 'age-debt formats '));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 export function file(content, name = 'net.txt') {
+  rmSync(join(folder, name), { force: true }); // writing over a file waits for the disk
   writeFileSync(join(folder, name), content);
   return join(folder, name);
 }

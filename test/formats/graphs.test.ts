@@ -86,6 +86,7 @@ describe('one graph in every format', () => {
     [NODE_LINK.replace('"source": 1, ', ''), /^net.txt:5: links\[1\]: expected "source" and/],
     [NODE_LINK.replace('links', 'adjacency'), /expected node-link JSON/],
     ['DQc\nDQ', 'net.txt:2: not valid graph6: 5 nodes take 3 characters, not 2'],
+    ['graph [\n# one\nlabel "a\nb\nc"\nnode\n[ ] ]', /^net.txt:6: this node has no id/],
     [':Fa@x^\n', /sparse6/],
   ])('names the place of a fault (%#)', (content, message) => {
     expect(refusal(() => load(content))).toMatch(message);

@@ -32,7 +32,11 @@ describe('headings among others', () => {
     ['start,end,src_mac,dst_mac,pdr\n0,5,a,b,0.9', {}, 'a-b:0.9'],
     ['src_mac,dst_mac,tx,rx,pdr\na,b,10,9,0.9', {}, 'a-b:0.9'],
     ['src_ip,dst_ip,source,target,pdr\nc,d,a,b,0.9', {}, 'a-b:0.9'],
+    ['dst_site,src_site,load\ndst_east,src_east,7', {}, 'src_east-dst_east', /^(?!.*as a header)/],
     ['tx,tx_ok,rx,rx_ok,pdr\na,10,b,9,0.9', {}, 'a-b:0.9'],
+    ['tx_ok,rx_ok,tx,rx,pdr\n10,9,a,b,0.9', {}, 'a-b:0.9'],
+    ['tx,rx,src_ip,dst_ip,pdr\na,b,c,d,0.9', {}, 'a-b:0.9'],
+    ['src_ip,dst_ip,u,v,pdr\nc,d,a,b,0.9', {}, 'a-b:0.9'],
     ['u,v,src_ip,dst_ip,pdr\na,b,c,d,0.9', {}, 'a-b:0.9'],
     ['site,batch,src_ip,dst_ip,pdr\nc,d,a,b,0.9', {}, 'a-b:0.9'],
     ['run,seed,src_site,dst_site,pdr\n1,2,a,b,0.9', {}, 'a-b:0.9'],
@@ -49,11 +53,17 @@ describe('columns that must be guessed', () => {
   ];
   reads([
     guess('von,nach', 'a,b', 'von'),
+    guess('top,bottom', 'a,b', 'top'),
     guess('tower,gateway', 'a,b', 'tower'),
     guess('gateway,sender', 'b,a', 'sender'),
     guess('rxBoard,node', 'b,a', 'node'),
     guess('run,node,neighbor', '1,a,b', 'node'),
     guess('batch,rx_gateway,tx_sensor', '1,b,a', 'tx_sensor'),
+    guess('car,receiver,data_source', 'a,b,c', 'car'),
+    guess('car,rx_gateway,rssi,data_source', 'a,b,-70,c', 'car'),
+    guess('tx_radio,rx_radio,src_ip,dst_ip', 'a,b,c,d', 'tx_radio'),
+    guess('source,next_hop,dst_addr', 'a,b,c', 'source'),
+    guess('von,nach,tx_ok,rx_ok', 'a,b,10,9', 'von'),
     guess('node,parent,tx_ok,rx_ok', 'a,b,10,9', 'node'),
     guess('node,parent,src_ip,dst_ip', 'a,b,c,d', 'node'),
   ]);
@@ -76,6 +86,7 @@ describe('names and remarks that have such words', () => {
       'src_east-dst_east src_west-dst_west',
     ],
     ['# from May, to June, by us\na,b,0.9', {}, 'a-b:0.9'],
+    ['# survey,valid from,valid to\na,b,0.9', {}, 'a-b:0.9'],
     ['# src_mac dst_mac quality\na b 0.9', {}, 'a-b:0.9'],
   ]);
 });

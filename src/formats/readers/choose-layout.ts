@@ -57,8 +57,8 @@ function fitsOf({ rows, isUnderData }: Grid, options: TopologyOptions, isHeaded:
   const first = byLabels.length > 0 ? firstRowHolds(rows, byLabels[0].matrix) : 'cells';
   if (first === 'labels' || (byLabels.length > 0 && format === 'matrix-both')) return byLabels;
   if (first === 'likely labels') {
-    const naming =
-      'named by the first row and column; if those are cells, set "format" to "matrix-bare"';
+    const fix = 'if those are cells, set "format" to "matrix-bare"';
+    const naming = `named by the first row and column; ${fix}`;
     return byLabels.map((fit) => ({ ...fit, matrix: { ...fit.matrix, naming } }));
   }
 

@@ -40,12 +40,10 @@ export function readEdgeList(sheet: Sheet, options: TopologyOptions): Listing {
     }
     const attributes = new Map<string, string>();
     // An empty cell is a value that is missing, which is not the same as having no such column.
-    const expected = Math.max(
-      cells.length,
-      headings?.length ?? (cells.at(-1)![0] === '{' ? 0 : filled),
-    );
-    Array.from({ length: expected }, (_, i) => cells[i] ?? '').forEach((cell, i) => {
-      if (ends.includes(i) || (i < ends[0] && !header!.cells[i])) return;
+    const width = headings?.length ?? (cells.at(-1)![0] === '{' ? 0 : filled);
+    for (let i = 0; i < Math.max(cells.length, width); i++) {
+      const cell = cells[i] ?? '';
+      if (ends.includes(i) || (i < ends[0] && !header!.cells[i])) continue;
       if (cell[0] !== '{') {
         attributes.set(headings?.[i] ?? `column ${i + 1}`, cell);
         listing.unnamed = !header;
@@ -54,7 +52,7 @@ export function readEdgeList(sheet: Sheet, options: TopologyOptions): Listing {
         if (!entries) fail(source, line, `${quote(cell)} is not a dictionary of attributes`);
         for (const [key, value] of entries) attributes.set(key, value);
       }
-    });
+    }
     listing.join({ from: nameOf(from), to: nameOf(to), attributes, place: line });
   }
   if (options.format) return listing;
@@ -144,11 +142,10 @@ function endColumns(source: TextFile, { cells, line }: Row, body: Row[]): number
   const named = endsOf(cells);
   const valuesAt = (i: number): string[] => body.map((row) => row.cells[i]);
   // Beside a source, "target" may be the target of its age.
-  const isApart = (a: number, b: number): boolean =>
+  const areUnlike = (a: number, b: number): boolean =>
     valuesAt(b).every(isNumeric) && !valuesAt(a).some(isNumeric);
-  const isTarget = named && plain(cells[named[1]]) === 'target' && isApart(named[0], named[1]);
-  if (named && isTarget && body.length > 1)
-    source.note('read the numbers under "target" as nodes', line);
+  const isTarget = named && plain(cells[named[1]]) === 'target' && areUnlike(named[0], named[1]);
+  if (isTarget && body.length > 1) source.note('read the numbers under "target" as nodes', line);
   if (named) return named;
   if (hasPositions(cells) && (!cells.some(isMeasure) || column(cells, 'name') >= 0)) {
     fail(source, line, 'holds positions; set "range" to the distance that a link can span');
@@ -156,12 +153,14 @@ function endColumns(source: TextFile, { cells, line }: Row, body: Row[]): number
   // The first two columns that could hold nodes, unless the next two have words for both ends.
   const open = nodeColumns(cells);
   const sides = open.map((i) => sideOf(cells[i]));
-  const [a, b] = open.slice(sides[0] === 0 && sides[1] * sides[2] < 0 ? 1 : 0);
+  const areBare = open.slice(0, 2).some((i) => isHeading(cells[i], 'name', 'from', 'to'));
+  const areNext = !sides[0] && sides[1] * sides[2] < 0 && open[2] === open[1] + 1 && !areBare;
+  const [a, b] = open.slice(areNext ? 1 : 0);
   if (cells.length < 2) fail(source, line, `expected two nodes, but this row has ${some(cells)}`);
   const perNode =
     b === undefined ||
     (new Set(valuesAt(a)).size === body.length &&
-      (isHeading(cells[a], 'name', 'from') || (isApart(a, b) && new Set(valuesAt(b)).size > 2)) &&
+      (isHeading(cells[a], 'name', 'from') || (areUnlike(a, b) && new Set(valuesAt(b)).size > 2)) &&
       !isHeading(cells[b], 'name', 'to', 'peer') &&
       valuesAt(b).every(isNumeric));
   const fix = 'head the two ends of a link "source" and "target", in the file or in "columns"';

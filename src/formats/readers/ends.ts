@@ -10,7 +10,7 @@ const SIDES = [
 /** Beside such a word, these say that the column names a node… */
 const IDENTIFIER = /^(node|mote|device|host|station|id|name|mac|ip|eui|addr(ess)?|v[46]|16|64)+$/;
 /** …and these that it does not. */
-const QUANTITY = /^(n|num)?(count|power|gain|packet|pkt|frame|byte|age)s?(dbm)?$/;
+const QUANTITY = /^(n|num)?(count|power|gain|packet|pkt|frame|byte|age|valid)s?(dbm)?$/;
 
 /** What is left of a heading without a word for this side, in each way that one can be found. */
 function besides(heading: string, side: RegExp): string[] {
@@ -31,30 +31,35 @@ export function nodeColumns(cells: readonly string[]): number[] {
   return [...cells.keys()].filter((j) => !(j === 0 && isRowNumber) && !isOther(cells[j]));
 }
 
-/** The sender's column and the receiver's, if the headings say. */
+/**
+ * The sender's column and the receiver's, if the headings say. Bare words go first, then two
+ * headings that name nodes, and then two that differ only in their side.
+ */
 export function endsOf(cells: readonly string[]): number[] | undefined {
-  const [exact, worded] = [columns(cells, 'from', 'to'), wordedEnds(cells)];
-  if (!exact || !worded) return exact ?? worded;
-  // Beside `src_mac` and `dst_mac`, `start` is a time, and a later `tx` a count.
-  const isOther = (j: number): boolean =>
-    UNCLEAR.test(plain(cells[j])) && (/^start/i.test(cells[j]) || j > Math.max(...worded));
-  return exact.some(isOther) ? worded : exact;
-}
-
-/** Two headings that name nodes, or else two that differ only in their side. */
-function wordedEnds(cells: readonly string[]): number[] | undefined {
   const [from, to] = SIDES.map((side) => cells.map((cell) => besides(cell, side)));
-  const find = (fits: (rest: string, j: number) => boolean): number[] =>
-    [from, to].map((side) => side.findIndex((rests, j) => rests.some((rest) => fits(rest, j))));
+  const find = (fits: (rest: string, j: number) => boolean): number[] | undefined => {
+    const [a, b] = [from, to].map((all) =>
+      all.findIndex((rests, j) => rests.some((x) => fits(x, j))),
+    );
+    return a >= 0 && b >= 0 && a !== b ? [a, b] : undefined;
+  };
   const named = find((rest, j) => (rest ? IDENTIFIER.test(rest) : !UNCLEAR.test(plain(cells[j]))));
+  const bare = columns(cells, 'from', 'to');
+  // Beside `src_mac` and `dst_mac`, `start` is a time, and a later `tx` is a count.
+  const word = bare && named && plain(cells[bare[0]]);
+  if (bare) return word === 'start' || (word === 'tx' && bare[0] > named![0]) ? named : bare;
+
   // With one letter or a number, such a word is a node's own name, as in `tx1`.
   const isRole = (rest: string): boolean => !/^(.?|\d+)$/.test(rest) && !isQuantity(rest);
   const shared = from.flat().find((rest) => isRole(rest) && to.flat().includes(rest));
-  const ends = named.includes(-1) ? find((rest) => rest === shared) : named;
-  if (ends.includes(-1) || ends[0] === ends[1]) return undefined;
+  const ends = named ?? find((rest) => rest === shared);
   // After two other columns of nodes, as in `node,parent,tx_ok,rx_ok`, they describe that link.
-  const [, second] = nodeColumns(cells).filter((j) => j < Math.min(...ends));
-  return second && (ends !== named || isHeading(cells[second], 'peer')) ? undefined : ends;
+  const second = nodeColumns(cells)[1];
+  if (!ends || ends.includes(second)) return ends;
+  const isLate = second < (isHeading(cells[ends[0]], 'from') ? ends[1] : Math.min(...ends));
+  return isLate && (!named || isHeading(cells[second], 'peer') || sideOf(cells[second]))
+    ? undefined
+    : ends;
 }
 
 /** -1 if a whole word of the heading is for the sender, 1 if for the receiver, and otherwise 0. */

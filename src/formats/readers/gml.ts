@@ -5,7 +5,7 @@ import { LIMITS } from '../../support/limits';
 import { FILE_LIMITS } from '../limits';
 import { type Graphs, Listing } from '../listing';
 import { entities } from '../packages';
-import { fail, limit, lineAt, type TextFile } from '../text';
+import { fail, limit, type TextFile } from '../text';
 import { some } from '../words';
 
 interface Entry {
@@ -51,13 +51,14 @@ function scalars(entries: Entry[]): Map<string, string> {
 
 function parse(source: TextFile): Entry[] {
   const open: Entry[] = [{ key: '', value: [], place: 1 }];
-  let [key, offset, place, count, nodes] = ['', 0, 1, 0, 0];
+  let [key, line, place, count, nodes] = ['', 1, 1, 0, 0];
   const unknown = new Set<string>();
   const invalid = (reason: string): never => fail(source, place, `not valid GML: ${reason}`);
-  for (const { 0: token, index } of source.text.matchAll(/#.*|"[^"]*"?|[[\]]|[^\s[\]"]+/g)) {
-    if (token[0] === '#') continue;
+  for (const [token] of source.text.matchAll(/\n|#.*|"[^"]*"?|[[\]]|[^\s[\]"]+/g)) {
+    if (token.includes('\n')) line += token.split('\n').length - 1;
+    if (token === '\n' || token[0] === '#') continue;
     if (key === '') {
-      place += lineAt(source.text.slice(offset, (offset = index)), Infinity) - 1;
+      place = line;
       if (token === ']' && open.length > 1) open.pop();
       else if (/^[A-Za-z_][\w.-]*$/.test(token)) key = token;
       else invalid(`expected a key, not ${quote(token)}`);

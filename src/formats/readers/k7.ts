@@ -112,7 +112,10 @@ export function readK7(source: TextFile, { slotLength }: TopologyOptions): Listi
     isNumeric(cells[pdr]) && cells.length <= headings.length;
   noteMarked(source, [...markedRows(source, separator)].filter(isRow));
   sortNodes(listing);
-  checkNodeCount(listing, preamble);
+  const { size } = listing.nodes;
+  const stated = Number(/"node_count"+\s*:\s*(\d+)/.exec(preamble)?.[1] ?? size);
+  if (stated !== size)
+    source.note(`node_count is ${stated}, but the rows have ${counted(size, 'node')}`, 1);
   return listing;
 }
 
@@ -134,10 +137,4 @@ function sortNodes({ nodes }: Listing): void {
   const ids = [...nodes.keys()].sort((a, b) => Number(a) - Number(b) || (a < b ? -1 : 1));
   nodes.clear();
   for (const id of ids) nodes.set(id, undefined);
-}
-
-function checkNodeCount({ nodes, source }: Listing, preamble: string): void {
-  const stated = Number(/"node_count"+\s*:\s*(\d+)/.exec(preamble)?.[1] ?? nodes.size);
-  if (stated === nodes.size) return;
-  source.note(`node_count is ${stated}, but the rows have ${counted(nodes.size, 'node')}`, 1);
 }

@@ -16,11 +16,10 @@ export interface Layout {
 }
 
 /** In these, the header and a column share labels, which no other kind of table does. */
-export const BY_LABELS: Layout[] = [
-  { format: 'matrix-both', fit: labelled },
-  { format: 'matrix-both', fit: pivot },
-  { format: 'matrix-both', fit: framed },
-];
+export const BY_LABELS = [labelled, pivot, framed].map((fit): Layout => ({
+  format: 'matrix-both',
+  fit,
+}));
 
 /** These have only the shape of a matrix, as a few links or positions may have by chance. */
 export const BY_SHAPE: Layout[] = [

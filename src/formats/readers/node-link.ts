@@ -18,8 +18,10 @@ export function readNodeLink(source: TextFile, json: JsonFile, format?: string):
     );
   }
   const directed = checkChoice(graph.directed ?? null, [true, false, null], ['directed']);
-  const nodes = entries(graph, 'nodes').map((node) => (isObject(node) ? node : { id: node }));
-  const edges = entries(graph, keys[0]).map((edge, i) => {
+  for (const key of ['nodes', ...keys]) checkList(graph[key] ?? [], 'a list', [key]);
+  const entries = (key: string): unknown[] => (graph[key] ?? []) as unknown[];
+  const nodes = entries('nodes').map((node) => (isObject(node) ? node : { id: node }));
+  const edges = entries(keys[0]).map((edge, i) => {
     if (isObject(edge) && 'source' in edge && 'target' in edge) return edge;
     throw new InputError(`expected "source" and "target", not ${quote(edge)}`, [keys[0], i]);
   });
@@ -82,11 +84,6 @@ function idKey(nodes: JsonObject[], ends: unknown[]): string {
     throw new InputError(`${found}; give each node an "id"`, ['nodes', 0]);
   }
   return best;
-}
-
-function entries(graph: JsonObject, key: string): unknown[] {
-  checkList(graph[key] ?? [], 'a list', [key]);
-  return (graph[key] ?? []) as unknown[];
 }
 
 /** A Python tuple arrives as a list, and is named as Python prints it: `(0, 1)`. */

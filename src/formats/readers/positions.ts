@@ -54,9 +54,7 @@ export function readPositions(sheet: Sheet, options: TopologyOptions): Listing {
   return listing;
 }
 
-function numbers(cells: string[]): number {
-  return cells.filter(isNumeric).length;
-}
+const numbers = (cells: string[]): number => cells.filter(isNumeric).length;
 
 function findColumns(source: TextFile, { header, body }: Table): Columns {
   if (header) {

@@ -62,13 +62,8 @@ export function readTable(
     above.unshift(data.shift()!);
   }
   const [foot] = data[data.length - 1].cells;
-  if (
-    SUMMARY.test(foot) &&
-    data.length > 2 &&
-    !data.slice(0, -1).some((x) => x.cells.includes(foot))
-  ) {
-    above.unshift(data.pop()!);
-  }
+  const isTotal = SUMMARY.test(foot) && !data.slice(0, -1).some((x) => x.cells.includes(foot));
+  if (isTotal && data.length > 2) above.unshift(data.pop()!);
   const width = data.reduce((most, row) => Math.max(most, row.cells.length), 0);
   const fits = (row?: Row): boolean => row?.cells.length === width && row.line < data[0].line;
   const commented = (): Row | undefined =>
