@@ -104,7 +104,7 @@ function isHeader(row: Row, all: Row[], reliability: unknown): boolean {
     // `src_east,dst_east` is a link, if other nodes have such names too.
     const isAlike = (x: Row): boolean =>
       ends.some((i) => x.cells[i] !== cells[i] && sideOf(x.cells[i]));
-    return all.length > 1 && (last.some(isNumeric) || !all.some(isAlike));
+    return all.length > 1 && !all.some(isAlike);
   }
   const isFull = cells.length >= last.length && !cells.slice(2).some(isMissing);
   return !/^[abij]$/i.test(cells[ends[0]]) || (last.some(isNumeric) && isFull);
