@@ -1,9 +1,10 @@
-// Look-ahead as a user asks for it. scheduler.ts has the rule.
+// Look-ahead as a user asks for it. scheduler.ts has the rule, and play-out.ts the one for stars with deadlines.
 import type { Policy } from '../../model/policy';
 import { checkKeys } from '../../support/checks';
 import { withRecipe } from '../../support/recipe';
 import { optionalTargets, type TargetRule } from '../targets/targets';
 import { CONSTANTS } from './constants';
+import { playingOut } from './play-out';
 import { LookAhead } from './scheduler';
 
 export interface LookAheadOptions {
@@ -19,6 +20,7 @@ export function lookAhead(options: LookAheadOptions = {}): Policy {
   checkKeys(options, ['targets']);
   const { targets } = options;
   return withRecipe<Policy>('lookAhead', [{ ...options }], async (network, setup) => {
-    return new LookAhead(network, await optionalTargets(targets, network, setup), CONSTANTS);
+    const aims = await optionalTargets(targets, network, setup);
+    return playingOut(network, new LookAhead(network, aims, CONSTANTS));
   });
 }
