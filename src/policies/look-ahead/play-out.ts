@@ -68,23 +68,27 @@ function playOut(
       (spare < 0 ? tables[i][row] - spare : tables[i][row + Math.min(spare, SPARES - 1)])
     );
   };
-  const costOf = (first: number, ages: Int32Array): number => {
+  const costOf = (first: number, ages: Int32Array, toBeat: number): number => {
     for (let k = 0; k < playing; k++) {
       const i = order[k];
       dated[i] = -Math.min(ages[i], deadlines[i]);
       due[i] = dated[i] + deadlines[i] - 1;
       since[i] = 0;
     }
-    let [cost, share, now] = [0, 1, 0];
-    for (let turn = 0, next = first; turn < turns; turn++, share *= 1 - DISCOUNT / turns) {
+    let cost = 0;
+    let share = 1;
+    for (let turn = 0, now = 0, next = first; turn < turns; turn++, share *= 1 - DISCOUNT / turns) {
       cost += share * charge(next, turn);
+      if (cost >= toBeat) return cost;
       now += tries[next];
       dated[next] = now - 1;
       due[next] = turn + deadlines[next] - 1;
       since[next] = turn + 1;
       for (let k = 0, most = -Infinity; k < playing; k++) {
         const value = urgency(order[k], now - dated[order[k]]);
-        if (value > most) [most, next] = [value, order[k]];
+        if (value <= most) continue;
+        most = value;
+        next = order[k];
       }
     }
     for (let k = 0; k < playing; k++) cost += share * charge(order[k], turns);
@@ -103,7 +107,7 @@ function playOut(
     }
     let [best, least] = [order[0], Infinity];
     for (let k = 0; k < Math.min(FIRSTS, count); k++) {
-      const cost = costOf(order[k], ages);
+      const cost = costOf(order[k], ages, least);
       if (cost < least) [best, least] = [order[k], cost];
     }
     return best;
