@@ -1,7 +1,7 @@
 // Measures look-ahead on stars with deadlines: `node test/bench/deadlines.mjs [part…]`.
 // The rule was chosen on SEED=1.
 import { ageDifference, lookAhead, network, randomStream } from 'age-debt';
-import { roundRobin, simulate, whittle } from 'age-debt';
+import { roundRobin, simulate, solve, whittle } from 'age-debt';
 import { each, range, report, run } from './report.mjs';
 
 // Some baselines starve a source, and rare misses make many intervals doubtful.
@@ -51,6 +51,13 @@ await run({
       });
       report(`${name} ÷ the best baseline`, ratios, { mean, worst: 1.3 });
     }
+  },
+  async optimum() {
+    const draw = (i) =>
+      starOf(randomStream(SEEDS[0], 'small', i), 3 + (i % 2), [0.7, 0.97], [1.5, 2.1], [1, 3]);
+    const ratio = async (net) =>
+      (await total(net, lookAhead())) / ((await solve(net)).total + 10 / SLOTS);
+    report('three or four sources ÷ the optimum', await each(range(24).map(draw), ratio));
   },
   async speed() {
     const sizes = [

@@ -1,6 +1,7 @@
 // Look-ahead on stars with deadlines.
 import { describe, expect, test } from 'vitest';
-import { lookAhead, network, randomStream, simulate, solve, star, wrapPolicy } from '../../src';
+import { ageDifference, lookAhead, network, randomStream, roundRobin } from '../../src';
+import { simulate, star, whittle, wrapPolicy } from '../../src';
 import { overdueTable, playingOut } from '../../src/policies/look-ahead/play-out';
 import { deadlineStar } from '../../src/policies/look-ahead/play-out-star';
 import { range, total } from '../support/networks';
@@ -71,7 +72,7 @@ describe('the networks that are played out', () => {
     ],
     ['budgets', changed({ budgets: 0.2 })],
     ['a relay', network({ links: relayed, interference: 'single-link', flows })],
-  ])('have no %s', (_, net) => expect(deadlineStar(net)).toBeUndefined());
+  ])('leave out %s', (_, net) => expect(deadlineStar(net)).toBeUndefined());
 
   test('are read by pair, also where the hub is the source', () => {
     const destinations = [
@@ -182,9 +183,11 @@ describe('look-ahead', () => {
     expect([total, period]).toEqual([0, 4]);
   });
 
-  test('is near the optimum of a lossy star', async () => {
-    const net = deadlines([4, 5, 7], { reliabilities: [0.9, 0.8, 0.85] });
-    expect((await total(net, lookAhead(), 20_000)) / (await solve(net)).total).toBeLessThan(1.1);
+  test('beats the best baseline on eight sources', async () => {
+    const net = deadlines([10, 11, 12, 13, 14, 15, 16, 17], { reliabilities: 0.8 });
+    const own = await total(net, lookAhead(), 5000);
+    for (const baseline of [roundRobin(), ageDifference(), whittle()])
+      expect(own).toBeLessThan(0.9 * (await total(net, baseline, 20_000)));
   });
 
   const net = alike(4, 7, { reliabilities: 0.75 });
@@ -196,7 +199,7 @@ describe('look-ahead', () => {
       trace: { slots: 500 },
     });
     expect(targetsMet).toBe(true);
-    expect(Math.max(...trace.debts.map(([debt]) => debt))).toBeGreaterThan(0.9);
+    expect(Math.max(...trace.debts[0])).toBeGreaterThan(0.9);
     expect((await simulate(net, lookAhead(), { slots: 2000 })).pairs[0].cost).toBeGreaterThan(0.04);
   });
 
