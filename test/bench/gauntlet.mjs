@@ -31,8 +31,31 @@ const family = (name, scenario, rival, slots, goal) => async () => {
   report(`${name} ÷ ${rival.name}`, ratios, goal);
 };
 
-/** Costs that are nearly 0, or whose mean rests on rare long waits, cannot be measured in one run. */
-const WIDEST_INTERVAL = 0.05;
+/** A run cannot measure an optimum that is smaller than this. */
+const LEAST_OPTIMUM = 0.01;
+
+/** Draws until `solve` has reached 100 networks, and prints the three furthest from the optimum. */
+const mixtures = (budgeted, goal) => async () => {
+  const found = [];
+  for (let i = 0; found.length < 100; i++) {
+    const spec = draw.mixture(randomStream(SEED, 'mixture', i), budgeted);
+    const net = network(spec);
+    const best = await solve(net, { tolerance: 0.005, effort: 0.15 }).catch(() => undefined);
+    if (!(best?.total > LEAST_OPTIMUM)) continue;
+    const own = await simulate(net, lookAhead(), { slots: 300_000, warmup: 100_000 });
+    found.push({ ratio: own.total / best.total, spec, broken: own.budgetsKept === false });
+  }
+  const broken = found.filter((x) => x.broken).length;
+  if (broken > 0) process.exitCode = 1;
+  const label = budgeted ? `mixtures with budgets, ${broken} broken,` : 'mixtures';
+  report(
+    `${label} ÷ optimum`,
+    found.map(({ ratio }) => ratio),
+    goal,
+  );
+  for (const { ratio, spec } of found.sort((a, b) => b.ratio - a.ratio).slice(0, 3))
+    console.log(ratio.toFixed(3), JSON.stringify(spec));
+};
 
 await run({
   weak: family('weak links, small', draw.weakLine, optimum, 400_000, { mean: 1.03, worst: 1.08 }),
@@ -47,26 +70,6 @@ await run({
   }),
   bursts: family('unseen bursts', draw.burstyStar, bestBaseline, 200_000, { mean: 1, worst: 1.01 }),
   queues: family('queues', draw.queuedStar, bestBaseline, 200_000, { mean: 1.01, worst: 1.05 }),
-
-  /** Draws small networks with every feature mixed, and prints the five furthest from the optimum. */
-  async search() {
-    const found = [];
-    let [tooLarge, tooNoisy] = [0, 0];
-    for (const i of range(200)) {
-      const spec = draw.mixedNetwork(randomStream(SEED, 'search', i));
-      const net = network(spec);
-      const best = await solve(net, { tolerance: 0.005, effort: 0.05 }).catch(() => undefined);
-      const own = best && (await simulate(net, lookAhead(), { slots: 100_000 }));
-      if (!own) tooLarge++;
-      else if (!(own.interval[1] - own.total < WIDEST_INTERVAL * own.total)) tooNoisy++;
-      else found.push({ ratio: own.total / best.total, spec });
-    }
-    console.log(`Of 200 networks, ${tooLarge} are beyond solve, and ${tooNoisy} too noisy to tell`);
-    report(
-      'the rest ÷ optimum',
-      found.map(({ ratio }) => ratio),
-    );
-    for (const { ratio, spec } of found.sort((a, b) => b.ratio - a.ratio).slice(0, 5))
-      console.log(ratio.toFixed(3), JSON.stringify(spec));
-  },
+  mixtures: mixtures(false, { mean: 1.01, ninth: 1.02 }),
+  budgets: mixtures(true, { mean: 1.03, ninth: 1.06, worst: 1.5 }),
 });

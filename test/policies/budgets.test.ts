@@ -12,10 +12,13 @@ import {
   simulate,
   solve,
   star,
+  wrapPolicy,
 } from '../../src';
-import { total } from '../support/networks';
+import { range, total } from '../support/networks';
 
 const folder = join(__dirname, '../reference/budgets');
+const fault = (name) =>
+  network(JSON.parse(readFileSync(join(folder, `../budget-faults/${name}.json`), 'utf8')));
 const sendsOf = ({ senders }, name) => senders.find(({ node }) => node === name).sends;
 
 /** One link that is sent on whenever the age is at least h. */
@@ -73,6 +76,35 @@ describe.each([lookAhead, distributed])('%o', (policy) => {
     expect(sendsOf(result, 2)).toBeGreaterThan(0.045);
   });
 
+  // The first is a send in every 100 slots on the live route, and the others are from `solve`.
+  test.each([
+    ['dead-side-link', 58.4, 1.04, 40_000],
+    ['periodic-square', 49.19, 1.1, 40_000],
+    ['periodic-lateness', 0.0171, 2, 60_000], // luck in losses moves a run by half
+    ['weak-link', 52.4, 1.12, 100_000],
+  ])('comes near the optimum on %s', async (name, best, factor, slots) => {
+    const result = await simulate(fault(name), policy(), { slots });
+    expect(result.budgetsKept).toBe(true);
+    expect(result.total / best).toBeLessThan(factor);
+  });
+
+  test('spends a fiftieth of a budget on probes, at most', async () => {
+    // The source has nothing worth sending, so every send is a probe of its unseen, weak link.
+    const net = star({
+      sources: 1,
+      reliabilities: { steps: [[0, 0.05]] },
+      arrivals: { every: 5, offset: 1e6 },
+      budgets: 0.1,
+    });
+    let sends = 0;
+    const counted = wrapPolicy(policy(), () => (action, { slot }) => {
+      if (slot < 50_000) sends += action.length;
+      return action;
+    });
+    await simulate(net, counted, { slots: 50_000, warmup: 0 });
+    expect(Math.abs(sends / (0.02 * 0.1 * 50_000) - 1)).toBeLessThan(0.25);
+  });
+
   test("traces each node's debt of sends", async () => {
     const net = star({ sources: 1, reliabilities: 0.7, budgets: { 1: 0.2 } });
     const { trace } = await simulate(net, policy(), { slots: 200, trace: true });
@@ -85,7 +117,92 @@ describe.each([lookAhead, distributed])('%o', (policy) => {
 });
 
 describe('look-ahead', () => {
-  test.each(readdirSync(folder))('is within 4%% of the optimum on %s', async (file) => {
+  // Sending in every h-th slot over a reliable hop gives the ages 1 to h. On the diamond each relay
+  // sends in every tenth slot, in turn, which gives the ages 2 to 6.
+  test.each([
+    ['sent-twice-triangle', 5.5],
+    ['sent-twice-diamond', 4],
+    ['needless-detour', (1 + 4 + 9 + 16) / 4],
+  ])('reaches the optimum on %s', async (name, best) => {
+    expect((await total(fault(name), lookAhead(), 5000)) / best).toBeCloseTo(1, 1.7);
+  });
+
+  test('is within 5% of the optimum in runs that allow a thousand sends', async () => {
+    let sum = 0;
+    for (const seed of range(1, 6))
+      sum += await total(fault('small-budget'), lookAhead(), 100_000, { seed });
+    expect(sum / 6 / threshold(0.5, 199).age).toBeLessThan(1.05);
+  });
+
+  // Each needs the rule that it names. The optima are from `solve`.
+  const triangle = (sr, rd, sd) => ({ sr, rd, sd });
+  const none = (arrivals) => ({ arrivals: { ...arrivals, queue: 'none' } });
+  test.each([
+    [
+      'counts a delay',
+      triangle(0.931, 0.905, 0.84),
+      'none',
+      { s: 0.155 },
+      { cost: 'age^2' },
+      24.2,
+      1.11,
+    ],
+    [
+      'does not count it too much',
+      triangle(0.637, 0.696, 0.435),
+      'node-exclusive',
+      { s: 0.325 },
+      { cost: 'age >= 8' },
+      0.0468,
+      1.15,
+    ],
+    [
+      'counts the wait after a lost update',
+      triangle(1, 1, 0.229),
+      'node-exclusive',
+      { s: 0.215, r: 0.116 },
+      { cost: 'max(0, age - 3)', ...none({ rate: 0.425 }) },
+      2.46,
+      1.1,
+    ],
+    [
+      'sends a second copy if it has sends to spare',
+      triangle(1, 0.513, 0.664),
+      { atMost: 2 },
+      { s: 0.371 },
+      { cost: 'age^2', ...none({ every: 8 }) },
+      33.3,
+      1.1,
+    ],
+    [
+      'keeps a dear relay supplied',
+      { sr: 0.738, rd: 0.512 },
+      'none',
+      { s: 0.371, r: 0.205 },
+      { cost: 'age >= 11', arrivals: { every: 8 } },
+      0.177,
+      1.3,
+    ],
+    [
+      'uses a good relay whose budget is ample',
+      { sa: 0.781, sb: 0.765, ad: 0.696, bd: 1 },
+      'none',
+      { s: 0.198, b: 0.393 },
+      { cost: 'age^2' },
+      27.4,
+      1.06,
+    ],
+  ])('%s', async (_, links, interference, budgets, flow, best, factor) => {
+    const net = network({
+      links: Object.entries(links).map(([ends, p]) => [...ends, p]),
+      interference,
+      flows: [{ source: 's', destinations: ['d'], ...flow }],
+      budgets,
+    });
+    expect((await total(net, lookAhead(), 30_000, { warmup: 10_000 })) / best).toBeLessThan(factor);
+  });
+
+  test.each(readdirSync(folder))('is within 4 percent of the optimum on %s', async (file) => {
     const { scenario, optimum } = JSON.parse(readFileSync(join(folder, file), 'utf8'));
     const result = await simulate(network(scenario), lookAhead(), { slots: 30_000 });
     expect(result.budgetsKept).toBe(true);

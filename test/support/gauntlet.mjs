@@ -89,65 +89,80 @@ export function queuedStar(random) {
   return { links, interference: 'single-link', flows };
 }
 
-const COSTS = [
-  'age',
-  '5*age',
-  'age^2',
-  'age^3',
-  'sqrt(age)',
-  'log(age)',
-  'exp(age/20)',
-  'min(age, 10)',
-  'age >= 5',
-  'age >= 9',
-  'max(0, age - 6)',
-];
+/** Each shape's links, and its flows as a source and then its destinations. */
+const SHAPES = {
+  link: ['sd', 'sd'],
+  line: ['sr rd', 'sd'],
+  triangle: ['sr rd sd', 'sd'],
+  diamond: ['sa sb ad bd', 'sd'],
+  star: ['ad bd', 'ad bd'],
+  fork: ['sa sb', 'sab'],
+};
 const RULES = [
   'single-link',
   'single-link',
-  'single-node',
   'node-exclusive',
-  'none',
+  'single-node',
   { atMost: 2 },
-  { hops: 2 },
+  'none',
 ];
 
-/** Three or four nodes, with every feature that `solve` takes, and reliabilities from 0.05. */
-export function mixedNetwork(random) {
-  const nodes = range(pick(random, [3, 3, 4]));
-  const reliability = () => {
-    if (random() < 0.85) return Math.min(1, between(random, 0.05, 1.1));
-    const [good, bad] = [between(random, 0.6, 1), between(random, 0, 0.3)];
-    return {
-      good,
-      bad,
-      toBad: between(random, 0.02, 0.3),
-      toGood: between(random, 0.1, 0.5),
-      seen: true,
-    };
-  };
-  const arrivals = () => ({
-    ...(random() < 0.7
-      ? { rate: between(random, 0.1, 0.9) }
-      : { every: pick(random, [2, 3, 5, 10]) }),
-    queue: pick(random, ['latest', 'none']),
-  });
-  const links = nodes.flatMap((b) => {
-    const parent = pick(random, range(b));
-    return range(b)
-      .filter((a) => a === parent || random() < 0.5)
-      .map((a) => [a, b, reliability()]);
-  });
-  const flows = range(pick(random, [1, 2, 2])).map(() => {
-    const source = pick(random, nodes);
-    const others = nodes.filter((node) => node !== source);
-    const destinations = new Set(range(pick(random, [1, 1, 2])).map(() => pick(random, others)));
-    return {
+const bursts = (random, seen) => ({
+  good: between(random, 0.8, 1),
+  bad: between(random, 0, 0.3),
+  toBad: between(random, 0.03, 0.2),
+  toGood: between(random, 0.1, 0.4),
+  seen,
+});
+
+/** Two to four nodes, with every part of the model that `solve` takes drawn independently. */
+export function mixture(random, budgeted) {
+  const [links, flows] = SHAPES[pick(random, Object.keys(SHAPES))].map((text) => text.split(' '));
+  const period = pick(random, [3, 5, 8]);
+  const good = () => between(random, 0.6, 0.95);
+  const plain = () => pick(random, [1, good(), good(), between(random, 0.15, 0.6)]);
+  const changing = random() < 0.2 ? pick(random, links) : undefined;
+  const rate = between(random, 0.15, 0.7);
+  const arrivals = pick(random, [undefined, undefined, { rate }, { every: period }]);
+  const queue = pick(random, ['latest', 'latest', 'none']);
+  const late = [`max(0, age - ${period})`, `age >= ${period + 3}`];
+  const costs = ['age', '3*age', 'age^2', 'age^2', 'sqrt(age)', ...late];
+  const senders = [...new Set(links.map(([sender]) => sender))];
+  const limited = senders.filter((_, i) => i === 0 || random() < 0.6);
+  const budget = (node) => [node, between(random, 0.06, 0.4)];
+  return {
+    links: links.map((link) => [...link, link === changing ? bursts(random, true) : plain()]),
+    interference: pick(random, RULES),
+    flows: flows.map(([source, ...destinations]) => ({
       source,
-      destinations: [...destinations],
-      cost: pick(random, COSTS),
-      ...(random() < 0.25 && { arrivals: arrivals() }),
-    };
-  });
-  return { links, interference: pick(random, RULES), flows };
+      destinations,
+      cost: pick(random, costs),
+      ...(arrivals && { arrivals: { ...arrivals, queue } }),
+    })),
+    ...(budgeted && { budgets: Object.fromEntries(limited.map(budget)) }),
+  };
+}
+
+/** A mixture with budgets that `solve` cannot take: it has FIFO queues, or an unseen link, or both. */
+export function widerMixture(random) {
+  const spec = mixture(random, true);
+  const kind = pick(random, ['fifo', 'unseen', 'unseen', 'both']);
+  if (kind !== 'fifo') {
+    // Only a network with a second route outlives a link.
+    const dies = spec.links.length > 2 && random() < 0.5;
+    const steps = [0, 1000].map((slot) => [slot, slot === 0 ? 0.9 : 0]);
+    pick(random, spec.links)[2] = dies ? { steps } : bursts(random, false);
+  }
+  if (kind === 'unseen') return spec;
+  // The load is one that the least budget could carry over the weakest link.
+  const weakest = Math.min(...spec.links.map(([, , p]) => (typeof p === 'number' ? p : 0.4)));
+  const most = (weakest * Math.min(...Object.values(spec.budgets))) / spec.links.length;
+  const arrivals = { rate: between(random, 0.3 * most, 0.8 * most), queue: 'fifo' };
+  return { ...spec, flows: spec.flows.map((flow) => ({ ...flow, arrivals })) };
+}
+
+/** The same scenario on each of its flow's routes, where it has a choice. */
+export function pinnedRoutes(spec) {
+  const routes = { 3: ['sd', 'srd'], 4: ['sad', 'sbd'] }[spec.links.length] ?? [];
+  return routes.map((route) => ({ ...spec, flows: [{ ...spec.flows[0], route: [...route] }] }));
 }

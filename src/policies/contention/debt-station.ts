@@ -74,7 +74,7 @@ export class DebtStation implements Station<Note> {
     news?.beginSlot();
     if (news && this.node.slot % REROUTE_EVERY === 0 && news.reports !== this.routedBy)
       this.route();
-    const bids: { send: LocalSend; index: number; timer: number }[] = (this.bids = []);
+    const bids: typeof this.bids = (this.bids = []);
     if (budget && !budget.open) return bids;
     for (const branch of this.branches.values()) {
       branch.score(news?.beliefs.now ?? this.common.told);
@@ -129,10 +129,8 @@ export class DebtStation implements Station<Note> {
   private pay(budget: Budget, sent: readonly LocalSend[]): void {
     for (const { transmission, delivery, arrived } of sent) {
       if (delivery !== transmission.deliveries[0]) continue; // a broadcast counts once
-      budget.spend(
-        this.bids.find(({ send }) => send.transmission === transmission)?.index ?? 0,
-        arrived,
-      );
+      const bid = this.bids.find(({ send }) => send.transmission === transmission);
+      budget.spend(bid?.index ?? 0, arrived);
     }
     budget.endSlot();
     this.traced.budgetDebts![this.position] = budget.debt;

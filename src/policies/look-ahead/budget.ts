@@ -14,10 +14,10 @@
 const ROOM = 0.01;
 /**
  * A stop in the middle of retries is dear, so a node that loses sends first saves some: this share of
- * what it is allowed, up to so many times the share that it loses. With a default warm-up, all the
- * room and reserve together are then within one send of the 2% by which a run may end over its budget.
+ * what it is allowed, up to so many times its losses for each delivery. With a default warm-up,
+ * all that it can then overspend is within one send of the 2% by which a run may end over its budget.
  */
-const RESERVE = { share: 0.09, sends: 30 };
+const RESERVE = { share: 0.09, sends: 15 };
 /** How fast the scale follows the place. Faster, it would overshoot and swing. */
 const PACE = 0.1;
 /** At this place the scale is plainly too low, and jumps to a share of a send's index. */
@@ -32,6 +32,7 @@ export class Budget {
   private balance = 0;
   private allowed = 0;
   private lost = 0;
+  private arrived = 1;
   private reserve = 0;
   private room = 0.5;
   private scale = 0;
@@ -46,7 +47,8 @@ export class Budget {
   /** Counts a send, whose index was this much above its price. */
   spend(surplus: number, arrived: boolean): void {
     this.debt++;
-    if (!arrived) this.lost++;
+    if (arrived) this.arrived++;
+    else this.lost++;
     if (++this.balance + this.reserve < JUMP.place * this.room) return;
     this.scale = Math.max(this.scale, JUMP.share * surplus);
   }
@@ -54,7 +56,7 @@ export class Budget {
   endSlot(): void {
     const { budget } = this;
     const allowed = (this.allowed += budget);
-    const wanted = Math.min(RESERVE.share * allowed, (RESERVE.sends * this.lost) / allowed);
+    const wanted = Math.min(RESERVE.share * allowed, (RESERVE.sends * this.lost) / this.arrived);
     const reserve = (this.reserve = Math.max(this.reserve, wanted));
     const room = (this.room = 0.5 + Math.max(reserve, ROOM * allowed));
     this.debt = Math.max(0, this.debt - budget);

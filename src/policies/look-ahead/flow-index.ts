@@ -80,7 +80,7 @@ export class FlowIndex {
     const held = ages[sender];
     const launching = sender === this.source;
     const queue = launching ? this.queue : undefined;
-    const age = queue === undefined ? held : queue.ageOf(held);
+    const age = queue?.fifo ? 0 : held; // its head counts as fresh, since it holds up the fresh one
     const late = age > travel ? this.stale * (age - travel) : 0;
 
     let sum = 0;
@@ -106,25 +106,13 @@ export class FlowIndex {
     }
     if (sum > 0 && tolls !== undefined) sum = tolls.surplus(way, sum, shares / chance, age, ages);
     if (sum <= 0) return 0;
-    if (way.instead !== undefined || (tolls !== undefined && nested))
-      sum = this.offRoute(way, sum, age, ages, reliabilities);
+    // Under budgets the best route changes from slot to slot, so any send may be off it.
+    if (way.instead !== undefined || (tolls !== undefined && nested)) {
+      const gap = ages[way.hop.into.freshest] - age;
+      sum *= detourFactor(way, reliabilities, this.waste * gap);
+      sum *= overtakingFactor(way, ages, reliabilities);
+      if (launching) sum *= freshnessFactor(way, reliabilities, gap, this.renewal);
+    }
     return launching ? this.launch * sum : sum;
-  }
-
-  /** Under budgets the best route changes from slot to slot, so any send may be off it. */
-  private offRoute(
-    way: Way,
-    index: number,
-    age: number,
-    ages: Int32Array,
-    reliabilities: Float64Array,
-  ): number {
-    const gap = ages[way.hop.into.freshest] - age;
-    const worth =
-      index *
-      detourFactor(way, reliabilities, this.waste * gap) *
-      overtakingFactor(way, ages, reliabilities);
-    if (way.sender !== this.source) return worth;
-    return worth * freshnessFactor(way, reliabilities, gap, this.renewal);
   }
 }

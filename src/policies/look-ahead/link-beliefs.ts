@@ -109,12 +109,13 @@ export class LinkBeliefs {
     if (network.channels.length > 0)
       for (const send of sends)
         for (const { direction } of send.deliveries) over.set(direction, send);
+    const links = new Int32Array(network.nodes.length);
+    for (const { sender } of over.values()) links[sender]++;
     this.beliefs = network.channels.flatMap((channel) => {
       const probe = channel.directions.map((x) => over.get(x)).find(Boolean);
       if (!probe) return [];
-      const budget = network.budgets?.[probe.sender] ?? Infinity;
-      const links = [...over.values()].filter(({ sender }) => sender === probe.sender).length;
-      return new Belief(channel, probe, network.flows.length - 1, links / (PROBE_SHARE * budget));
+      const affordable = PROBE_SHARE * (network.budgets?.[probe.sender] ?? Infinity);
+      return new Belief(channel, probe, network.flows.length - 1, links[probe.sender] / affordable);
     });
     for (const belief of this.beliefs.filter(({ channel }) => !channel.seen)) {
       for (const direction of belief.channel.directions) this.unseen.set(direction, belief);

@@ -42,17 +42,15 @@ export class Prices implements PriceList {
     let least = action.length > 0 ? Infinity : 0;
     for (const send of action) {
       const [{ sender }, surplus] = [send, surplusOf(send)];
-      owed[sender]?.spend(
-        surplus,
-        send.deliveries.some(({ index }) => arrived[index]),
-      );
+      const heard = send.deliveries.some(({ index }) => arrived[index]);
+      owed[sender]?.spend(surplus, heard);
       least = Math.min(least, surplus);
       this.paid += (prices[sender] - this.paid) / MEMORY;
       this.spent += ((owed[sender] ? prices[sender] * budgets[sender] : 0) - this.spent) / MEMORY;
     }
     this.surplus += (least - this.surplus) / MEMORY;
 
-    const slot = this.slotWorth();
+    const slot = this.surplus + DELAY * this.paid || 1;
     for (let node = 0; node < owed.length; node++) {
       const budget = owed[node];
       if (budget) this.settle(node, budget);
@@ -69,10 +67,6 @@ export class Prices implements PriceList {
     const changed = costs.some((cost, node) => changedMuch(cost, this.routed[node]));
     if (changed) this.routed = costs;
     return changed;
-  }
-
-  private slotWorth(): number {
-    return this.surplus + DELAY * this.paid || 1;
   }
 
   private settle(node: number, budget: Budget): void {

@@ -32,11 +32,6 @@ export class SourceQueue {
     this.patience = TURNS * flows;
   }
 
-  /** The head of a FIFO queue counts as fresh, since it holds up the fresh one. */
-  ageOf(held: number): number {
-    return this.fifo ? 0 : held;
-  }
-
   /** The factor on the index, where the source holds an update of this age and the cut an older one. */
   urgency(held: number, older: number): number {
     if (!this.fifo) return 1 + this.perishing / (older - held + 1);
