@@ -108,6 +108,11 @@ describe('an output folder', () => {
       })();
       return (network) => () => network.transmissions[lookup.place];
     },
+    "of the library's, inside a policy of the library's": (first) => {
+      const { indexPolicy, table } = built('index.js');
+      const lookup = table([{ first }]);
+      return indexPolicy(({ source }) => +(source === lookup.rows[0].first + 1));
+    },
     'too large to send': (first) => {
       const lookup = { bytes: Int8Array.of(first), rest: new ArrayBuffer(2e7) };
       return (network) => () => network.transmissions[lookup.bytes[0]];

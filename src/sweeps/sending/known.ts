@@ -71,17 +71,19 @@ export function knownValues(): Map<unknown, string[]> {
 
 /** Whether a function is Node's, the library's or a package's, whose variables no user knows. */
 export function isInternal(code: object): boolean {
-  return isNative(code) || isLibrarys(code) || packageOf(code) !== undefined;
+  return isNative(code) || /^node:/.test(fileOf(code)) || isLibrarys(code) || !!packageOf(code);
 }
 
-function isLibrarys(code: object): boolean {
-  return [LIBRARY + sep, 'node:'].some((start) => fileOf(code).startsWith(start));
+export function isLibrarys(code: object): boolean {
+  return !isNative(code) && fileOf(code).startsWith(LIBRARY + sep) && !packageOf(code);
 }
 
 /** The name of the other package that a function comes from, if there is one. */
 export function packageOf(code: object): string | undefined {
-  if (isNative(code) || isLibrarys(code)) return undefined;
-  return /.*\/node_modules\/((@[^/]+\/)?[^/]+)/.exec(fileOf(code).replaceAll(sep, '/'))?.[1];
+  const file = isNative(code) ? '' : fileOf(code);
+  if (file.startsWith(LIBRARY + sep))
+    return file.startsWith(join(LIBRARY, 'vendor')) ? 'danfo' : undefined;
+  return /.*\/node_modules\/((@[^/]+\/)?[^/]+)/.exec(file.replaceAll(sep, '/'))?.[1];
 }
 
 /** Whether a function was made by `solve` or `plan`. */

@@ -4,7 +4,7 @@ import type { Network } from '../../model/network';
 import { digest } from '../code';
 import type { Watch } from './contents';
 import { authorOf, describe, isNetwork, Refusal } from './describe';
-import { isInternal, isSolvers, knownValues, packageOf, sourceOf } from './known';
+import { isInternal, isLibrarys, isSolvers, knownValues, packageOf, sourceOf } from './known';
 import { Namespaces } from './namespaces';
 import { findInside } from './outline';
 import { type Item, reach, type Ref } from './parcel';
@@ -19,6 +19,8 @@ interface Entry {
   /** Each with the variable that it watches, unless it watches the value itself. */
   watches: [holds: Watch, variable?: string][];
   refusal?: Refusal;
+  /** Whether digests stop here. */
+  opaque?: boolean;
   /** Of a value that could not be described. */
   digest?: string;
 }
@@ -35,7 +37,8 @@ function refusalInside(code: object): Refusal {
   const name = packageOf(code);
   const whose = name ? `the package ${name}` : "the library's or Node's";
   const remark = `, which cannot be sent: it holds code of ${whose} that works only in this thread`;
-  let advice = name ? '' : '. Copy the data that you need into a constant first';
+  let advice =
+    name && name !== 'danfo' ? '' : '. Copy the data that you need into a constant first';
   if (name === 'seedrandom') advice = '. Draw from the `random` that a policy is given';
   return new Refusal('uses', undefined, remark + advice);
 }
@@ -60,7 +63,7 @@ export class Packer {
 
   /** Packs a value, as far as the first item that cannot be sent. Gives that item. */
   pack(value: object): number | undefined {
-    return this.find(value, (id) => (this.itemAt(id), this.entries[id].refusal !== undefined));
+    return this.find(value, (id) => this.isRefused(id));
   }
 
   /** Why a value cannot be sent, such as "writes to `count`". */
@@ -135,17 +138,16 @@ export class Packer {
   /** Digests of the text of the functions behind a value, and of all that can be seen behind it. */
   digestsOf(value: object): { code: string; values: string } {
     const { entries } = this;
-    // What lies behind an obstacle in Node or in a package is their own changing state.
-    const isOpaque = (id: number): boolean => !!entries[id].refusal && this.isHidden(id);
-    const visibleAt = (id: number): Item => (
-      this.itemAt(id),
-      isOpaque(id) ? REFUSED : this.items[id]
-    );
+    const visibleAt = (id: number): Item => {
+      entries[id].opaque ??= this.isOpaque(id);
+      return entries[id].opaque ? REFUSED : this.itemAt(id);
+    };
     const ids = Array.from(reach(this.idOf(value), visibleAt), ([id]) => id);
     // An item is known by its position here, which the rest of the sweep does not change.
     const positions = new Map<unknown, number>(ids.map((id, i) => [entries[id].ref, i]));
     const values = ids.map((id) => {
       const [item, entry] = [visibleAt(id), entries[id]];
+      if (entry.opaque) return '';
       if (item === REFUSED) return (entry.digest ??= digestOfData(entry.value as object));
       return JSON.stringify({ ...item, needs: 0 }, (_, x) => positions.get(x) ?? asText(x));
     });
@@ -166,6 +168,22 @@ export class Packer {
     const steps: [number, number][] = [];
     for (let from; (from = routes.get(id)) !== undefined; id = from) steps.push([from, id]);
     return steps;
+  }
+
+  /**
+   * Whether it leads only into code of Node's or a package's that cannot be sent, whose state is
+   * large and is not the user's. The library's own functions may hold the user's data, as a table's do.
+   */
+  private isOpaque(id: number): boolean {
+    const value = this.entries[id].value as object;
+    if (!this.isHidden(id) || (typeof value === 'function' && isLibrarys(value))) return false;
+    const obstacle = this.pack(value);
+    return obstacle !== undefined && this.authorsTo(value, obstacle).every(isInternal);
+  }
+
+  private isRefused(id: number): boolean {
+    this.itemAt(id);
+    return this.entries[id].refusal !== undefined;
   }
 
   private isHidden(id: number): boolean {
