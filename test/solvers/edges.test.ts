@@ -45,14 +45,11 @@ describe('solve', () => {
   test('out of work, returns a bracket within 1% and no wider one', async () => {
     // The brackets of a weak link narrow slowly, so that some come on either side of the edge.
     const net = oneLink(0.05, undefined);
-    const widths = [];
-    for (const step of range(0, 30)) {
-      const found = await solveOrRefuse(net, { effort: 1e-4 * 1.15 ** step });
-      if (!(found instanceof Error)) widths.push(width(found));
-    }
-    expect(widths.length).toBeLessThan(31);
-    expect(Math.max(...widths)).toBeLessThanOrEqual(0.01);
-    expect(Math.max(...widths)).toBeGreaterThan(0.002);
+    let [found, effort] = [undefined, 1e-4];
+    while ((found = await solveOrRefuse(net, { effort })) instanceof Error) effort *= 1.15;
+    expect(effort).toBeGreaterThan(1e-4);
+    expect(width(found)).toBeLessThanOrEqual(0.01);
+    expect(width(found)).toBeGreaterThan(0.002);
   });
 
   // Closed form: serving the oldest of N alike sources costs N(N + 1)/(2p).

@@ -82,7 +82,7 @@ test('exact costs that reach the bound on costs are in doubt', async () => {
   const net = oneLink(0.5, { cost: '2^age', target: 100 });
   const found = await plan(net, { effort: 0.05, meetTargets: false });
   expect([found.gap, found.warningKinds]).toEqual([NaN, ['saturated']]);
-  expect((await verdict(net, { effort: 0.05 })).reason).toMatch(/reached the bound/);
+  expect((await verdict(net, { effort: 0.005 })).reason).toMatch(/reached the bound/);
 });
 
 // Closed form: sending in every slot misses a deadline of d in 0.1^(d - 1) of them.

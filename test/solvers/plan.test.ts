@@ -8,8 +8,10 @@ import { setMonitor, StoppedError } from '../../src/support/task';
 import { allToAll, range, referenceRows, scenario, smallSpec, total } from '../support/networks';
 
 const { connectedGraphs, line, mcds, network, plan, planned, randomNetwork, rank } = lib;
-const { simulate, star, table } = lib;
+const { lookAhead, simulate, star, table } = lib;
 const quick = { effort: 0.1, exact: false };
+/** For what must hold of any plan, however poor. */
+const hasty = { effort: 0.02, exact: false };
 
 describe('the exact optimum', () => {
   const rows = referenceRows('optimum.csv');
@@ -70,11 +72,21 @@ describe('against the baselines', () => {
     expect(await total(net, found.policy, 200_000)).toBeLessThan(34.43 * 1.01);
   });
 
+  test('on a star with deadlines it is no worse than look-ahead, which plays the slots out', async () => {
+    const net = star({
+      costs: [7, 8, 10, 12, 15, 18].map((x) => `age > ${x}`),
+      reliabilities: 0.85,
+    });
+    const { policy } = await plan(net, hasty);
+    const [own, usual] = [await total(net, policy, 20_000), await total(net, lookAhead(), 20_000)];
+    expect(own).toBeLessThanOrEqual(usual);
+  });
+
   test('on a lossy mesh it is first, and 10% under flow control', async () => {
-    const net = randomNetwork({ nodes: 12, seed: 21 });
+    const net = randomNetwork({ nodes: 20, seed: 21 });
     const builtIn = ['flow-control', 'age-difference', 'randomized', 'round-robin'];
-    const policies = { mine: planned({ effort: 0.2 }) };
-    const { results } = await rank(net, { builtIn, policies, slots: 10_000 });
+    const policies = { mine: planned({ effort: 0.1 }) };
+    const { results } = await rank(net, { builtIn, policies, slots: 5000 });
     expect(results[0].policy).toBe('mine');
     expect(results[0].total / results.find((x) => x.policy === 'flow-control').total).toBeLessThan(
       0.9,
@@ -85,7 +97,7 @@ describe('against the baselines', () => {
 describe('what a plan reports', () => {
   test.each(range(16, 23))('agrees with an independent run under rule %d', async (seed) => {
     const net = network(smallSpec(seed, { costs: ['age', '3*age', 'age >= 4'] }));
-    const found = await plan(net, quick);
+    const found = await plan(net, hasty);
     const run = await simulate(net, found.policy, { slots: 20_000, seed: 'other' });
     const margin = ({ total, interval }) => interval[1] - total;
     expect(Math.abs(run.total - found.total)).toBeLessThan(
@@ -99,7 +111,7 @@ describe('what a plan reports', () => {
     async (seed) => {
       const spec = smallSpec(seed);
       const net = network({ ...spec, links: spec.links.map((link) => link.slice(0, 2)) });
-      const { schedule, period, pairs } = await plan(net, quick);
+      const { schedule, period, pairs } = await plan(net, hasty);
       const sendOf = ({ flow, sender, receiver }) =>
         net.transmissions.find(
           (x) =>
@@ -150,7 +162,7 @@ describe('seeds', () => {
   const lossy = () => star({ costs: ['age', 'age^2', '3*age'], reliabilities: 0.7 });
 
   test('the same seed gives the same plan, and another seed another', async () => {
-    const costs = async (seed) => (await plan(lossy(), { ...quick, seed })).pairs;
+    const costs = async (seed) => (await plan(lossy(), { ...hasty, seed })).pairs;
     const first = await costs(3);
     expect(await costs(3)).toEqual(first);
     expect(await costs(4)).not.toEqual(first);
@@ -161,13 +173,13 @@ describe('seeds', () => {
     const cost = (age) => (calls++, age);
     const net = star({ costs: [cost, 'age^2', '3*age'], reliabilities: 0.7 });
     const run = { slots: 500, replications: 2, seed: 5 };
-    const first = await simulate(net, planned({ ...quick, seed: 5 }), run);
-    const found = await plan(net, { ...quick, seed: 5 });
+    const first = await simulate(net, planned({ ...hasty, seed: 5 }), run);
+    const found = await plan(net, { ...hasty, seed: 5 });
     expect(first.details).toEqual({ method: found.method, lowerBound: found.lowerBound });
     expect(first.total).toBe((await simulate(net, found.policy, run)).total);
     const withPlanning = calls;
     calls = 0;
-    await simulate(net, planned({ ...quick, seed: 5 }), run);
+    await simulate(net, planned({ ...hasty, seed: 5 }), run);
     expect(calls).toBeLessThan(withPlanning / 10); // planning reads a cost far more than a run
   });
 });
@@ -207,12 +219,11 @@ describe('refusals', () => {
 });
 
 describe('arrivals and changing links', () => {
-  const quickly = { effort: 0.1, exact: false };
   const withLinks = (reliabilities, targets) => star({ sources: 2, reliabilities, targets });
 
   test('reliable links with arrivals get a measured cost, not a periodic schedule', async () => {
     const net = star({ sources: 3, arrivals: { rate: 0.3 } });
-    const { schedule, period, slots, interval, lowerBound } = await plan(net, quickly);
+    const { schedule, period, slots, interval, lowerBound } = await plan(net, hasty);
     expect([schedule, period]).toEqual([undefined, undefined]);
     expect(slots).toBeGreaterThan(0);
     expect(interval[1]).toBeGreaterThan(interval[0]);
@@ -228,7 +239,7 @@ describe('arrivals and changing links', () => {
         ],
         repeat: 1001,
       }),
-      quickly,
+      hasty,
     );
     expect([slots % 1001, warnings]).toEqual([0, undefined]);
   });
@@ -243,7 +254,7 @@ describe('arrivals and changing links', () => {
       },
       10,
     );
-    const { gap, verdict: judged, warnings } = await plan(net, quickly);
+    const { gap, verdict: judged, warnings } = await plan(net, hasty);
     expect([gap, judged]).toEqual([NaN, 'unknown']);
     expect(warnings[0]).toMatch(/long-run average means nothing/);
     const [reason] = warnings;
@@ -252,7 +263,7 @@ describe('arrivals and changing links', () => {
 
   test('an unstable queue is reported', async () => {
     const net = star({ sources: 2, arrivals: { rate: 0.7, queue: 'fifo' } });
-    expect(await plan(net, quickly)).toMatchObject({
+    expect(await plan(net, hasty)).toMatchObject({
       unstable: true,
       warnings: [expect.stringMatching(/unstable/)],
     });

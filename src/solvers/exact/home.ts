@@ -11,20 +11,18 @@ import type { PricedIteration } from './iterate';
 export function leadHome(iteration: PricedIteration, everywhere: boolean, work: Work): number[] {
   const { ladder, rows } = iteration;
   let home = reachedFrom(ladder, rows, ladder.rungOf[0]);
+  const homeward = new Uint8Array(rows.length);
   for (;;) {
-    const homeward = new Uint8Array(rows.length);
     const last = home.at(-1)!;
     home = reachedFrom(ladder, rows, last);
-    homeward[last] = 1;
+    homeward.fill(0)[last] = 1;
     spread(iteration, homeward, work);
     const strays = home.filter((rung) => !homeward[rung]);
-    if (strays.length > 0) {
-      home = strays;
-      continue;
-    }
-    while (everywhere && redirect(iteration, homeward, work)) spread(iteration, homeward, work);
-    return home;
+    if (strays.length === 0) break;
+    home = strays;
   }
+  while (everywhere && redirect(iteration, homeward, work)) spread(iteration, homeward, work);
+  return home;
 }
 
 /** In the order found, starting with `start`. */

@@ -84,7 +84,9 @@ function firstRun(
 ): Promise<Choice> {
   const { slotWork } = candidate;
   const least = search.judged ? Math.min(SLOTS_TO_JUDGE, LONGEST_RUN / slotWork) : 0;
-  return run(search, candidate, slotsFor(search, work, slotWork, least), label);
+  // With exact costs and sends, a run has only the deliveries left to count.
+  const paid = candidate.exactSends ? 0 : work;
+  return run(search, candidate, slotsFor(search, paid, slotWork, least), label);
 }
 
 /** A longer run has the same channels, so that a doubt is not lost by drawing again. */

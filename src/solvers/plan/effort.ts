@@ -3,6 +3,7 @@
 // makes a plan quicker or slower than was meant, and never makes a reported number wrong.
 import { isDeterministic, type Network } from '../../model/network';
 import { CONSTANTS } from '../../policies/look-ahead/constants';
+import { deadlineStar } from '../../policies/look-ahead/play-out-star';
 import { LookAhead } from '../../policies/look-ahead/scheduler';
 import { reviewInterval } from '../../policies/look-ahead/routing';
 import { sum } from '../../simulation/statistics';
@@ -76,6 +77,13 @@ export function slotWork({ buffers, pairs, links, interference }: Network, sends
 const INDEX = { way: 3, scoredWay: 8, term: 6, mostScored: 1500 };
 /** Its work in laying out routes. */
 const ROUTES = { fixed: 50_000, arc: 800, term: 500 };
+
+/** On a star with deadlines it also plays the next slots out, at this work for each source. */
+const PLAY_OUT = 200;
+
+export function playOutWork(network: Network): number {
+  return deadlineStar(network) ? PLAY_OUT * network.pairs.length : 0;
+}
 
 const known = new WeakMap<Network, { slot: number; building: number }>();
 

@@ -4,6 +4,7 @@ import { InputError } from '../../support/errors';
 import { sum } from '../../simulation/statistics';
 import { withinBudgets } from '../rounding';
 import { interestOn } from './budgets';
+import { playOutWork } from './effort';
 import { measure, slotsFor } from './measure';
 import type { Candidate, Search } from './search';
 
@@ -40,7 +41,9 @@ async function scoreOf(
   if (candidate.exactCosts) return search.goal.score(candidate.exactCosts);
   const { pairs, senders } = await measure(search, candidate, slots, label);
   if (!candidate.keepsBudgets && !withinBudgets(senders)) return Infinity;
-  return search.goal.score(pairs.map(({ cost }) => cost)) * interestOn(senders);
+  // Missed deadlines are too few to count well, so a rival of the play-out must win beyond its noise.
+  const wary = candidate.method !== 'look-ahead' && playOutWork(search.network) > 0;
+  return search.goal.score(pairs.map((x) => (wary ? x.interval[1] : x.cost))) * interestOn(senders);
 }
 
 export async function race(

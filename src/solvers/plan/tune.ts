@@ -4,11 +4,12 @@ import { isDeterministic, type Network } from '../../model/network';
 import type { Scheduler } from '../../model/policy';
 import type { Random } from '../../support/random';
 import { type Constants, CONSTANTS } from '../../policies/look-ahead/constants';
+import { playingOut } from '../../policies/look-ahead/play-out';
 import { LookAhead } from '../../policies/look-ahead/scheduler';
 import { SlotLoop } from '../../simulation/slots';
 import { sum } from '../../simulation/statistics';
 import { interestOn, spending } from './budgets';
-import { lookAheadWork } from './effort';
+import { lookAheadWork, playOutWork } from './effort';
 import { SHORTEST_RUN } from './measure';
 import { type Candidate, type Search, unbeatable } from './search';
 import { knobSpace } from './knobs';
@@ -24,18 +25,19 @@ const GENERATIONS_PER_COUPLE = 3.125;
 /** The steps shrink to this share of their first size. */
 const LAST_REACH = 0.35;
 
-/** Look-ahead as a candidate, with its usual constants or tuned ones. */
+/** Look-ahead as a candidate: just as `lookAhead()` is, or its index alone with tuned constants. */
 export function lookAheadWith(
   search: Search,
   tuned?: Constants,
   aims: Float64Array | undefined = search.goal.aims,
 ): Candidate {
   const { network } = search;
-  const rule = (): Scheduler => new LookAhead(network, aims, tuned ?? CONSTANTS);
+  const index = (): Scheduler => new LookAhead(network, aims, tuned ?? CONSTANTS);
+  const rule = tuned ? index : (): Scheduler => playingOut(network, index());
   return {
     method: tuned ? 'index rule' : 'look-ahead',
     policy: aims ? () => judgedByTargets(network, rule()) : rule,
-    slotWork: lookAheadWork(network).slot,
+    slotWork: lookAheadWork(network).slot + (tuned ? 0 : playOutWork(network)),
     keepsBudgets: true,
     ...(aims && { aims, aimedAt: (other) => lookAheadWith(search, tuned, other) }),
   };
