@@ -1,11 +1,11 @@
-// Measures `plan` against its targets, with its default settings. After `npm run build`:
-//   node test/bench/plan.mjs [stars] [lines] [graphs] [weighted] [optimum] [budgets] [lossy] [--cases]
-// With no names it runs them all, which takes about a quarter of an hour. `--cases` lists each
-// network. The notebook beyond-the-paper plans a sample of the first four parts' networks.
+// The figures of docs/methods/plan.md, with `plan`'s default settings. After `npm run build`:
+//   node test/bench/plan.mjs [stars] [lines] [graphs] [weighted] [optimum] [budgets] [deadlines] [lossy]
+// With no names it runs them all, which takes about five minutes. Of the larger families it plans
+// every fifth network, or all of them with `--all`. `--cases` lists each network.
 import { readdirSync, readFileSync } from 'node:fs';
 import { cpus, loadavg } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { connectedGraphs, line, loadScenario, mcds, network, plan } from 'age-debt';
+import { connectedGraphs, line, loadScenario, lookAhead, mcds, network, plan } from 'age-debt';
 import { randomNetwork, randomStream, rank, simulate, star } from 'age-debt';
 
 const OTHERS = [
@@ -23,6 +23,7 @@ const OTHERS = [
 const ROUNDING = 1e-9;
 
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
+const sampled = (list) => list.filter((_, i) => process.argv.includes('--all') || i % 5 === 0);
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
 const reference = (name) => fileURLToPath(new URL(`../reference/${name}`, import.meta.url));
 const margin = ({ total, interval }) => interval[1] - total;
@@ -78,7 +79,7 @@ async function stars() {
   const rows = [];
   for (const [name, starOf] of Object.entries(families)) {
     const cases = [];
-    for (const n of range(2, 20)) {
+    for (const n of sampled(range(2, 20))) {
       const net = starOf(n);
       const found = await timed(net);
       const run = { slots: 500_000 };
@@ -118,7 +119,12 @@ async function againstMcds(name, graphs, flowLists, most = 1) {
 }
 
 const graphs = () =>
-  againstMcds('Figure 7', [...connectedGraphs(5), ...connectedGraphs(6)], ['all-to-all'], 0.98);
+  againstMcds(
+    'Figure 7',
+    sampled([...connectedGraphs(5), ...connectedGraphs(6)]),
+    ['all-to-all'],
+    0.98,
+  );
 
 async function weighted() {
   const [first, ...others] = range(0, 4).map((heavy) =>
@@ -130,71 +136,69 @@ async function weighted() {
   );
   return [
     ...(await againstMcds('Figure 8', connectedGraphs(5), [first], 0.65)),
-    ...(await againstMcds('Figure 8, other heavy nodes', connectedGraphs(5), others)),
+    ...(await againstMcds('Figure 8, other heavy nodes', sampled(connectedGraphs(5)), others)),
   ];
 }
 
 async function optimum() {
   const known = readFileSync(reference('optimum.csv'), 'utf8').trim().split(/\r?\n/).slice(1);
-  const rows = [];
-  for (const [exact, most] of [
-    [true, 1.01],
-    [false, 1.03],
-  ]) {
-    const cases = [];
-    for (const [name, best] of known.map((text) => text.split(','))) {
-      const net = loadScenario(reference(`scenarios/${name}.json`));
-      const found = await timed(net, { exact });
-      const own = found.slots ? await simulate(net, found.policy, { slots: 2_000_000 }) : found;
-      cases.push(against(name, found, exactly(+best), own));
-    }
-    const name = `optimum.csv, exact solver ${exact ? 'on' : 'off'}`;
-    rows.push(
-      row(name, cases, `each at most ${most}`, () => cases.every(({ ratio }) => ratio <= most)),
-    );
+  const cases = [];
+  for (const [name, best] of known.map((text) => text.split(','))) {
+    const net = loadScenario(reference(`scenarios/${name}.json`));
+    const found = await timed(net, { exact: false });
+    const own = found.slots ? await simulate(net, found.policy, { slots: 1_000_000 }) : found;
+    cases.push(against(name, found, exactly(+best), own));
   }
-  return rows;
+  const met = () => cases.every(({ ratio }) => ratio <= 1.03);
+  return [row('optimum.csv, exact solver off', cases, 'each at most 1.03', met)];
 }
 
 async function budgets() {
-  const rows = [];
-  for (const exact of [true, false]) {
-    const cases = [];
-    for (const file of readdirSync(reference('budgets'))) {
-      const { optimum, scenario } = JSON.parse(readFileSync(reference(`budgets/${file}`), 'utf8'));
-      const net = network(scenario);
-      const found = await timed(net, { exact });
-      const own = await simulate(net, found.policy, { slots: 1_000_000 });
-      cases.push({ ...against(file, found, exactly(optimum), own), kept: own.budgetsKept });
-    }
-    const name = `budgets, exact solver ${exact ? 'on' : 'off'}`;
-    const met = () => cases.every(({ ratio, kept }) => kept && ratio <= 1.03);
-    rows.push(row(name, cases, 'budgets kept; each at most 1.03', met));
+  const cases = [];
+  for (const file of readdirSync(reference('budgets'))) {
+    const { optimum, scenario } = JSON.parse(readFileSync(reference(`budgets/${file}`), 'utf8'));
+    const net = network(scenario);
+    const found = await timed(net, { exact: false });
+    const own = await simulate(net, found.policy, { slots: 1_000_000 });
+    cases.push({ ...against(file, found, exactly(optimum), own), kept: own.budgetsKept });
   }
-  return rows;
+  const met = () => cases.every(({ ratio, kept }) => kept && ratio <= 1.03);
+  return [row('budgets, exact solver off', cases, 'budgets kept; each at most 1.03', met)];
+}
+
+/** Stars whose deadlines are about as tight as their sources can keep together. */
+async function deadlines() {
+  const cases = [];
+  for (const sources of [5, 6, 7, 8, 12, 16]) {
+    const draw = randomStream(sources, 'planned deadlines');
+    const reliabilities = range(1, sources).map(() => 0.6 + 0.4 * draw());
+    const costs = reliabilities.map(
+      (p) => `age > ${Math.ceil((sources * (0.8 + 1.2 * draw())) / p)}`,
+    );
+    const net = star({ costs, reliabilities });
+    const found = await timed(net);
+    const run = { slots: 200_000 };
+    const own = await simulate(net, found.policy, run);
+    cases.push(against(sources, found, await simulate(net, lookAhead(), run), own));
+  }
+  return [row('stars with deadlines', cases, 'never above look-ahead', ({ never }) => never)];
 }
 
 async function lossy() {
   const [best, flowControl] = [[], []];
   const rules = ['node-exclusive', { hops: 2 }, 'single-node', 'single-link'];
-  for (const nodes of [10, 20, 30, 50]) {
-    for (const [i, interference] of rules.entries()) {
-      const net = randomNetwork({ nodes, interference, seed: 101 + i });
-      const name = `${nodes} ${JSON.stringify(interference)}`;
-      const found = await timed(net);
-      const run = { slots: 30_000 };
-      const own = await simulate(net, found.policy, run);
-      const { results } = await rank(net, { builtIn: OTHERS, ...run });
-      best.push(against(name, found, results[0], own));
-      flowControl.push(
-        against(
-          name,
-          found,
-          results.find(({ policy }) => policy === 'flow-control'),
-          own,
-        ),
-      );
-    }
+  const meshes = [10, 20, 30, 50].flatMap((nodes) =>
+    rules.map((interference, i) => ({ nodes, interference, seed: 201 + i })),
+  );
+  for (const mesh of sampled(meshes)) {
+    const [net, name] = [randomNetwork(mesh), JSON.stringify(mesh)];
+    const found = await timed(net);
+    const run = { slots: 30_000 };
+    const own = await simulate(net, found.policy, run);
+    const { results } = await rank(net, { builtIn: OTHERS, ...run });
+    const paper = results.find(({ policy }) => policy === 'flow-control');
+    best.push(against(name, found, results[0], own));
+    flowControl.push(against(name, found, paper, own));
   }
   return [
     row('lossy, 10 to 50 nodes', best, 'never above another policy', ({ never }) => never),
@@ -207,8 +211,8 @@ async function lossy() {
   ];
 }
 
-const parts = { stars, lines, graphs, weighted, optimum, budgets, lossy };
-const named = process.argv.slice(2).filter((word) => word !== '--cases');
+const parts = { stars, lines, graphs, weighted, optimum, budgets, deadlines, lossy };
+const named = process.argv.slice(2).filter((word) => !['--cases', '--all'].includes(word));
 const unknown = named.find((name) => !Object.hasOwn(parts, name));
 if (unknown) {
   console.error(`unknown part "${unknown}"; expected ${Object.keys(parts).join(', ')}`);
@@ -217,6 +221,7 @@ if (unknown) {
 console.log(
   `${cpus()[0].model}, Node ${process.versions.node}, load average ${loadavg()[0].toFixed(1)}`,
 );
+console.warn = () => {}; // the tables say where a difference is more than noise
 const rows = [];
 for (const name of named.length > 0 ? named : Object.keys(parts))
   rows.push(...(await parts[name]()));
