@@ -6,7 +6,7 @@ import { mergeEdges } from './links';
 import { type Graphs, type Listing } from './listing';
 import type { TopologyOptions } from './options';
 import { chooseMatrix } from './readers/choose-layout';
-import { withMarkedData } from './readers/comments';
+import { withCommentedHeader, withMarkedData } from './readers/comments';
 import { listsLinks, readEdgeList } from './readers/edge-list';
 import { readGml } from './readers/gml';
 import { looksLikeGraph6, readGraph6 } from './readers/graph6';
@@ -64,9 +64,9 @@ function readAnyJson(source: TextFile, options: TopologyOptions): Listing {
   return withinRange(listing, options.range);
 }
 
-/** A row that may be a comment is tried as data first, so that it cannot have the file refused. */
+/** A marked row is tried as a header or as data first, so that it cannot have the file refused. */
 function readMarkedSheet(source: TextFile, options: TopologyOptions): Sheet {
-  return withMarkedData(readSheet(source), (sheet) => {
+  const opens = (sheet: Sheet): boolean => {
     try {
       mergeEdges(readAnyTable({ ...sheet, source: { ...source, note() {} } }, options), options);
       return true;
@@ -74,7 +74,8 @@ function readMarkedSheet(source: TextFile, options: TopologyOptions): Sheet {
       if (error instanceof InputError) return false;
       throw error;
     }
-  });
+  };
+  return withMarkedData(withCommentedHeader(readSheet(source), opens), opens);
 }
 
 function readAnyTable(sheet: Sheet, options: TopologyOptions): Listing {

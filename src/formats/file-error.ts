@@ -7,12 +7,15 @@ export class FileError extends InputError {
   }
 }
 
-/** Runs `read`, and puts `path` before the key path of any complaint that has no place yet. */
-export function under<T>(path: KeyPath, read: () => T): T {
+/** Runs `read`, and has `place` restate any complaint that names no file yet. */
+export function placing<T>(read: () => T, place: (error: InputError) => InputError): T {
   try {
     return read();
   } catch (error) {
-    if (!(error instanceof InputError) || error instanceof FileError) throw error;
-    throw new InputError(error.reason, [...path, ...error.path]);
+    throw error instanceof InputError && !(error instanceof FileError) ? place(error) : error;
   }
 }
+
+/** Puts `path` before the key path of such a complaint. */
+export const under = <T>(path: KeyPath, read: () => T): T =>
+  placing(read, (error) => new InputError(error.reason, [...path, ...error.path]));

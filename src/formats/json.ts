@@ -1,6 +1,6 @@
 // JSON that remembers its lines. Comments and trailing commas are allowed; a repeated key is not.
-import { InputError, type KeyPath, quote } from '../support/errors';
-import { FileError } from './file-error';
+import { type KeyPath, quote } from '../support/errors';
+import { FileError, placing } from './file-error';
 import { FILE_LIMITS } from './limits';
 import { jsonc } from './packages';
 import { fail, limit, readText, type TextFile } from './text';
@@ -79,14 +79,8 @@ export function parseJson(source: TextFile, namesNode?: (path: KeyPath) => boole
     }
     return line;
   };
-  const located = <T>(read: () => T): T => {
-    try {
-      return read();
-    } catch (error) {
-      if (!(error instanceof InputError) || error instanceof FileError) throw error;
-      return fail(source, lineOf(error.path), error.message);
-    }
-  };
+  const located = <T>(read: () => T): T =>
+    placing(read, (error) => new FileError(source.file, lineOf(error.path), error.message));
   return { value: root[0], notes, lineOf, located };
 }
 

@@ -46,13 +46,15 @@ export class Listing {
 
   declare(id: string, label: string | undefined, place: Place): void {
     if (this.nodes.has(id)) fail(this.source, place, `the node ${quote(id)} is declared twice`);
-    this.addNode(id, label, place);
+    if (id === '') fail(this.source, place, 'a node has no name');
+    this.nodes.set(id, label?.trim().replace(/\s+/g, ' ') || undefined);
+    limit(this.source, place, this.nodes.size, LIMITS.nodes, 'nodes');
   }
 
   /** Adds an edge whose ends need no declaration. */
   join(edge: Edge): void {
     for (const id of [edge.from, edge.to]) {
-      if (!this.nodes.has(id)) this.addNode(id, undefined, edge.place);
+      if (!this.nodes.has(id)) this.declare(id, undefined, edge.place);
     }
     this.connect(edge);
   }
@@ -71,11 +73,5 @@ export class Listing {
     const names = new Set<string>();
     for (const { attributes = [] } of this.edges) for (const [name] of attributes) names.add(name);
     return [...names];
-  }
-
-  private addNode(id: string, label: string | undefined, place: Place): void {
-    if (id === '') fail(this.source, place, 'a node has no name');
-    this.nodes.set(id, label?.trim().replace(/\s+/g, ' ') || undefined);
-    limit(this.source, place, this.nodes.size, LIMITS.nodes, 'nodes');
   }
 }

@@ -13,6 +13,7 @@ type Moment = Omit<Sample, 'value'>;
 
 const DAY = 24 * 3600;
 const DATE = /^(\d{4})[-/](\d\d)[-/](\d\d)(?:[T _](\d\d):(\d\d)(:\d\d(?:\.\d+)?)?)? ?(.*)$/;
+const UNITS = "It is in the times' unit: in a spreadsheet's day numbers, one second is 0.00001157";
 
 /** A number, `13:05:00`, or a date that starts with its year. One with no zone is in UTC. */
 export function timeOf({ source }: Listing, cell: unknown, place: Place, date?: string): Moment {
@@ -27,7 +28,7 @@ export function timeOf({ source }: Listing, cell: unknown, place: Place, date?: 
       ? 3600 * clock[1] + 60 * clock[2] + clock[3]
       : toNumber(cell);
   if (Number.isFinite(time)) return { time, undated: clock !== undefined && time < DAY, place };
-  const forms = 'a number, or a date such as 2024-03-01 13:05:00';
+  const forms = 'such as 47.5, 13:05:00 or 2024-03-01 13:05:00';
   return fail(source, place, `expected a time, ${forms}, not ${quote(text)}`);
 }
 
@@ -77,13 +78,14 @@ export function replayer(
   const period = repeat === true ? whole : repeat || undefined;
   const then = period ? `repeats every ${counted(period, 'slot')}` : 'then keeps its last values';
   const span = Number((times[times.length - 1] - times[0]).toPrecision(3));
-  source.note(
+  const reading =
     last > 0
       ? `replays measurements up to slot ${last.toLocaleString('en')}, and ${then}`
-      : `every measurement falls in slot 0, so no link changes: the times span ${span}, and ` +
-          `"slotLength" is ${slotLength}. Where they are plain numbers it takes their unit, ` +
-          "so for a spreadsheet's day numbers one second is 0.00001157",
-  );
+      : `every measurement falls in slot 0, so no link changes: the times span ${span}`;
+  // A spreadsheet's day numbers for 2000 to 2099. A slot of over a minute was meant in seconds.
+  const areDays = times[0] >= 36_526 && times.at(-1)! < 73_051 && !ways.flat()[0].undated;
+  const isDoubtful = last === 0 || (areDays && slotLength > 60 / DAY);
+  source.note(isDoubtful ? `${reading}, and "slotLength" is ${slotLength}. ${UNITS}` : reading);
 
   return (samples) => {
     const bySlot = new Map<number, Map<string | undefined, number[]>>();

@@ -47,13 +47,8 @@ export function scenarioFrom(value: unknown, folder: string): Scenario {
   checkPresence(scenario);
   refuseNull(scenario, []);
   const { links, topology, interference, flows, nodes, budgets } = scenario;
-  const spec = {
-    links,
-    interference,
-    flows,
-    ...(nodes !== undefined && { nodes }),
-    ...(budgets !== undefined && { budgets }),
-  } as NetworkSpec;
+  const optional = Object.entries({ nodes, budgets }).filter(([, given]) => given !== undefined);
+  const spec = { links, interference, flows, ...Object.fromEntries(optional) } as NetworkSpec;
   return topology === undefined
     ? { network: network(spec), notes: [] }
     : onTopology(spec, topology, folder);

@@ -44,6 +44,30 @@ describe('comments', () => {
   refuses([['from,to,pdr\n#1,gw,0.9\n#2,gw,80', {}, /^net.txt:3: .* not "80"/]]);
 });
 
+describe('a comment with words that could be headings', () => {
+  const PHRASES = ['sender and receiver', 'links with weight', 'source to sink', 'x and y'];
+  reads([
+    ...[...PHRASES, 'mean pdr values', 'link distance table'].map((words) => [
+      `# ${words}\n1 2 0.9\n2 3 0.8`,
+      {},
+      '1-2:0.9 2-3:0.8',
+      /column 3 has no name/,
+    ]),
+    ['# x y coordinates\na 1 2\nb 2 3', { range: 2 }, 'a-b'],
+    ['# weight to from\n5 b a', {}, 'a-b'],
+    ['# pdr to src\n0.9 b a', {}, 'a-b:0.9'],
+    ['# mote peer weight\na b 0.9', {}, 'a-b', /"weight" is not read/],
+    ['mote,peer,load\n# src_mac,dst_mac,pdr\n1,2,57', {}, '1-2', /"mote" as the sender/],
+    ['# x,y,z\nmote,peer,load\n1,2,57', {}, '1-2', /"mote" as the sender/],
+    ['Lab survey May\n# dst src pdr\n2 1 0.9', {}, '1-2:0.9', /skipped the row "Lab survey May"/],
+  ]);
+  refuses([
+    ['# x y z\n1 2 1\n2 3 1', {}, /holds positions/],
+    ['# name weight\na 3\nb 5', {}, /a row describes one source/],
+    ['# mote peer pdr\na b 90', {}, /"pdr" of the edge/],
+  ]);
+});
+
 describe("names that start with a comment's mark", () => {
   reads([
     [fault('hash-names.csv'), {}, '#1-#2:0.9 #2-c:0.8 c-#1:0.7', /:2: read 2 rows .* as data/],

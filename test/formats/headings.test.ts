@@ -18,7 +18,7 @@ describe.each(PAIRS)('the headings %s and %s', (from, to) => {
     [`${to},${from},pdr\ngw,a,0.9\na,gw,0.2`, {}, 'a-gw:0.9:0.2', /^(?!.*as a header)/],
     [`batch,${from},${to},pdr\n1,a,gw,0.9`, {}, 'a-gw:0.9', /^$/],
     [`tx_power,rx_power,${to},${from},pdr\n3,-70,2,1,0.9`, {}, '1-2:0.9', /^$/],
-    [`${to},${from}\ngw,a\ngw,b`, {}, 'a-gw b-gw', /^$/],
+    [`${to},${from}\ngw,a\ngw,b`, {}, 'a-gw b-gw', /^(?!.*as the sender)/],
     [`# ${to},${from}\ngw,a\ngw,b`, {}, 'a-gw b-gw', /^$/],
     [`${to},${from},length\ngw,a,4\ngw,b,9`, { range: 5 }, 'a-gw'],
     [`[{"${to}": "gw", "${from}": "a"}]`, {}, 'a-gw'],
@@ -70,6 +70,38 @@ describe('columns that must be guessed', () => {
   refuses([
     ['name,tx_power,rx_power,p\na,3,4,0.9\nb,5,6,0.8', {}, /a row describes one source/],
     ['source,target_age,p\na,3,0.9\nb,5,0.8', {}, /a row describes one source/],
+  ]);
+});
+
+describe('two sets of columns that could hold the nodes', () => {
+  const noted = (header, row, others) => [
+    `${header},pdr\n${row},0.9`,
+    {},
+    'a-b:0.9',
+    others ? new RegExp(`read the nodes under .*, not under ${others}; else, head`) : /^$/,
+  ];
+  reads([
+    ['client,server,src_ip,dst_ip,pdr\na,b,c,d,0.9', {}, 'a-b:0.9', /"client" as the sender/],
+    ['device,receiver,pdr,src_ip,dst_ip\na,b,0.9,c,d', {}, 'a-b:0.9', /"device" as the sender/],
+    noted('sender,dst_ip,src_ip', 'a,b,c'),
+    noted('head,tail,src_ip,dst_ip', 'c,d,a,b', '"head" and "tail"'),
+    noted('src_ip,dst_ip,start,end', 'a,b,c,d', '"start" and "end"'),
+    noted('mote,peer,tx,rx', 'c,d,a,b', '"mote" and "peer"'),
+    noted('src_x,src_y,dst_x,dst_y,src_mac,dst_mac', '1,1,2,2,a,b', '"src_x" and "src_y"'),
+    noted('site,batch,source,target', 'c,d,a,b'),
+    noted('site,src_ip,dst_ip', 'c,a,b'),
+    noted('src_ip,dst_ip,site,batch', 'a,b,c,d'),
+  ]);
+});
+
+describe('a first row that may be a header or a link', () => {
+  const first = 'source_east,dest_east';
+  reads([
+    [`${first}\na,b`, {}, 'a-b', /:1: read this row as a header; .* put "source,target" above/],
+    [`source,target\n${first}\na,b`, {}, 'source_east-dest_east a-b', /^(?!.*header)/],
+    ...[`${first},pdr\na,b,1`, 'src_mac,dst_mac\na,b', 'u,v\na,b'].map((x) => [x, {}, 'a-b', /^$/]),
+    ['# dest_east,source_east\nb,a', {}, 'a-b', /^$/],
+    ['a,b', { columns: first.split(',') }, 'a-b', /^$/],
   ]);
 });
 

@@ -6,6 +6,7 @@ describe('lists of neighbours over several lines', () => {
   refuses([
     [fault('multiline.adjlist'), {}, /lists of each node's neighbours/],
     ["# GMT\n0 2\n1 {'pdr': 0.5}\n2 {'pdr': 0.4}\n1 0\n2 0", {}, /lists of each node's/],
+    ['gw 2\n1 {}\n2 {}\n1 0\n2 0', {}, /lists of each node's/], // `gw 2` passes for a header
     ['a,1\nb,{}\nb,0', { reliability: 0.9 }, /lists of each node's neighbours/],
   ]);
 });

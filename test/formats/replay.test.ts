@@ -80,6 +80,7 @@ it('replays in a scenario', async () => {
 it.each([
   ['from,to,pdr\na,b,1', {}, /needs a column named "time"/],
   ['time,from,to\n1,a,b', {}, /has no reliabilities to replay/],
+  ['time,from,to,pdr\n09:00,a,b,1', {}, /such as .*13:05:00 or .*not "09:00"/],
   ['time,from,to,pdr\n01/02/2024,a,b,1', {}, /^net.txt:2: expected a time.*"01\/02\/2024"/],
   [TABLE, { slotLength: 1e-9 }, /set a longer "slotLength"/],
   [TABLE, { reliability: 0.5 }, /^reliability: cannot be given with "slotLength"/],
@@ -96,4 +97,17 @@ it('says so when every measurement falls in one slot, and which length suits day
   const [[from, , { steps }]] = load(days, { slotLength: second }).links;
   expect([from, steps[1][0] / 3600]).toEqual(['a', expect.closeTo(3, 2)]);
   expect(load(days, { slotLength: 0.125 }).notes[0]).toMatch(/up to slot 1,/);
+});
+
+it.each([
+  ['45352.375', '45353.5', 0.01, true],
+  ['45352.375', '45353.5', 61 / 86_400, true],
+  ['45352.375', '45353.5', 60 / 86_400, false],
+  ['36526', '73050.5', 1, true], // 1 January 2000 and 31 December 2099
+  ['36525.5', '36530', 1, false],
+  ['73049', '73051', 1, false],
+  ['12:00:00', '13:00:00', 1, false],
+])('from %s to %s, in slots of %d, speaks of day numbers: %s', (first, last, slotLength, does) => {
+  const [note] = load(`time,from,to,pdr\n${first},a,b,0.9\n${last},a,b,0.2`, { slotLength }).notes;
+  expect([/up to slot/.test(note), /day numbers/.test(note)]).toEqual([true, does]);
 });

@@ -66,13 +66,9 @@ function fitsOf({ rows, isUnderData }: Grid, options: TopologyOptions, isHeaded:
   const likely = byShape.filter(({ matrix }) => hasMatrixCells(matrix, rows, range));
   if (first === 'either') return [...byLabels, ...likely];
   if (options.format) return likely.length > 0 ? likely : byShape;
-  return likely.length > 0 ? [...likely, ...listsLike(likely[0].matrix, rows, range)] : [];
-}
-
-/** The kind of list that a small matrix fits too, if any. */
-function listsLike(matrix: Matrix, rows: Row[], range?: number): Fit[] {
-  if (range) return matrix.rows.length === 3 ? [{ format: 'positions' }] : [];
-  return isFewLinks(rows) ? [{ format: 'edges' }] : [];
+  if (likely.length === 0) return [];
+  const fitsListToo = range ? likely[0].matrix.rows.length === 3 : isFewLinks(rows);
+  return fitsListToo ? [...likely, { format: range ? 'positions' : 'edges' }] : likely;
 }
 
 /** A symmetric matrix with a blank diagonal also has the same numbers on top and on the left. */

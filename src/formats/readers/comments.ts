@@ -4,9 +4,19 @@ import type { TextFile } from '../text';
 import { counted, isNumeric, some } from '../words';
 import { isName, isValue } from './cells';
 import { endsOf } from './ends';
-import { hasPositions, isMeasure } from './headings';
+import { hasPositions, isHeading, isMeasure } from './headings';
 import { MARK, markedRows, type Row, widthOf } from './rows';
 import { OPENING_ROWS, type Sheet } from './table';
+
+/** A comment that is not plainly the header gives way, if the file `opens` only without it. */
+export function withCommentedHeader(sheet: Sheet, opens: (sheet: Sheet) => boolean): Sheet {
+  const isKnown = (x: string): boolean => isMeasure(x) || isHeading(x, 'name', 'from', 'property');
+  const heeds: Sheet['heeds'] = ({ cells }, hasRival) =>
+    (!hasRival && (areHeadings(cells) || cells.every(isKnown))) ||
+    opens({ ...sheet, heeds: () => true }) ||
+    !opens(sheet);
+  return { ...sheet, heeds };
+}
 
 /** Adds the marked rows that are data, unless the file `opens` only without them. */
 export function withMarkedData(sheet: Sheet, opens: (sheet: Sheet) => boolean): Sheet {

@@ -3,27 +3,26 @@ import { quote } from '../../support/errors';
 import { FILE_LIMITS } from '../limits';
 import { Listing } from '../listing';
 import type { TopologyOptions } from '../options';
-import { fail, limit, type TextFile } from '../text';
+import { fail, limit } from '../text';
 import { isMissing, isNumeric, nameReader, plain, some } from '../words';
 import { isValue } from './cells';
 import { readDictionary } from './dictionary';
-import { endsOf, nodeColumns, sideOf } from './ends';
+import { endsOf, isSurelyEnd, nodeColumns, rivalEnds, sideOf } from './ends';
 import { column, columns, hasPositions, isHeading, isMeasure } from './headings';
 import type { Row } from './rows';
 import { OPENING_ROWS, readTable, type Sheet } from './table';
-import { doubtPositions, refuseMultiline, refuseNeighbourLists, withoutCounts } from './unclear';
+import { doubtPositions, refuseNeighbourLists, withoutCounts } from './unclear';
 
 export function readEdgeList(sheet: Sheet, options: TopologyOptions): Listing {
   const { source } = sheet;
-  refuseMultiline(source, sheet.rows);
   const { header, body: rows } = readTable(sheet, options.columns, {
     isHeader: (row, all) => isHeader(row, all, options.reliability),
     isStray,
   });
   const body = header ? rows : withoutCounts(source, rows);
-  if (!header) refuseNeighbourLists(source, body);
+  if (!header || header.cells.some(isNumeric)) refuseNeighbourLists(source, body);
   limit(source, body[FILE_LIMITS.edges]?.line, body.length, FILE_LIMITS.edges, 'edges');
-  const ends = header ? endColumns(source, header, body) : [0, 1];
+  const ends = header ? endColumns(sheet, header, body) : [0, 1];
   const headings = header?.cells.map((name, i, all) =>
     name !== '' && all.indexOf(name) === i ? name : `${name} (column ${i + 1})`.trim(),
   );
@@ -138,7 +137,7 @@ function isApart(row: Row, all: Row[], ends: number[]): boolean {
   return !all.some((other) => shares(other) && !repeats(other));
 }
 
-function endColumns(source: TextFile, { cells, line }: Row, body: Row[]): number[] {
+function endColumns({ source, rows }: Sheet, { cells, line }: Row, body: Row[]): number[] {
   const named = endsOf(cells);
   const valuesAt = (i: number): string[] => body.map((row) => row.cells[i]);
   // Beside a source, "target" may be the target of its age.
@@ -146,6 +145,13 @@ function endColumns(source: TextFile, { cells, line }: Row, body: Row[]): number
     valuesAt(b).every(isNumeric) && !valuesAt(a).some(isNumeric);
   const isTarget = named && plain(cells[named[1]]) === 'target' && areUnlike(named[0], named[1]);
   if (isTarget && body.length > 1) source.note('read the numbers under "target" as nodes', line);
+  const fix = 'head the two ends of a link "source" and "target", in the file or in "columns"';
+  const under = ([a, b]: number[]): string => `under ${quote(cells[a])} and ${quote(cells[b])}`;
+  const rival = named && rivalEnds(cells, named);
+  if (rival) source.note(`read the nodes ${under(named)}, not ${under(rival)}; else, ${fix}`, line);
+  const mayBeLink = line === rows[0].line && line < body[0].line && !body[0].cells.some(isNumeric);
+  if (mayBeLink && named?.every((i) => !isSurelyEnd(cells[i])))
+    source.note('read this row as a header; if it is a link, put "source,target" above it', line);
   if (named) return named;
   if (hasPositions(cells) && (!cells.some(isMeasure) || column(cells, 'name') >= 0)) {
     fail(source, line, 'holds positions; set "range" to the distance that a link can span');
@@ -163,15 +169,13 @@ function endColumns(source: TextFile, { cells, line }: Row, body: Row[]): number
       (isHeading(cells[a], 'name', 'from') || (areUnlike(a, b) && new Set(valuesAt(b)).size > 2)) &&
       !isHeading(cells[b], 'name', 'to', 'peer') &&
       valuesAt(b).every(isNumeric));
-  const fix = 'head the two ends of a link "source" and "target", in the file or in "columns"';
   if (perNode) {
     const found = `expected two columns of nodes, but under ${some(cells)} a row describes one source`;
     const wanted = 'a topology has a row for each link, under "source" and "target"';
     fail(source, line, `${found}, not a link. Such values go in a scenario's flows; ${wanted}`);
   }
   const [from, to] = sideOf(cells[a]) > sideOf(cells[b]) ? [b, a] : [a, b];
-  const nodes = `the nodes under ${quote(cells[a])} and ${quote(cells[b])}`;
-  const reading = `${nodes}, and ${quote(cells[from])} as the sender`;
+  const reading = `the nodes ${under([a, b])}, and ${quote(cells[from])} as the sender`;
   source.note(`read this row as a header, with ${reading}; if that is wrong, ${fix}`, line);
   return [from, to];
 }

@@ -54,13 +54,27 @@ export function endsOf(cells: readonly string[]): number[] | undefined {
   const shared = from.flat().find((rest) => isRole(rest) && to.flat().includes(rest));
   const ends = named ?? find((rest) => rest === shared);
   // After two other columns of nodes, as in `node,parent,tx_ok,rx_ok`, they describe that link.
-  const second = nodeColumns(cells)[1];
-  if (!ends || ends.includes(second)) return ends;
+  const [first, second] = nodeColumns(cells);
+  const splitsPair = ends?.filter((j) => [...from[j], ...to[j]].includes(shared!)).length === 1;
+  if (!ends || ends.includes(second)) return splitsPair && !ends.includes(first) ? undefined : ends;
   const isLate = second < (isHeading(cells[ends[0]], 'from') ? ends[1] : Math.min(...ends));
-  return isLate && (!named || isHeading(cells[second], 'peer') || sideOf(cells[second]))
-    ? undefined
-    : ends;
+  const isOtherSide = sideOf(cells[second]) && sideOf(cells[second]) !== sideOf(cells[first]);
+  return isLate && (!named || isHeading(cells[second], 'peer') || isOtherSide) ? undefined : ends;
 }
+
+/** Two other columns that could hold the nodes, unless the `ends` have headings that leave no doubt. */
+export function rivalEnds(cells: readonly string[], ends: number[]): number[] | undefined {
+  const bare = columns(cells, 'from', 'to');
+  if (bare && String(bare) !== String(ends)) return bare;
+  if (bare && !UNCLEAR.test(plain(cells[bare[0]]))) return undefined;
+  const [a, b] = nodeColumns(cells);
+  return b < Math.min(...ends) ? [a, b] : undefined;
+}
+
+/** `src_mac` is a heading, while `src_east` may be a node. */
+export const isSurelyEnd = (heading: string): boolean =>
+  isHeading(heading, 'from', 'to') ||
+  SIDES.some((side) => besides(heading, side).some((rest) => IDENTIFIER.test(rest)));
 
 /** -1 if a whole word of the heading is for the sender, 1 if for the receiver, and otherwise 0. */
 export function sideOf(heading = ''): number {

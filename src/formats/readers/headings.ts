@@ -25,7 +25,7 @@ const HEADINGS = {
   time: /^(t|time|timestamp|datetime|date|slot|asn|sec|seconds)(s|ms|utc)?$/,
   channel: /^(channels?|chan|ch)$/,
   /** Words for the other end of a link, which do not say that it is the receiver. */
-  peer: /parent|child|neighbou?r|peer|next|gateway|sink|relay|other|node|mote|^(ap|bs)|[2b]$/,
+  peer: /parent|child|neighbou?r|peer|next|gateway|sink|relay|server|other|node|mote|^(ap|bs)|[2b]$/,
   rowNumber: /^(|id|no|index|(edge|link)(id)?)$/,
   name: /^((node|mote|sensor|device|station|user|client|flow)(id|name)?|id|name|label)$/,
   x: axis('(x|east|easting)'),
@@ -34,18 +34,19 @@ const HEADINGS = {
   latitude: /^lat(itude)?$/,
   longitude: /^(lon|lng|long|longitude)$/,
 };
+type Kind = keyof typeof HEADINGS;
 
 /** These have other meanings too, so a clearer heading goes before them. */
 export const UNCLEAR = /^(.|start|end|tx|rx|date)$/;
 
 /** The first column with such a heading, or -1. */
-export function column(cells: readonly string[], kind: keyof typeof HEADINGS): number {
+export function column(cells: readonly string[], kind: Kind): number {
   const fits = (cell: string): boolean => HEADINGS[kind].test(plain(cell));
   const clear = cells.findIndex((x) => fits(x) && !UNCLEAR.test(plain(x)));
   return clear >= 0 ? clear : cells.findIndex(fits);
 }
 
-export function isHeading(cell: string, ...kinds: (keyof typeof HEADINGS)[]): boolean {
+export function isHeading(cell: string, ...kinds: Kind[]): boolean {
   return kinds.some((kind) => HEADINGS[kind].test(plain(cell)));
 }
 
@@ -54,10 +55,7 @@ export function isMeasure(cell: string): boolean {
 }
 
 /** The columns with both headings, if both are there. */
-export function columns(
-  cells: readonly string[],
-  ...kinds: [keyof typeof HEADINGS, keyof typeof HEADINGS]
-): number[] | undefined {
+export function columns(cells: readonly string[], ...kinds: [Kind, Kind]): number[] | undefined {
   const found = kinds.map((kind) => column(cells, kind));
   return found.includes(-1) ? undefined : found;
 }

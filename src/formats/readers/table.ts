@@ -2,6 +2,7 @@
 import { quote } from '../../support/errors';
 import { FILE_LIMITS } from '../limits';
 import { fail, limit, type TextFile } from '../text';
+import { isMeasure } from './headings';
 import { arrayRows, commentRows, findSeparator, type Row, rows } from './rows';
 import { type Separator, withoutColumns } from './rows';
 
@@ -12,6 +13,8 @@ export interface Sheet {
   readonly rows: Row[];
   /** With those that have only separators. */
   readonly withBlankRows: Row[];
+  /** Whether a comment with headings is the header. `hasRival` if a row could be that too. */
+  readonly heeds?: (comment: Row, hasRival: boolean) => boolean;
 }
 
 export interface Table {
@@ -46,7 +49,7 @@ export function readSheet(source: TextFile): Sheet {
 
 /** `given` headings replace the file's own. */
 export function readTable(
-  { source, separator, rows: all }: Sheet,
+  { source, separator, rows: all, heeds }: Sheet,
   given: readonly string[] | undefined,
   kind: Opening,
 ): Table {
@@ -66,10 +69,10 @@ export function readTable(
   if (isTotal && data.length > 2) above.unshift(data.pop()!);
   const width = data.reduce((most, row) => Math.max(most, row.cells.length), 0);
   const fits = (row?: Row): boolean => row?.cells.length === width && row.line < data[0].line;
-  const commented = (): Row | undefined =>
-    commentRows(source, separator, data[0].line).findLast((x) => fits(x) && kind.isHeader(x, all));
-  const written = known >= 0 ? above.pop() : commented();
-  const header = written ?? (fits(above.at(-1)) ? above.pop() : undefined);
+  const comments = known >= 0 ? [] : commentRows(source, separator, data[0].line);
+  const comment = comments.findLast((x) => fits(x) && !isProse(x) && kind.isHeader(x, all));
+  const hasRow = known >= 0 || fits(above.at(-1));
+  const header = comment && heeds?.(comment, hasRow) ? comment : hasRow ? above.pop() : undefined;
 
   noteSkipped(source, above);
   if (given) {
@@ -92,6 +95,11 @@ export function readTable(
   }
   return { header: { ...header, cells: headings }, body: data.filter((row) => !same(row)) };
 }
+
+/** `# sender and receiver` and `# source to sink` are phrases, but `# from to` is not. */
+const isProse = ({ cells }: Row): boolean =>
+  cells.some((cell) => /^(and|with|of|per|for|coordinates)$/i.test(cell)) ||
+  (cells.slice(1, -1).includes('to') && !cells.some((x) => /^from$/i.test(x) || isMeasure(x)));
 
 export function noteSkipped(source: TextFile, skipped: Row[]): void {
   for (const { cells, line } of skipped.filter((row) => row.cells.length > 0)) {

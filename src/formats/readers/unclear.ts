@@ -7,9 +7,6 @@ import { isNumeric, toNumber } from '../words';
 import { readDictionary } from './dictionary';
 import type { Row } from './rows';
 
-const NEIGHBOUR_LISTS =
-  "looks like lists of each node's neighbours; write one link a row, as networkx's write_edgelist does";
-
 /** Many programs begin with the numbers of nodes and of links. Gives the rows without those. */
 export function withoutCounts(source: TextFile, body: Row[]): Row[] {
   const [{ cells, line }, ...rest] = body;
@@ -32,25 +29,21 @@ export function withoutCounts(source: TextFile, body: Row[]): Row[] {
   return rest;
 }
 
-/** Refuses rows that each give a node and all its neighbours. */
+/** Refuses a node and its neighbours in a row or, as networkx also writes them, in a row each. */
 export function refuseNeighbourLists(source: TextFile, body: Row[]): void {
   const lists = new Map(body.map(({ cells }) => [cells[0]?.replace(/:$/, ''), cells.slice(1)]));
   const nodes = new Set([...lists].flatMap(([node, others]) => [node, others[0]]));
   const further = body.flatMap(({ cells }) => cells.slice(2));
   const areBits = further.every((cell) => cell === '0' || cell === '1');
-  if (lists.size < Math.max(3, body.length) || areBits) return;
-  if (!further.every((cell) => nodes.has(cell))) return;
+  const areNodes = !areBits && further.every((cell) => nodes.has(cell));
   const ragged = body.some(({ cells }) => cells.length !== body[0].cells.length);
   const mutual = [...lists].every(([a, others]) => others.every((b) => lists.get(b)?.includes(a)));
-  if (!ragged && !mutual) return;
-  fail(source, body[0].line, NEIGHBOUR_LISTS);
-}
-
-/** Refuses networkx's other form: a node and its degree, then a row for each neighbour. */
-export function refuseMultiline(source: TextFile, rows: Row[]): void {
+  const areLists = lists.size >= Math.max(3, body.length) && areNodes && (ragged || mutual);
   const isNeighbour = ({ cells }: Row): boolean =>
     cells.length === 2 && cells[1][0] === '{' && readDictionary(cells[1]) !== undefined;
-  if (rows.some(isNeighbour)) fail(source, rows[0].line, NEIGHBOUR_LISTS);
+  if (!areLists && !body.some(isNeighbour)) return;
+  const fix = "write one link a row, as networkx's write_edgelist does";
+  fail(source, body[0].line, `looks like lists of each node's neighbours; ${fix}`);
 }
 
 /** Coordinates that are read as nodes have fractions, and seldom join up. */
