@@ -90,7 +90,16 @@ export function summarise(
   const cost = sum(pairs.map(({ cost }) => cost));
   const total = { cost, interval: around(samples.map(sum), cost) };
   const sends = nodes.map((_, node) => mean(runs.map((run) => run.sends[node])));
-  const findings = checkRun({ ...seen, network, replications: runs, total, pairs, sends });
+  const repeated = repeats.length > 0;
+  const findings = checkRun({
+    ...seen,
+    repeated,
+    network,
+    replications: runs,
+    total,
+    pairs,
+    sends,
+  });
   const { targetsMet } = findings;
   return {
     total: total.cost,

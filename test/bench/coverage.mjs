@@ -2,12 +2,13 @@
 //
 //   doubtful   on runs that are hard to measure, at least 90% must cover the true cost or warn;
 //   means      the same for a mean of five runs, as seeds or as replications;
+//   budgets    the same under budgets, in short runs and at the length that their warning asks for;
 //   sound      on ordinary runs, at most 2% may warn;
 //   policies   each built-in policy's intervals must cover its mean over the seeds in 90% of runs.
 import { grid, isTrusted, line, randomNetwork, rank, ring, simulate, star } from 'age-debt';
 import { ageDebt, ageDifference, costsOf, table } from 'age-debt';
 import { holdWarnings } from '../../dist/simulation/announce.js';
-import { doubtfulMeans, doubtfulRuns } from './doubtful-runs.mjs';
+import { budgetedRuns, doubtfulMeans, doubtfulRuns } from './doubtful-runs.mjs';
 import { each, mean, range, run } from './report.mjs';
 
 const SLOTS = 30_000;
@@ -30,10 +31,13 @@ async function oneRun({ net, policy, options, pair }, seed) {
 
 /** Counts how often `measure` covers each case's true cost, and how often it warns. */
 async function count(title, cases, tries, measure = oneRun) {
-  const rows = {};
+  const [rows, truths] = [{}, new Map()];
   for (const [name, entry] of Object.entries(cases)) {
     const long = () => oneRun({ ...entry, options: entry.longRun }, 0);
-    const cost = entry.truth ?? (await long().then(({ low, high }) => (low + high) / 2));
+    // Cases with the same `longRun` share its measurement.
+    const known = entry.truth ?? truths.get(entry.longRun);
+    const cost = known ?? (await long().then(({ low, high }) => (low + high) / 2));
+    truths.set(entry.longRun, cost);
     const runs = await each(seeds(tries), (seed) => measure(entry, seed));
     const covers = ({ low, high }) => low <= cost && cost <= high;
     const either = runs.filter((x) => covers(x) || x.warned).length;
@@ -46,6 +50,10 @@ async function count(title, cases, tries, measure = oneRun) {
 }
 
 const doubtful = () => count('Doubtful runs', doubtfulRuns, 80);
+
+/** The usual seeds helped to choose the fewest sends, so these are others. */
+const budgets = async () =>
+  count('Runs under budgets', await budgetedRuns(), 60, (entry, seed) => oneRun(entry, 2 * seed));
 
 async function means() {
   await count('Means of five seeds', doubtfulMeans, 200, async ({ net, policy, options }, seed) => {
@@ -121,4 +129,4 @@ async function policies() {
   console.table(covered);
 }
 
-await holdWarnings(() => run({ doubtful, means, sound, policies }));
+await holdWarnings(() => run({ doubtful, means, budgets, sound, policies }));

@@ -3,6 +3,7 @@
 // link of reliability p the age is geometric. Infinity stands for no long-run average.
 import { fileURLToPath } from 'node:url';
 import { ageDebt, flowControl, loadScenario, lookAhead, network, roundRobin, star } from 'age-debt';
+import { distributed, line, solve } from 'age-debt';
 
 const always =
   ({ transmissions }) =>
@@ -132,3 +133,34 @@ export const doubtfulMeans = {
   'deadline of 12': turns([0.5], (age) => +(age >= 12), 5000),
   'exp(age/2)': turns([0.5], (age) => Math.exp(age / 2), 5000),
 };
+
+/** Each network at two lengths, given as the sends that a node is allowed. */
+export async function budgetedRuns() {
+  const one = star({ sources: 1, reliabilities: 0.5, budgets: 0.1 });
+  const squares = star({ sources: 1, reliabilities: 0.7, costs: 'age^2', budgets: 0.1 });
+  const four = star({ reliabilities: [0.9, 0.7, 0.5, 0.8], budgets: 0.1 });
+  const twelve = star({ sources: 12, reliabilities: 0.8, budgets: 0.05 });
+  const relay = line({ nodes: 3, reliabilities: 0.7, budgets: 0.1 });
+  const optimum = await solve(one);
+  const cases = [
+    ['one link', one, lookAhead(), [300, 5000]],
+    ['squared ages', squares, lookAhead(), [1000, 5000]],
+    ['twelve sensors', twelve, lookAhead(), [300, 5000]],
+    ['a relay', relay, lookAhead(), [3000, 10_000]],
+    ['four sensors, distributed', four, distributed(), [300, 5000]],
+    ["one link, solve's policy", one, optimum.policy, [100, 5000], optimum.total],
+  ];
+  const entries = cases.flatMap(([name, net, policy, lengths, truth]) => {
+    const slotsFor = (sends) => Math.round(sends / net.budgets[0]);
+    const longRun = {
+      warmup: slotsFor(20_000),
+      slots: slotsFor(net === twelve ? 30_000 : 200_000),
+    };
+    const common = { net, policy, truth, longRun, pair: 'total' };
+    return lengths.map((sends) => [
+      `${name}, ${sends} sends`,
+      { ...common, options: { slots: slotsFor(sends) } },
+    ]);
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,7 +1,7 @@
 // Each rule of the check, on both sides of its edge. The runs are made up, so that one number can be
 // moved at a time, and the edges are those that docs/methods/intervals.md states or the code explains.
 import { describe, expect, test } from 'vitest';
-import { star } from '../../src';
+import { line, star } from '../../src';
 import { checkRun } from '../../src/simulation/check/check';
 import { DebtWatch } from '../../src/simulation/check/debt-watch';
 
@@ -21,11 +21,12 @@ function check(changes) {
     ...{ debtGrowth: [growth, 0], ...(typeof each === 'function' ? each(i) : each) },
   });
   return checkRun({
-    network: star({ sources: 2, reliabilities: 0.9, ...net }),
+    network: changes.network ?? star({ sources: 2, reliabilities: 0.9, ...net }),
     replications: Array.from({ length: count }, (_, i) => replication(i)),
     slots,
     history: { shape: (i) => ({ ...CALM, ...(i === undefined ? total : [pair, other][i]) }) },
-    policyDraws: false,
+    policyDraws: changes.policyDraws ?? false,
+    repeated: changes.repeated ?? false,
     total: estimate(2 * cost, 2 * margin),
     pairs: [
       { ...estimate(cost, margin), deliveries },
@@ -73,6 +74,28 @@ edges('too-short', [
   ['100 relaxations', 1400, 1399, (slots) => ({ slots, net: fifo(0.875) })],
   ['the same in 2 replications', 700, 699, (slots) => ({ slots, count: 2, net: fifo(0.875) })],
   ['a late source', 1000, 1001, (offset) => ({ net: { arrivals: { every: 10, offset } } })],
+]);
+
+const spending = { sends: 0.1, net: { budgets: 0.1 }, each: { keepsBudgets: true } };
+const relays = line({ nodes: 3, reliabilities: 0.9, budgets: 0.1 });
+const lossless = { ...spending, net: { budgets: 0.1, reliabilities: 1 } };
+edges('too-short', [
+  ['5,000 sends of a budget', 50_000, 49_999, (slots) => ({ ...spending, slots })],
+  ['10,000 with relays', 100_000, 99_999, (slots) => ({ ...spending, slots, network: relays })],
+  [
+    'twice as many in 4 replications',
+    100_000,
+    99_999,
+    (slots) => ({ ...spending, slots, count: 4 }),
+  ],
+  ['a budget that is 80% spent', 0.079, 0.081, (sends) => ({ ...spending, sends })],
+  [
+    'by a policy that keeps it',
+    false,
+    true,
+    (keepsBudgets) => ({ ...spending, each: { keepsBudgets } }),
+  ],
+  ['where chance has a say', false, true, (policyDraws) => ({ ...lossless, policyDraws })],
 ]);
 
 test('a run that is too short is told the greatest of its needs', () => {
@@ -139,6 +162,7 @@ edges('unsettled', [
     1,
     (count) => ({ count, total: slow, each: { warmup: 1e6 } }),
   ],
+  ['an interval from further runs', true, false, (repeated) => ({ repeated, total: slow })],
   ['whole repeats', 5000, 4999, (repeat) => ({ total: slow, net: steps(5, repeat) })],
   ['a debt that outgrows the margin', 1.9, 2.1, (growth) => ({ growth })],
   ['and 1% of the cost', 0.9, 1.1, (growth) => ({ growth, margin: 0.1 })],
@@ -151,6 +175,7 @@ const jump = (size, age) => ({ costs: `age + ${size} * (age >= ${age})` });
 edges('rare-events', [
   ["the total's skew", 0.29, 0.31, (skew) => ({ total: { skew } })],
   ['the same in replications', 0.44, 0.46, (skew) => ({ count: 2, total: { skew } })],
+  ['or with further runs', true, false, (repeated) => ({ repeated, total: { skew: 0.4 } })],
   ['or if they are wide', 0.19, 0.21, (skew) => ({ count: 2, margin: 30, total: { skew } })],
   ['which is 20%', 19, 21, (margin) => ({ count: 2, margin, total: { skew: 0.3 } })],
   ["a pair's skew", 0.59, 0.61, (skew) => ({ pair: { skew } })],

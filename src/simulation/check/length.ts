@@ -3,7 +3,7 @@
 import { lateStart } from '../../model/arrivals';
 import { longestRepeat } from '../../model/channels';
 import type { Pair } from '../../model/flows';
-import { pairName } from '../../model/network';
+import { isDeterministic, pairName } from '../../model/network';
 import { largest } from '../statistics';
 import type { Warning } from '../warnings';
 import { isGivenUp } from './long-run';
@@ -19,6 +19,11 @@ const FEWEST_UPDATES = 4;
 const FEWEST_SLOTS = 100;
 /** From this load, a queue needs so many relaxation times. Its mean then has a standard error of 10%. */
 const BUSY_QUEUE = { load: 0.8, relaxations: 100 };
+/**
+ * A policy that keeps a budget starts by saving against bad luck, which raises the cost. So a node
+ * that spends this `share` of its budget needs so many sends, and more where nodes relay.
+ */
+const FEWEST_SENDS = { share: 0.8, direct: 5000, relayed: 10_000 };
 
 /** The slots that something in the network needs in each replication, and why. */
 type Need = [slots: number, reason: string];
@@ -48,6 +53,7 @@ function fewSlots(run: Run, prospects: Prospects): string | undefined {
   ];
   const needs: Need[] = [
     [repeat, `links repeat every ${whole(repeat)} slots, and a run should cover whole repeats`],
+    ...smallBudgets(run),
     ...pooled.map(([all, reason]): Need => [all / replications.length, reason]),
   ];
   const [needed, reason] = largest(needs, ([needed]) => needed);
@@ -80,6 +86,20 @@ function slowQueues({ network }: Run, prospects: Prospects): Need[] {
       `the FIFO queue at ${network.nodes[network.flows[flows[0]].source]} is busy at least ` +
       `${figure(100 * load)}% of the time, so it takes about ${whole(relaxation)} slots to fill and empty`;
     return [BUSY_QUEUE.relaxations * relaxation, reason];
+  });
+}
+
+function smallBudgets({ network, replications, sends, policyDraws }: Run): Need[] {
+  const { budgets, nodes, flows, transmissions } = network;
+  if (!budgets || !replications[0].keepsBudgets || (isDeterministic(network) && !policyDraws))
+    return [];
+  const relayed = transmissions.some(({ flow, sender }) => sender !== flows[flow].source);
+  // Replications narrow the interval and leave the bias, so many of them need longer runs.
+  const fewest =
+    FEWEST_SENDS[relayed ? 'relayed' : 'direct'] * Math.max(1, replications.length / 2);
+  return budgets.flatMap((budget, node): Need[] => {
+    const reason = `the policy takes about ${whole(fewest)} sends to settle on how to spend the budget of node ${nodes[node]}`;
+    return sends[node] > FEWEST_SENDS.share * budget ? [[fewest / budget, reason]] : [];
   });
 }
 

@@ -17,6 +17,8 @@ export interface Run {
   history: History;
   /** Whether the policy drew from its random stream. */
   policyDraws: boolean;
+  /** Whether the interval comes from further runs, and so not from this one's batches. */
+  repeated: boolean;
   total: Estimate;
   pairs: readonly (Estimate & { deliveries: number })[];
   /** Per node, its sends in a slot. */

@@ -48,7 +48,8 @@ export function oddShapes(run: Run, prospects: Prospects): Warning | undefined {
 
   const chance = run.policyDraws || !isDeterministic(network);
   const wide = marginOf(run.total) > REPLICATED.wide * run.total.cost;
-  const skew = run.replications.length > 1 ? REPLICATED[wide ? 'wideSkew' : 'skew'] : TOTAL.skew;
+  const several = run.replications.length > 1 || run.repeated;
+  const skew = several ? REPLICATED[wide ? 'wideSkew' : 'skew'] : TOTAL.skew;
   const limits = { ...TOTAL, skew, leastMargin: chance ? 0 : SLIGHT };
   const kind = oddity(run.total, history.shape(), limits, run);
   if (!kind) return oddPair(run, prospects);
@@ -108,12 +109,12 @@ function isStill({ cost }: Estimate, { spread }: Shape): boolean {
 }
 
 /** Replications are independent however slowly each moves, if only the warm-up outlasts their memory. */
-function forgetsItsStart({ correlation }: Shape, { replications, slots }: Run): boolean {
+function forgetsItsStart({ correlation }: Shape, { replications, slots, repeated }: Run): boolean {
   const [{ warmup, batches }] = replications;
   // Pieces of L slots, of a process with a memory of τ ≫ L, have a correlation of 1 - 2L/3τ.
   const piece = slots / (batches.length * PIECES_PER_BATCH);
   const memory = (2 * piece) / (3 * (1 - correlation));
-  return replications.length > 1 && warmup > 3 * memory;
+  return repeated || (replications.length > 1 && warmup > 3 * memory);
 }
 
 /** `rise` is a share of the mean, and `cure` is the advice for bursts. */
