@@ -86,10 +86,10 @@ describe('the trials', () => {
     },
   );
 
-  test('start a FIFO source no lower than its rate over its reliability', async () => {
+  test('start a FIFO source at odds of e times its rate over its reliability', async () => {
     const arrivals = [0.3, 0.01, 0.01].map((rate) => ({ rate, queue: 'fifo' }));
     const { tried } = await search(star({ arrivals, reliabilities: 0.5 }), () => 1);
-    expect(tried[0].chance).toBeCloseTo(0.6, 6);
+    expect(tried[0].chance / (1 - tried[0].chance)).toBeCloseTo(0.6 * Math.E, 6);
   });
 
   test.each([

@@ -42,9 +42,9 @@ export async function triedRules(
     // `ready` is the share of slots in which a send that is due can be tried.
     const start = { chance: chances[t], wait, ready: 1, gap: Math.max(wait, 1 / rate) };
     if (sender !== source || queue === undefined || queue === 'latest') return start;
-    // A FIFO queue must send every update, however light its weight.
-    if (queue === 'fifo')
-      return { ...start, chance: Math.max(chances[t], rate / reliabilities[t]) };
+    // A FIFO queue must send every update, however light its weight, and only 1/e of tries may be clear.
+    const odds = (Math.E * rate) / reliabilities[t];
+    if (queue === 'fifo') return { ...start, chance: Math.max(chances[t], odds / (1 + odds)) };
     // With no queue, a higher chance makes up for rare updates, unless they come together.
     return kind === 'bernoulli'
       ? { ...start, chance: chances[t] / rate }
