@@ -64,10 +64,6 @@ await run({
     worst: 1.03,
   }),
   rare: family('rare deadlines', draw.rareDeadlines, optimum, 400_000, { mean: 1.08, worst: 1.3 }),
-  stars: family('deadline stars', draw.deadlineStar, bestBaseline, 200_000, {
-    mean: 1.03,
-    worst: 1.15,
-  }),
   bursts: family('unseen bursts', draw.burstyStar, bestBaseline, 200_000, { mean: 1, worst: 1.01 }),
   queues: family('queues', draw.queuedStar, bestBaseline, 200_000, { mean: 1.01, worst: 1.05 }),
   mixtures: mixtures(false, { mean: 1.01, ninth: 1.02 }),

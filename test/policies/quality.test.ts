@@ -109,10 +109,13 @@ describe('flow control with its defaults', () => {
       slots: 3000,
       warmup: 2000,
     });
-    const [early, late] = [
-      await total(net, flowControlled(), 2000, { warmup: 2000 }),
-      await total(net, flowControlled(), 3000, { warmup: 6000 }),
-    ];
+    // One run gives both: slots 2,000 to 4,000 are summed on the way to the last 3,000.
+    let early = 0;
+    const watched = lib.wrapPolicy(flowControlled(), () => (action, { slot, costs }) => {
+      if (slot > 2000 && slot <= 4000) early += costs.reduce((a, b) => a + b) / 2000;
+      return action;
+    });
+    const late = await total(net, watched, 3000, { warmup: 6000 });
     expect(late).toBeLessThan(1.5 * results[0].total);
     expect(late).toBeLessThan(1.1 * early);
   });
