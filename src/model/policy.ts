@@ -30,7 +30,8 @@ export interface Scheduler {
   learningSlots?(): number;
   /**
    * Learning runs on channels that are the same for every seed, so that two seeds measure one policy.
-   * With this it runs on the seed's own, and further runs then find the interval.
+   * With this it runs on the seed's own, and further runs then find the interval. A policy whose
+   * luck lasts the whole run, as that of `solve` does under budgets, sets it for those further runs.
    */
   readonly learnsFromSeed?: boolean;
   /** Whether its senders decide alone. Sends that break the interference rule then collide. */

@@ -1,7 +1,7 @@
 // A function in a network may read a variable that the user changes later.
-import { expect, test } from 'vitest';
-import { isTrusted, roundRobin, simulate, star } from '../../src';
-import { holdWarnings } from '../../src/simulation/announce';
+import { expect, test, vi } from 'vitest';
+import { isTrusted, lowerBound, plan, roundRobin, simulate, solve, star, verdict } from '../../src';
+import { holdWarnings, setWarningListener } from '../../src/simulation/announce';
 
 const run = (net) => holdWarnings(() => simulate(net, roundRobin(), { slots: 4000 }));
 
@@ -26,4 +26,18 @@ test.each([
 
   knob.value = before;
   expect((await run(net)).warnings).toBeUndefined();
+});
+
+test.each(Object.entries({ solve, lowerBound, plan, verdict }))('%s warns too', async (_, call) => {
+  let power = 1;
+  const net = star({ sources: 2, costs: (age) => age ** power, targets: 5 });
+  const heard = vi.fn();
+  setWarningListener((runs) =>
+    runs.forEach(({ warningKinds = [] }) => warningKinds.forEach(heard)),
+  );
+  await call(net);
+  expect(heard).not.toHaveBeenCalled();
+  power = 2;
+  await call(net);
+  expect(heard.mock.calls[0][0]).toBe('stale-network');
 });

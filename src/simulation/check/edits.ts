@@ -1,7 +1,8 @@
 // Is the network still what its description says? See model/edits.ts.
 import { firstEdited } from '../../model/edits';
 import type { Network } from '../../model/network';
-import type { Warning } from '../warnings';
+import { announce } from '../announce';
+import { asFields, type Warning } from '../warnings';
 
 export function staleNetwork({ pairs, channels, flows }: Network): Warning | undefined {
   const edited = firstEdited([
@@ -12,6 +13,12 @@ export function staleNetwork({ pairs, channels, flows }: Network): Warning | und
   if (edited === undefined) return;
   const text =
     `The ${edited} gives other values than when the network was built, as something that it ` +
-    'reads has changed. This result still rests on the old values: build the network again.';
+    'reads has changed. This result may still rest on the old values: build the network again.';
   return { kind: 'stale-network', text };
+}
+
+/** The same warning, for work that makes no run to carry it. */
+export function announceEdits(network: Network): void {
+  const warning = staleNetwork(network);
+  if (warning) announce([asFields([warning])]);
 }

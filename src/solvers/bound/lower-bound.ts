@@ -3,6 +3,7 @@ import { lastChange } from '../../model/channels';
 import { COST_BOUND } from '../../model/cost';
 import { checkNetwork, type Network } from '../../model/network';
 import type { NodeName } from '../../model/spec';
+import { announceEdits } from '../../simulation/check/edits';
 import { runTask, stepOf } from '../../support/task';
 import { sum } from '../../simulation/statistics';
 import { bestCase, cutOffPairs } from './best-case';
@@ -25,6 +26,7 @@ export interface LowerBound {
  */
 export async function lowerBound(network: Network): Promise<LowerBound> {
   checkNetwork(network);
+  announceEdits(network);
   const known = network.dynamic ? undefined : starFormula(network);
   return runTask('Bounding', async (task) => {
     const relaxed = bestCase(network);

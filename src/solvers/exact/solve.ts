@@ -5,6 +5,7 @@
 import { checkKeys, checkNumber, checkPositive } from '../../support/checks';
 import { NotApplicableError } from '../../support/errors';
 import { checkNetwork, type Network } from '../../model/network';
+import { announceEdits } from '../../simulation/check/edits';
 import { runTask } from '../../support/task';
 import { Attempt } from './attempt';
 import { findOptimum } from './price-search';
@@ -41,6 +42,7 @@ const DIVERGES =
  */
 export async function solve(network: Network, options: SolveOptions = {}): Promise<Solution> {
   checkNetwork(network);
+  announceEdits(network);
   checkKeys(options, ['tolerance', 'effort']);
   const { tolerance = network.budgets ? BUDGET_WIDTH : WIDTH, effort = 1 } = options;
   checkNumber(tolerance, ['tolerance'], 1e-9, 1);

@@ -8,6 +8,7 @@ import { lastChange, longestRepeat } from '../../model/channels';
 import { checkNetwork, isDeterministic, type Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import { randomStream } from '../../support/random';
+import { announceEdits } from '../../simulation/check/edits';
 import { runTask, type Task } from '../../support/task';
 import { announce, holdWarnings } from '../../simulation/announce';
 import { asFields, isTrusted, type Warned, warningsIn } from '../../simulation/warnings';
@@ -58,6 +59,7 @@ export async function plan(network: Network, options: PlanOptions = {}): Promise
 
 export function checkSize(network: Network): void {
   checkNetwork(network);
+  announceEdits(network);
   if (network.transmissions.length > MOST_TRANSMISSIONS) {
     throw tooLarge(network, `the limit is ${MOST_TRANSMISSIONS.toLocaleString('en')}`);
   }
