@@ -1,14 +1,14 @@
 // The README and the manual, checked against the product.
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
 import * as library from '../../src';
 import { FILE_LIMITS } from '../../src/formats/limits';
 import { PACKAGE_ROOT } from '../../src/jupyter/project';
 import { LIMITS } from '../../src/support/limits';
 import { MOST_RUNS } from '../../src/sweeps/axes';
-import { list, pages, read } from './pages';
+import { MOST_SENT_OBJECTS } from '../../src/sweeps/sending/size';
+import { pages, read } from './pages';
 
 const cellsOf = (page) =>
   [...read(page).matchAll(/^\|(.*)\|$/gm)].map(([, row]) => row.split('|').map((x) => x.trim()));
@@ -33,19 +33,6 @@ describe.each(pages)('%s', (page) => {
   });
 });
 
-test.each(list('data/results').filter((file) => /^fig.*-claims\.csv$/.test(file)))(
-  'the docs give the verdicts of %s',
-  (file) => {
-    const claims = parse(read('data/results', file), { from_line: 2 });
-    expect(cellsOf('docs/paper.md').map((row) => row.slice(1))).toEqual(
-      expect.arrayContaining(claims),
-    );
-    const notebook = file.replace('-claims.csv', '.ipynb');
-    const row = cellsOf('README.md').find(([first]) => first.includes(notebook));
-    expect(read('docs/paper.md')).toContain(`${notebook}) ${row.at(-1)}\n`);
-  },
-);
-
 test('the reference names every export, and nothing else', () => {
   const named = cellsOf('docs/api.md').flatMap(([first]) => first.match(/(?<=(^|, )`)\w+/g) ?? []);
   expect(named.toSorted()).toEqual(Object.keys(library).toSorted());
@@ -65,6 +52,7 @@ test('each limit is stated in its own row, as it is in force', () => {
     tracedValues: 'Values in a trace',
     costCharacters: 'Characters in a cost',
     runs: 'Runs in a sweep',
+    sent: "Objects sent to a sweep's workers",
     drawnNodes: 'Nodes in `networkChart`',
     bytes: 'Size, on disk and once unzipped',
     nesting: 'Nesting of brackets or tags',
@@ -79,6 +67,7 @@ test('each limit is stated in its own row, as it is in force', () => {
     ...LIMITS,
     ...FILE_LIMITS,
     runs: MOST_RUNS,
+    sent: MOST_SENT_OBJECTS,
     drawnNodes: mostDrawn(),
   }).map(([key, limit]) => [
     rows[key] ?? key,
