@@ -40,57 +40,38 @@ export function scaleOf(values: readonly number[], log?: boolean): Attributes {
   return { type: 'log', tickvals: powers.map((x) => 10 ** x), ticktext };
 }
 
-interface WithAxis {
+/** A panel's x axis, what that shows, and the values along it. */
+interface Across {
   xName?: string;
-  xaxis: Attributes;
-  traces: Attributes[];
+  xaxis?: Attributes;
+  xs: number[];
 }
 
 /** A panel that would fill less than this share of a common axis keeps its own, as a close-up. */
 const LEAST_SHARE = 0.25;
-/** The share of a common axis that is left free at each end, for the markers there. */
-const PADDING = 0.03;
 
-/** The x axis of each panel, such that those which show the same thing line up. */
-export function sharedAxes(panels: readonly WithAxis[]): { xaxis: Attributes; leader: number }[] {
-  const widthOf = (...some: WithAxis[]): number => {
-    const [low, high] = spanOf(some);
-    return high - low;
+/** The x axis of each panel, and the first panel that it lines up with. Plotly finds their range. */
+export function sharedAxes(panels: readonly Across[]): { xaxis: Attributes; leader: number }[] {
+  const widthOf = (xs: number[], log: boolean): number => {
+    const [low, high] = extentOf(xs, log);
+    return log ? Math.log(high / low) : high - low;
   };
-  const fits = (a: WithAxis, b: WithAxis): boolean =>
-    a.xName !== undefined &&
-    a.xName === b.xName &&
-    a.xaxis.type === b.xaxis.type &&
-    Math.min(widthOf(a), widthOf(b)) >= LEAST_SHARE * widthOf(a, b);
+  const isLog = ({ xaxis }: Across): boolean => xaxis?.type === 'log';
+  const fits = (a: Across, b: Across): boolean => {
+    if (a.xName === undefined || a.xName !== b.xName || isLog(a) !== isLog(b)) return false;
+    const [first, second, both] = [a.xs, b.xs, a.xs.concat(b.xs)].map((x) => widthOf(x, isLog(a)));
+    return Math.min(first, second) >= LEAST_SHARE * both;
+  };
   const leaders: number[] = [];
   for (const [i, panel] of panels.entries()) {
     leaders.push(leaders.find((leader) => fits(panels[leader], panel)) ?? i);
   }
-  return panels.map(({ xaxis }, i) => {
-    const group = panels.filter((_, j) => leaders[j] === leaders[i]);
-    if (group.length === 1) return { xaxis, leader: i };
-    const [low, high] = spanOf(group);
-    const pad = PADDING * (high - low) || 1;
-    const scale = scaleOf(group.flatMap(xsOf), xaxis.type === 'log');
-    return {
-      xaxis: { title: xaxis.title, ...scale, range: [low - pad, high + pad] },
-      leader: leaders[i],
-    };
+  return panels.map((_, i) => {
+    const owner = panels.findLastIndex(({ xaxis }, j) => j <= i && xaxis);
+    const [xaxis, leader] = [panels[owner].xaxis!, leaders[owner]];
+    const group = panels.filter((_, j) => leaders[j] === leader);
+    if (group.length === 1) return { xaxis, leader };
+    const xs = group.flatMap(({ xs }) => xs);
+    return { xaxis: { title: xaxis.title, ...scaleOf(xs, isLog(group[0])) }, leader };
   });
-}
-
-/** Every x that a panel must have room for, the ends of its intervals too. */
-function xsOf({ traces, xaxis }: WithAxis): number[] {
-  const drawn = traces.flatMap((trace) => {
-    const bars = trace.error_x as Record<string, number[]> | undefined;
-    const xs = trace.x as number[];
-    return bars ? xs.flatMap((x, i) => [x - bars.arrayminus[i], x + bars.array[i]]) : xs;
-  });
-  return drawn.concat((xaxis.range as number[]) ?? []);
-}
-
-/** As plotly gives a range: on a log axis, in powers of ten. */
-function spanOf(panels: WithAxis[]): number[] {
-  const log = panels[0].xaxis.type === 'log';
-  return extentOf(panels.flatMap(xsOf), log).map((x) => (log ? Math.log10(x) : x));
 }

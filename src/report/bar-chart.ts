@@ -1,15 +1,14 @@
 import { checkKeys } from '../support/checks';
 import { InputError } from '../support/errors';
 import { extentOf, scaleOf, titled } from './axes';
-import { type Chart, chartOf } from './chart';
+import { type Chart, chartOf, type Panel } from './chart';
 import { escapeMarkup } from './escape';
 import { kindsOf, MARK } from './remarks';
 import { perUnit } from './reshape';
 import { checkColumn, columnsOf, type Rows, rowsOf } from './rows';
 import { meansToDraw } from './seeds';
-import { errorBars, pointOf, short, warnOfIntervals } from './series';
-import { styled } from './styled';
-import { baselineOf, inWords, keyTo, keyToMarks, warnOf } from './wording';
+import { errorBars, short, valueOf, warnOfIntervals } from './series';
+import { keyToMarks, measureOf, warnOf } from './wording';
 
 export interface BarChartOptions {
   /** The column that names each bar. Default `policy`. */
@@ -41,7 +40,8 @@ export function barChart(source: Rows, options: BarChartOptions = {}): Chart {
   const means = meansToDraw(perUnit(all, value, options.per), [series], value);
   warnOfIntervals(means, value);
   const rows = means.filter((row) => row[value] !== undefined);
-  const points = rows.map((row) => pointOf(row, String(row[series]), value));
+  const names = rows.map((row) => String(row[series]));
+  const points = rows.map((row) => valueOf(row, value));
   const lengths = points.map(({ y }) => y);
   const [least, most] = extentOf(lengths);
   const log = least > 0 && most > WIDEST_RANGE * least;
@@ -49,18 +49,14 @@ export function barChart(source: Rows, options: BarChartOptions = {}): Chart {
     ...(log ? { type: 'scatter', mode: 'markers' } : { type: 'bar', orientation: 'h' }),
     x: lengths.map(short),
     y: points.map((_, i) => i),
-    hovertext: points.map(({ x }) => escapeMarkup(x)),
+    hovertext: names.map(escapeMarkup),
     hoverinfo: 'x+text',
     error_x: errorBars(points, '#222222', 3),
   };
-  const names = points.map(({ x }) => String(x));
-  const traces = styled(names, (styles) => {
-    const marker = {
-      color: styles.map(({ color }) => color),
-      ...(log && { size: 11, symbol: styles.map(({ symbol }) => symbol ?? 'circle') }),
-    };
-    return [{ ...trace, marker }];
-  });
+  const draw: Panel['draw'] = (styleOf) => {
+    const dots = log && { size: 11, symbol: names.map((name) => styleOf(name).symbol ?? 'circle') };
+    return [{ ...trace, marker: { color: names.map((name) => styleOf(name).color), ...dots } }];
+  };
   const yaxis = {
     tickvals: trace.y,
     ticktext: trace.hovertext.map((name, i) =>
@@ -69,16 +65,14 @@ export function barChart(source: Rows, options: BarChartOptions = {}): Chart {
     range: [points.length - 0.4, -0.6],
     showgrid: log,
   };
-  const [baseline] = baselineOf(source, rows, series, value);
-  const label = options.label ?? (baseline ? `ratio to ${baseline}` : inWords(value, options.per));
+  const { title, note, label = measureOf(source, value, options.per).label } = options;
   const lost = means.filter((row) => !Number.isFinite(row[value]));
   const faults = lost.map((row) => `${row[series]}, whose ${value} is ${row[value] ?? 'missing'}`);
-  const notes = [
-    ...(options.note === undefined ? keyTo(traces) : [options.note]),
+  const cautions = [
     ...keyToMarks('A run warned', kindsOf(rows)),
     ...warnOf('Not drawn', faults, 'A bar needs a finite number.'),
   ];
   const xaxis = { ...titled(label), ...(log && scaleOf(lengths, true)) };
   const height = 20 + 30 * points.length;
-  return chartOf([{ title: options.title, height, traces, xaxis, yaxis, notes }]);
+  return chartOf([{ title, height, series: names, draw, xaxis, yaxis, note, cautions }]);
 }

@@ -17,21 +17,24 @@ import {
   WIDTH,
 } from './figure';
 import { forPaper, type Paper } from './paper';
-import { styledAlike } from './styled';
+import { type Styles, stylesOf } from './styles';
+import { keyTo } from './wording';
 
 export interface Panel {
   title?: string;
   /** Of the plotting area, in pixels. */
   height: number;
-  traces: Attributes[];
+  /** The names that `draw` needs styles for. These are chosen for all the panels at once. */
+  series: readonly string[];
+  draw(styleOf: Styles): Attributes[];
   /** What its numeric x is. Stacked panels with the same one line up. */
   xName?: string;
-  xaxis: Attributes;
+  /** Without one, it shares that of the panel above. */
+  xaxis?: Attributes;
   yaxis: Attributes;
-  /** Sentences for the note under the chart. */
-  notes?: string[];
-  /** Whether it shares the x axis of the panel above. */
-  linked?: boolean;
+  /** Under the chart: what replaces the key to error bars and markers, and what follows any key. */
+  note?: string;
+  cautions?: string[];
   /** Whether a unit is as long on both axes. */
   square?: boolean;
 }
@@ -108,14 +111,17 @@ export function stack(...charts: Chart[]): Chart {
   if (charts.length === 0 || !charts.every((chart) => panelsOf.has(chart))) {
     throw new InputError('expected one or more charts, as lineChart() returns');
   }
-  const panels = charts.flatMap((chart) => panelsOf.get(chart)!);
-  const traces = styledAlike(panels.map((panel) => panel.traces));
-  return chartOf(panels.map((panel, i) => ({ ...panel, traces: traces[i] })));
+  return chartOf(charts.flatMap((chart) => panelsOf.get(chart)!));
 }
 
-function figureOf(panels: Panel[]): Figure {
-  const gaps = panels.map(({ linked, title }, i) => {
-    const above = i === 0 ? 0 : linked ? GAP.linked : GAP.apart;
+function figureOf(given: Panel[]): Figure {
+  const styleOf = stylesOf(given.flatMap(({ series }) => series));
+  const panels = given.map((panel) => {
+    const traces = panel.draw(styleOf);
+    return { ...panel, traces, xs: traces.flatMap(({ x }) => x as number[]) };
+  });
+  const gaps = panels.map(({ xaxis, title }, i) => {
+    const above = i === 0 ? 0 : xaxis ? GAP.apart : GAP.linked;
     return above + (title ? GAP.title : 0);
   });
   const total = panels.reduce((sum, { height }, i) => sum + gaps[i] + height, 0);
@@ -123,38 +129,36 @@ function figureOf(panels: Panel[]): Figure {
   const annotations: Attributes[] = [];
   const guides: Attributes = {}; // axes and legends
   const axes = sharedAxes(panels);
-  const listed = new Map<string, string>(); // the legend that each series is in
+  const listed = new Map<unknown, string>(); // the legend that each series is in
   const suffix = (i: number): string => (i === 0 ? '' : `${i + 1}`);
   let used = 0;
   panels.forEach((panel, i) => {
     const [x, y] = [`x${suffix(i)}`, `y${suffix(i)}`];
     const top = 1 - (used += gaps[i]) / total;
     const domain = [Math.max(0, 1 - (used += panel.height) / total), top];
-    const { xaxis, leader } = axes[panels.findLastIndex(({ linked }, j) => j <= i && !linked)];
+    const { xaxis, leader } = axes[i];
     guides[`xaxis${suffix(i)}`] = {
       ...AXIS,
       ...xaxis,
       anchor: y,
       ...(leader !== i && { matches: `x${suffix(leader)}` }),
-      ...(panels[i + 1]?.linked && { showticklabels: false, title: undefined }),
+      ...(panels[i + 1] && !panels[i + 1].xaxis && { showticklabels: false, title: undefined }),
     };
     const scale = panel.square && { scaleanchor: x };
     guides[`yaxis${suffix(i)}`] = { ...AXIS, ...panel.yaxis, anchor: x, domain, ...scale };
     // A panel has a legend of all its series, unless those above it have listed every one.
-    const isNew = panel.traces.some((trace) => trace.name && !listed.has(seriesKey(trace)));
+    const isNew = panel.traces.some(({ name }) => name && !listed.has(name));
     if (isNew || i === 0) guides[`legend${suffix(i)}`] = { ...LEGEND, y: top };
     for (const trace of panel.traces) {
-      const [legendgroup, showlegend] = [
-        trace.name ? seriesKey(trace) : undefined,
-        isNew && Boolean(trace.name),
-      ];
-      if (showlegend) listed.set(legendgroup!, `legend${suffix(i)}`);
-      const legend = listed.get(legendgroup!) ?? 'legend';
-      data.push({ showlegend, legend, legendgroup, ...trace, xaxis: x, yaxis: y });
+      const showlegend = isNew && Boolean(trace.name);
+      if (showlegend) listed.set(trace.name, `legend${suffix(i)}`);
+      const legend = listed.get(trace.name) ?? 'legend';
+      data.push({ showlegend, legend, legendgroup: trace.name, ...trace, xaxis: x, yaxis: y });
     }
     if (panel.title) annotations.push(heading(panel.title, top));
   });
-  const notes = new Set(panels.flatMap((panel) => panel.notes ?? []).filter(Boolean));
+  const keys = panels.flatMap(({ note, traces }) => note ?? keyTo(traces)).filter(Boolean);
+  const notes = new Set([...keys, ...panels.flatMap(({ cautions = [] }) => cautions)]);
   if (notes.size > 0) annotations.push(footnote([...notes]));
   const layout = {
     width: WIDTH,
@@ -172,10 +176,6 @@ function figureOf(panels: Panel[]): Figure {
   layout.height = MARGIN.t + total + layout.margin.b;
   return { data, layout };
 }
-
-/** One name may have different colours in charts that were made apart. */
-const seriesKey = ({ name, marker }: Attributes): string =>
-  `${name} ${(marker as Attributes | undefined)?.color ?? ''}`;
 
 const PLAIN_TEXT = {
   xref: 'paper',

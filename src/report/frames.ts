@@ -1,6 +1,19 @@
 // To and from danfo. It makes each column a member of its frame, even over one of its own such as
 // `index` or `values`, so frames are read through its private fields.
-import { danfo, type Frame } from './danfo';
+/* eslint-disable @typescript-eslint/no-explicit-any */
+import type { DataFrame } from '../../dist/vendor/danfo';
+import { danfo } from './packages';
+
+/**
+ * A danfo `DataFrame`. Its members have their names and help, but are untyped, as danfo's own types
+ * reject much that works. For those, assign it to a `DataFrame`.
+ */
+export interface Frame extends Untyped<DataFrame> {
+  readonly columns: string[];
+  readonly values: any[][];
+}
+
+type Untyped<T> = { [Member in keyof T]: any };
 
 /** Whether it is a danfo `DataFrame` or `Series`. */
 export function isFrame(thing: unknown): thing is Frame {
@@ -11,10 +24,9 @@ export const isSeries = (thing: unknown): thing is Frame => isFrame(thing) && th
 
 /** A column with one of these names would break the frame, so it gets a trailing underscore. */
 export function frameOf(columns: readonly string[], values: unknown[][]): Frame {
-  const { DataFrame } = danfo();
   const breaks = /^(index|values|columns|dtypes|config|\$[a-zA-Z]+)$/;
   const names = columns.map((name) => (breaks.test(name) ? unused(name, columns) : name));
-  return new DataFrame(values, { columns: names });
+  return new (danfo().DataFrame)(values, { columns: names });
 }
 
 /**

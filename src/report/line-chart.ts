@@ -17,8 +17,8 @@ import {
   type Value,
 } from './rows';
 import { MEASURED, meansToDraw, sweptColumns } from './seeds';
-import { type Point, pointOf, seriesTraces, type Shape, SHAPES, warnOfIntervals } from './series';
-import { baselineOf, inWords, keyTo, keyToMarks, warnOf } from './wording';
+import { type Point, seriesPanel, type Shape, SHAPES, valueOf, warnOfIntervals } from './series';
+import { inWords, keyToMarks, measureOf, warnOf } from './wording';
 
 export interface LineChartOptions {
   /** The column along the bottom. */
@@ -81,7 +81,7 @@ export function lineChart(source: Rows, options: LineChartOptions): Chart {
   const point = along ?? [x];
   const averaged = meansToDraw(perUnit(rows, y, per), [...point, ...named], along ? [x, y] : y);
   warnOfIntervals(averaged, y);
-  const [baseline] = by === undefined ? [] : baselineOf(source, averaged, by, y);
+  const { label, baseline } = measureOf(source, y, per);
   if (baseline) references.push(baseline);
 
   const numeric = rows.every((row) => typeof row[x] !== 'string');
@@ -90,12 +90,9 @@ export function lineChart(source: Rows, options: LineChartOptions): Chart {
     const placed = group.filter((row) => fits(row[x], logX) && row[y] !== undefined);
     if (numeric) placed.sort((a, b) => Number(a[order]) - Number(b[order]));
     return placed.map((row) => ({
+      x: numeric ? +row[x]! : escapeMarkup(row[x]),
       // A y that does not fit leaves a gap in the line.
-      ...pointOf(
-        fits(row[y], log) ? row : { [y]: NaN },
-        numeric ? +row[x]! : escapeMarkup(row[x]),
-        y,
-      ),
+      ...(fits(row[y], log) ? valueOf(row, y) : { y: NaN }),
       across: along || marginOf(x) in row || `${x}Low` in row ? intervalOf(row, x) : undefined,
       inDoubt: doubtsIn([row]).length > 0,
     }));
@@ -104,22 +101,19 @@ export function lineChart(source: Rows, options: LineChartOptions): Chart {
     const series = new Map(
       groupBy(drawn, named).map((own) => [String(own[0][by!] ?? ''), pointsOf(own, log)]),
     );
-    const traces = seriesTraces(series, { shape, height, logX, logY: log, references });
+    const panel = seriesPanel(series, { shape, height, logX, logY: log, references });
     const ys = [...series.values()].flat().map((point) => point.y);
-    const yaxis = { ...titled(label), ...scaleOf(ys, log) };
-    return { height, traces, xaxis, yaxis, notes: note === undefined ? keyTo(traces) : [note] };
+    return { ...panel, note, yaxis: { ...titled(label), ...scaleOf(ys, log) } };
   };
 
-  const { xLabel = inWords(x), yLabel = baseline ? `ratio to ${baseline}` : inWords(y, per) } =
-    options;
+  const { xLabel = inWords(x), yLabel = label } = options;
   const xs = [...new Set(rows.map((row) => row[x]))] as number[];
   const xaxis = { ...titled(xLabel), ...(numeric ? scaleOf(xs, logX) : { type: 'category' }) };
   const xName = numeric ? xLabel : undefined;
-  const panels: Panel[] = [{ ...panelOf(averaged, yLabel, height, logY), title, xName }];
+  const first = { ...panelOf(averaged, yLabel, height, logY), title, xName, xaxis };
   const ratios =
     ratioTo === undefined ? [] : divided(averaged, ratioTo, { by: point, series: by!, value: y });
-  if (ratios.length > 0)
-    panels.push({ ...panelOf(ratios, `ratio to ${ratioTo}`, 200), linked: true });
+  const below = ratios.length > 0 ? [panelOf(ratios, `ratio to ${ratioTo}`, 200)] : [];
 
   const faults = averaged.flatMap((row, i) => {
     const place = `${row[by!] ?? 'a point'} at ${x} = ${row[x] ?? 'nothing'}`;
@@ -129,8 +123,7 @@ export function lineChart(source: Rows, options: LineChartOptions): Chart {
   });
   const marks = keyToMarks('A run is in doubt', doubtsIn(averaged));
   const lost = warnOf('Not drawn', faults, 'A point needs finite numbers, above 0 on a log axis.');
-  panels.at(-1)!.notes!.push(...marks, ...lost);
-  return chartOf(panels);
+  return chartOf([{ ...first, cautions: [...marks, ...lost] }, ...below]);
 }
 
 /** Whether an axis has a place for this value. */

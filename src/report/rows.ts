@@ -1,8 +1,7 @@
 // Tables and charts are both made from tidy rows: one flat record for each observation.
 import { type Interval, sum } from '../simulation/statistics';
 import { InputError, quote, unknownName } from '../support/errors';
-import type { Frame } from './danfo';
-import { isFrame, recordsOf } from './frames';
+import { type Frame, isFrame, recordsOf } from './frames';
 
 export type Value = string | number | boolean | undefined;
 export type Row = Record<string, Value>;

@@ -1,19 +1,18 @@
 // Points with intervals, as plotly's traces.
 import type { Interval } from '../simulation/statistics';
 import { InputError, quote } from '../support/errors';
+import type { Panel } from './chart';
 import { escapeMarkup } from './escape';
-import { type Attributes, REFERENCE } from './figure';
+import { REFERENCE } from './figure';
 import { MARK } from './remarks';
 import { intervalOf, type Row } from './rows';
-import { styled } from './styled';
 import { findOverlaps, placeOn, type Spot, takeTurns } from './turns';
 import { warnOf } from './wording';
 
 export interface Point {
   x: number | string;
   y: number;
-  low: number;
-  high: number;
+  interval?: Interval;
   /** The interval of an x that was measured. */
   across?: Interval;
   /** Whether a run behind it warned that its numbers cannot be trusted. */
@@ -50,11 +49,11 @@ const THIN = /^(optimal|lower[ -]bound|target)\s*($|[(,:])|\(theory\)$/i;
 /** A thin line of one point is a short dash, and so is a bound where nothing is joined. */
 const BOUND_MARKER = 'line-ew-open';
 
-export function pointOf(row: Row, x: number | string, column: string): Point {
+/** A row's value in a column, and its interval if that can be drawn. */
+export function valueOf(row: Row, column: string): Pick<Point, 'y' | 'interval'> {
   const y = row[column];
   if (typeof y !== 'number') throw new InputError(`expected a number, not ${quote(y)}`, [column]);
-  const [low, high] = (!isAstray(row, column) && intervalOf(row, column)) || [y, y];
-  return { x, y, low, high };
+  return { y, interval: isAstray(row, column) ? undefined : intervalOf(row, column) };
 }
 
 /** Whether a value is outside its interval, by more than rounding. */
@@ -76,20 +75,15 @@ export function warnOfIntervals(rows: Row[], column: string): void {
 /** Six digits: enough to read, and more would only swell a notebook. */
 export const short = (value: number): number => Number(value.toPrecision(6));
 
-export function errorBars(points: Point[], color: string, caps = 0): object | undefined {
-  if (points.every(({ low, high }) => !(low < high))) return undefined;
-  const array = points.map(({ y, high }) => short(high - y));
-  const arrayminus = points.map(({ y, low }) => short(y - low));
+export function errorBars(points: Omit<Point, 'x'>[], color: string, caps = 0): object | undefined {
+  if (!points.some(({ interval }) => interval && interval[0] < interval[1])) return undefined;
+  const array = points.map(({ y, interval }) => (interval ? short(interval[1] - y) : 0));
+  const arrayminus = points.map(({ y, interval }) => (interval ? short(y - interval[0]) : 0));
   return { type: 'data', array, arrayminus, color, thickness: 1, width: caps };
 }
 
-/** A point with its x and y swapped. */
-function sideways({ x, y, across }: Point): Point {
-  const [low, high] = across ?? [0, 0];
-  return { x: y, y: across ? Number(x) : 0, low, high };
-}
-
-export function seriesTraces(series: Map<string, Point[]>, look: Look): Attributes[] {
+/** A panel of these series, which still needs its axes. */
+export function seriesPanel(series: Map<string, Point[]>, look: Look): Omit<Panel, 'yaxis'> {
   const [names, all, { shape }] = [[...series.keys()], [...series.values()], look];
   const given = names.map((name) => look.references?.includes(name));
   const thin = names.map((name, i) => THIN.test(name) || given[i]);
@@ -118,9 +112,10 @@ export function seriesTraces(series: Map<string, Point[]>, look: Look): Attribut
     return marked[i] ? 'lines+markers' : 'lines';
   };
   const size = crowded && shape === 'points' ? SIZE.crowded : SIZE.usual;
-  return styled(names, (styles) =>
+  const draw: Panel['draw'] = (styleOf) =>
     all.map((points, i) => {
-      const { color, symbol, dash } = styles[i];
+      const { color, symbol, dash } = styleOf(names[i]);
+      const sideways = points.map(({ x, across }) => ({ y: Number(x), interval: across }));
       const mode = modeOf(i, symbol);
       const shown = spots[i].filter((spot) => drawn.has(spot)).map(({ index }) => index);
       const turns = marked[i] && shown.length < spots[i].length;
@@ -138,7 +133,7 @@ export function seriesTraces(series: Map<string, Point[]>, look: Look): Attribut
         x: points.map(({ x }) => x),
         y: points.map(({ y }) => short(y)),
         error_y: errorBars(points, color),
-        error_x: errorBars(points.map(sideways), color),
+        error_x: errorBars(sideways, color),
         line: { color, dash, width: thin[i] ? 1 : 1.5, shape: shape === 'steps' ? 'hv' : 'linear' },
         marker: { color, symbol: thin[i] ? BOUND_MARKER : symbol, size, line: { color, width: 1 } },
         ...(thin[i] && { meta: REFERENCE }),
@@ -149,8 +144,8 @@ export function seriesTraces(series: Map<string, Point[]>, look: Look): Attribut
         }),
         ...doubts,
       };
-    }),
-  );
+    });
+  return { height: look.height, series: names, draw };
 }
 
 function spotsOf(all: Point[][], { height, logX, logY }: Look): Spot[][] {

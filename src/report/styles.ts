@@ -8,6 +8,9 @@ export interface Style {
   dash: string;
 }
 
+/** The style of each series in a figure, by its name. */
+export type Styles = (name: string) => Style;
+
 const NAMED = new Map<string, [color: string, symbol?: string]>([
   ['age-debt', ['#0072B2', 'circle']],
   ['flow-control', ['#D55E00', 'square']],
@@ -18,7 +21,7 @@ const NAMED = new Map<string, [color: string, symbol?: string]>([
   ['randomized', ['#56B4E9', 'diamond-tall']],
   ['age-difference', ['#999933', 'pentagon']],
   ['mcds', ['#555555', 'cross']],
-  ['round-robin', ['#AAAAAA', 'triangle-sw']],
+  ['round-robin', ['#888888', 'triangle-sw']],
   ['aloha', ['#CC6677', 'triangle-left']],
   ['threshold-aloha', ['#663333', 'triangle-right']],
   ['distributed', ['#117733', 'diamond-wide']],
@@ -52,11 +55,12 @@ const SYMBOLS = [
 const DASHES = ['dot', 'dashdot', 'longdash'];
 
 /**
- * The styles of one chart's series, no two with the same marker. A variant such as
+ * The styles of one figure's series, no two with the same marker. A variant such as
  * `age-debt (lemma 2)` or `flow-control, v=9` has its policy's colour, with an open marker and a
  * broken line.
  */
-export function stylesOf(names: readonly string[]): Style[] {
+export function stylesOf(series: readonly string[]): Styles {
+  const names = [...new Set(series)];
   const parsed = names.map((name) => {
     const [stem, ...rest] = name.split(/\s*[(,:]/);
     return { own: NAMED.get(stem.toLowerCase().replace(/\s+/g, '-')), variant: rest.join() };
@@ -68,7 +72,7 @@ export function stylesOf(names: readonly string[]): Style[] {
   const variants = new Map<unknown, number>();
   let [others, marked] = [0, 0];
   const nextSymbol = (): string => symbols[marked++ % symbols.length];
-  return parsed.map(({ own, variant }) => {
+  const styles = parsed.map(({ own, variant }): Style => {
     if (!own) {
       const i = others++;
       const dash = ['solid', ...DASHES][Math.floor(i / colors.length) % 4];
@@ -79,10 +83,8 @@ export function stylesOf(names: readonly string[]): Style[] {
     const i = variants.get(own) ?? 0;
     variants.set(own, i + 1);
     const open = symbol && `${i === 0 ? symbol.replace('-open', '') : nextSymbol()}-open`;
-    return {
-      color,
-      symbol: open,
-      dash: variant === 'theory)' ? 'solid' : DASHES[i % DASHES.length],
-    };
+    const dash = variant === 'theory)' ? 'solid' : DASHES[i % DASHES.length];
+    return { color, symbol: open, dash };
   });
+  return (name) => styles[names.indexOf(name)];
 }

@@ -3,14 +3,14 @@
 import { checkChoice, checkKeys, checkList } from '../support/checks';
 import { isObject } from '../support/objects';
 import { escapeFormula } from './escape';
-import type { Frame } from './danfo';
-import { frameOf, isFrame } from './frames';
+import { type Frame, frameOf, isFrame } from './frames';
 import { csv } from './packages';
 import { divided, judge, perUnit, pivot, type Roles } from './reshape';
 import { checkColumn, type Row, type Rows, rowsOf, usualColumns } from './rows';
 import { means, sweptColumns } from './seeds';
 import { type Grid, htmlTable, latexTable, textTable } from './table-text';
 import { type Direction, DIRECTIONS, versus } from './versus';
+import { type Divisors, divisorsOf } from './wording';
 
 /** One column's name, or several. */
 type By = string | readonly string[];
@@ -114,9 +114,10 @@ export const isTable = (thing: unknown): thing is Table =>
   typeof (thing as Table)?.csv === 'function' && typeof (thing as Table).html === 'function';
 
 /** `shown` names the columns of its HTML, text and LaTeX, if those are not to have them all. */
-function tableOf(grid: Grid, shown?: string[]): Table {
+function tableOf(grid: Grid, shown?: string[], divisors: Divisors = {}): Table {
   const { columns, values } = grid;
   const rows = values.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
+  divisorsOf.set(rows, divisors);
   const visible = (): Grid => (shown ? gridOf(rows, shown) : grid);
   let frame: Frame | undefined;
   const listed = (by: By): string[] => [by].flat().map((name) => checkColumn(name, columns, 'by'));
@@ -138,10 +139,11 @@ function tableOf(grid: Grid, shown?: string[]): Table {
     },
     average(by, options = {}) {
       checkKeys(options, ['value', 'per']);
-      const value = options.value ?? 'total';
+      const { value = 'total', per } = options;
       const names = [value].flat().map((name) => checkColumn(name, columns, 'value'));
-      const shares = names.reduce((own, name) => perUnit(own, name, options.per), rows);
-      return tableOf(gridOf(means(shares, listed(by), value)));
+      const shares = names.reduce((own, name) => perUnit(own, name, per), rows);
+      const added = Object.fromEntries(names.map((name) => [name, { per, ...divisors[name] }]));
+      return tableOf(gridOf(means(shares, listed(by), value)), undefined, added);
     },
     versus(baseline, second, third = {}) {
       const [by, options] = isObject(second)
@@ -155,7 +157,8 @@ function tableOf(grid: Grid, shown?: string[]): Table {
     },
     ratioTo(baseline, by = [], options) {
       const roles = rolesOf(by, options);
-      const ratios = tableOf(gridOf(divided(rows, baseline, roles), columns), shown);
+      const added = { ...divisors, [roles.value]: { baseline: String(baseline) } };
+      const ratios = tableOf(gridOf(divided(rows, baseline, roles), columns), shown, added);
       const judged: Ratios['judge'] = (policy, test) =>
         judge(ratios.rows, [policy, baseline], test, roles);
       return Object.assign(ratios, { judge: judged });

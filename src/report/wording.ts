@@ -1,7 +1,7 @@
 // What a chart of results says in words: its axes' titles, and the note under it.
 import type { Attributes } from './figure';
 import { MARK } from './remarks';
-import { groupBy, type Row, type Rows } from './rows';
+import type { Rows } from './rows';
 
 /** The columns whose names do not say what they measure. */
 const WORDS = new Map([
@@ -18,16 +18,22 @@ const WORDS = new Map([
   ...[50, 95, 99].map((n) => [`p${n}Age`, `${n}th percentile of age`] as const),
 ]);
 
-export function inWords(column: string, per?: string | number): string {
-  const words = WORDS.get(column) ?? column;
-  return per === undefined ? words : `${words}, divided by ${per}`;
-}
+export const inWords = (column: string): string => WORDS.get(column) ?? column;
 
-/** In a table that `ratioTo` made, the series whose means are all 1. */
-export function baselineOf(source: Rows, means: Row[], series: string, value: string): string[] {
-  const isOne = (row: Row): boolean => Math.abs(Number(row[value]) - 1) < 1e-12;
-  const own = 'judge' in source && groupBy(means, [series]).find((rows) => rows.every(isOne));
-  return own ? [String(own[0][series])] : [];
+/** What a summary divided each of its columns by, for the charts that are made from its rows. */
+export type Divisors = Record<string, { per?: string | number; baseline?: string }>;
+export const divisorsOf = new WeakMap<object, Divisors>();
+
+/** The title of the axis that shows a column, and the baseline if it holds ratios to one. */
+export function measureOf(
+  source: Rows,
+  column: string,
+  per?: string | number,
+): { label: string; baseline?: string } {
+  const { baseline, per: earlier } = divisorsOf.get(Object(source).rows ?? source)?.[column] ?? {};
+  const measure = baseline === undefined ? inWords(column) : `ratio to ${baseline}`;
+  const parts = [measure, earlier, per].filter((part) => part !== undefined);
+  return { label: parts.join(', divided by '), baseline };
 }
 
 /** What a reader must know of these traces' error bars and markers. */

@@ -60,6 +60,12 @@ describe('lineChart', () => {
     expect(later).toEqual([b, a, b, c]);
   });
 
+  test('gives no two series of a stack one colour, as a paper lists them in one legend', () => {
+    const charts = ['a', 'b'].map((policy) => lineChart([{ policy, n: 1, total: 1 }], { x: 'n' }));
+    const [a, b] = stack(...charts).figure.data;
+    expect(a.marker.color).not.toBe(b.marker.color);
+  });
+
   test('draws the interval of an x that was averaged before', () => {
     const [trace] = lineChart([{ sends: 2, 'sends ±': 0.5, total: 1 }], { x: 'sends' }).figure.data;
     expect(trace.error_x).toMatchObject({ array: [0.5], arrayminus: [0.5] });
@@ -297,6 +303,15 @@ describe('pictures of a run', () => {
     const [bars] = ageHistogram(run, { pairs: ['2->hub'], from: 4 }).figure.data;
     expect(bars).toMatchObject({ x: [1, 2, 3], y: [0.333333, 0.333333, 0.333333] });
     expect(scheduleChart(run, { to: 7 }).figure.data[0]).toMatchObject({ x: [1, 4, 7] });
+  });
+
+  test('a flow has the colour of its pair in every picture of a stack', async () => {
+    const run = await turns();
+    const pictures = [scheduleChart(run), networkChart(star({ sources: 3 }))];
+    const { data } = stack(ageChart(run, { pairs: ['3->hub'] }), ...pictures).figure;
+    const colorOf = (name) => data.find((trace) => trace.name === name).marker.color;
+    expect(['flow from 3', 'flow 3→hub'].map(colorOf)).toEqual(Array(2).fill(colorOf('3→hub')));
+    expect(colorOf('flow from 1')).not.toBe(colorOf('3→hub'));
   });
 
   test('a histogram needs no trace, and gives the tail', async () => {

@@ -127,6 +127,16 @@ describe('words', () => {
     expect(titlesOf(barChart(table(rows).ratioTo('b')))).toEqual(['ratio to b']);
   });
 
+  test('say what a summary divided by, even once it is averaged or only its rows are given', () => {
+    const ratios = table(rows).ratioTo('b');
+    const shares = table(rows).average('policy', { per: 2 });
+    const titles = [ratios.average('policy'), ratios.rows, shares].map((x) =>
+      titlesOf(barChart(x)),
+    );
+    expect(titles.flat()).toEqual(['ratio to b', 'ratio to b', 'sum of mean costs, divided by 2']);
+    expect(titlesOf(barChart(ratios, { value: 'sends' }))).toEqual(['sends per slot']);
+  });
+
   test('say once what error bars are, if there are any, unless the note is replaced', () => {
     const both = stack(lineChart(rows, { x: 'sends' }), barChart(rows));
     expect(noteOf(both)).toBe('Error bars are 95% intervals.');

@@ -1,14 +1,13 @@
 // The distribution of each pair's age, from a result's histogram or from its trace.
 import { checkChoice, checkKeys } from '../../support/checks';
 import { InputError } from '../../support/errors';
-import type { AgeHistogram } from '../../simulation/ages';
+import { AgeHistogram } from '../../simulation/ages';
 import { mean } from '../../simulation/statistics';
 import { titled } from '../axes';
-import { type Chart, chartOf } from '../chart';
+import { type Chart, chartOf, type Panel } from '../chart';
 import { escapeMarkup } from '../escape';
 import { lineChart } from '../line-chart';
 import { short } from '../series';
-import { styled } from '../styled';
 import { select, selectPairs, type TraceChartOptions, type Traced } from './view';
 
 export interface AgeHistogramOptions extends TraceChartOptions {
@@ -18,7 +17,6 @@ export interface AgeHistogramOptions extends TraceChartOptions {
   target?: { age: number; chance: number };
 }
 
-type Bins = Pick<AgeHistogram, 'pairs' | 'edges' | 'shares'>;
 type Counted = Traced | AgeHistogram | { ages?: AgeHistogram };
 
 /** Past these, a bar holds several ages, and the tail is drawn at some of them. */
@@ -27,7 +25,7 @@ const MOST = { bars: 150, points: 500 };
 const WIDEST_RANGE = 30;
 
 /** What one line or set of bars shows: the mean of these pairs' distributions. */
-type Parts = { ages: Bins; pair: number }[];
+type Parts = { ages: AgeHistogram; pair: number }[];
 
 /**
  * How often each pair has each age, in a run with `ages: true` or with a trace. Given a list of
@@ -75,7 +73,7 @@ function tails(series: Map<string, Parts>, { title, target }: AgeHistogramOption
   const rows = [...series].flatMap(([name, parts]) => {
     // Each has its own steps, or one long tail would leave the short ones a single point.
     const { starts } = stepsOver(parts, MOST.points);
-    return meanTail(parts, starts).map((chance, i) => ({ name, age: starts[i], chance }));
+    return starts.map((age) => ({ name, age, chance: tailOf(parts, age) }));
   });
   const axes = { x: 'age', y: 'chance', xLabel: 'age, a', yLabel: 'P(age ≥ a)', logY: true };
   const drawn = rows.filter(({ chance }) => chance > 0);
@@ -87,18 +85,23 @@ function tails(series: Map<string, Parts>, { title, target }: AgeHistogramOption
 
 function bars(series: Map<string, Parts>, title?: string): Chart {
   const { step, starts } = stepsOver([...series.values()].flat(), MOST.bars);
-  const plain = [...series].map(([name, parts]) => {
-    const bars = meanTail(parts, starts)
-      .map((chance, j, all) => ({ age: starts[j], share: chance - (all[j + 1] ?? 0) }))
-      .filter(({ share }) => share > 1e-12);
-    const [x, y] = [bars.map(({ age }) => age + (step - 1) / 2), bars.map((x) => short(x.share))];
-    return { type: 'bar', name: escapeMarkup(name), x, y };
-  });
-  const traces = styled([...series.keys()], (styles) =>
-    plain.map((trace, i) => ({ ...trace, marker: { color: styles[i].color } })),
-  );
+  const draw: Panel['draw'] = (styleOf) =>
+    [...series].map(([name, parts]) => {
+      const bars = starts
+        .map((age) => ({ age, share: tailOf(parts, age) - tailOf(parts, age + step) }))
+        .filter(({ share }) => share > 1e-12);
+      const [x, y] = [bars.map(({ age }) => age + (step - 1) / 2), bars.map((x) => short(x.share))];
+      return {
+        type: 'bar',
+        name: escapeMarkup(name),
+        x,
+        y,
+        marker: { color: styleOf(name).color },
+      };
+    });
   const xaxis = titled(step > 1 ? `age (${step} to a bar)` : 'age');
-  return chartOf([{ title, height: 220, traces, xaxis, yaxis: titled('share of slots') }]);
+  const yaxis = titled('share of slots');
+  return chartOf([{ title, height: 220, series: [...series.keys()], draw, xaxis, yaxis }]);
 }
 
 const oldestOf = (parts: Parts): number =>
@@ -114,29 +117,19 @@ function stepsOver(parts: Parts, most: number): { step: number; starts: number[]
   return { step, starts: Array.from({ length: Math.ceil(oldest / step) }, (_, i) => 1 + i * step) };
 }
 
-function meanTail(parts: Parts, starts: number[]): number[] {
-  const each = parts.map(({ ages, pair }) => tailOf(ages, pair, starts));
-  return starts.map((_, i) => mean(each.map((tail) => tail[i])));
-}
-
-/** The chance of each of these rising ages or more. Ages are spread evenly within a bin. */
-function tailOf({ edges, shares }: Bins, pair: number, ages: number[]): number[] {
-  const own = shares[pair];
-  let [bin, above] = [own.length - 1, 0];
-  const chances = ages.toReversed().map((age) => {
-    while (bin >= 0 && edges[bin] >= age) above += own[bin--];
-    const part = (edges[bin + 1] - age) / (edges[bin + 1] - edges[bin]);
-    return part > 0 ? above + part * own[bin] : above;
-  });
-  return chances.reverse();
-}
+const tailOf = (parts: Parts, age: number): number =>
+  mean(parts.map(({ ages, pair }) => ages.atLeast(age, pair)));
 
 /** The histogram, and the positions in it of the pairs to draw. Only a trace knows its slots. */
-function histogramOf(run: Counted, options: TraceChartOptions, most?: number): [Bins, number[]] {
+function histogramOf(
+  run: Counted,
+  options: TraceChartOptions,
+  most?: number,
+): [AgeHistogram, number[]] {
   const { ages = run, trace, actions } = (run ?? {}) as Record<string, unknown>;
   const { pairs: names, edges, shares } = (ages ?? {}) as AgeHistogram;
   if (shares && options.from === undefined && options.to === undefined) {
-    return [{ pairs: names, edges, shares }, selectPairs(names, options.pairs, most)];
+    return [new AgeHistogram(names, edges, shares), selectPairs(names, options.pairs, most)];
   }
   if (!shares && !trace && !actions) {
     // A result has its pairs, and a row only its total.
@@ -160,5 +153,5 @@ function histogramOf(run: Counted, options: TraceChartOptions, most?: number): [
   const length = counts.reduce((most, bins) => Math.max(most, bins.length), 0) + 1;
   const drawn = view.pairs.map((pair) => view.trace.pairs[pair]);
   const whole = Array.from({ length }, (_, i) => i + 1);
-  return [{ pairs: drawn, edges: whole, shares: counts }, [...drawn.keys()]];
+  return [new AgeHistogram(drawn, whole, counts), [...drawn.keys()]];
 }

@@ -32,9 +32,10 @@ export class Labels {
     this.scale = PLOT_WIDTH / (sides[1] - sides[0]);
   }
 
-  avoid(from: Place, to: Place): void {
-    const [a, b] = [from, to].map(([x, y]): Place => [x * this.scale, y * this.scale]);
-    this.take(a, b);
+  /** Keeps labels off the line through these places. */
+  avoid(path: Place[]): void {
+    const pixels = path.map(([x, y]): Place => [x * this.scale, y * this.scale]);
+    pixels.slice(1).forEach((to, i) => this.take(pixels[i], to));
   }
 
   /** @param radius In pixels. */

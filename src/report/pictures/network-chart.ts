@@ -1,17 +1,14 @@
 import { checkKeys } from '../../support/checks';
 import type { Channel } from '../../model/channels';
-import type { Link } from '../../model/graph';
 import { checkLimit } from '../../support/limits';
-import { checkNetwork, type Network } from '../../model/network';
+import { checkNetwork, type Network, pairName } from '../../model/network';
 import { extentOf } from '../axes';
-import { type Chart, chartOf } from '../chart';
+import { type Chart, chartOf, type Panel } from '../chart';
 import { escapeMarkup } from '../escape';
+import type { Attributes as Trace } from '../figure';
 import { short } from '../series';
-import { stylesOf } from '../styles';
 import { Labels } from './labels';
 import { type Place, placeNodes } from './placement';
-
-type Trace = Record<string, unknown>;
 
 /** Past these numbers, labels are left to hovering and flows to the nodes' markers. */
 const MOST = {
@@ -39,24 +36,30 @@ export function networkChart(network: Network, options: { title?: string } = {})
   checkNetwork(network);
   checkLimit(network.nodes.length, MOST.nodes, 'nodes to draw');
   const places = placeNodes(network);
-  const lines = [...links(network, places), ...flows(network, places)];
-  const [sides, ends] = ['x', 'y'].map((axis) =>
-    extentOf([at(places), ...lines].flatMap((trace) => trace[axis])),
+  const flows = network.pairs.length > MOST.drawnPairs ? [] : network.flows;
+  const arcs = flows.map(({ source, pairs }) =>
+    pairs.map(({ destination }) => arc(places[source], places[destination])),
   );
+  const points = [...places, ...arcs.flat(2)];
+  const [sides, ends] = [0, 1].map((axis) => extentOf(points.map((point) => point[axis])));
   const [width, depth] = [sides, ends].map(([low, high]) => high - low);
   const labels = new Labels(sides);
   if (network.nodes.length <= MOST.labelledNodes) {
-    for (const line of lines) avoid(labels, line);
+    for (const { a, b } of network.links) labels.avoid([places[a], places[b]]);
+    for (const path of arcs.flat()) labels.avoid(path);
     for (const place of places) labels.avoidDisc(place, NODE_RADIUS);
   }
-  const traces = [
-    ...lines,
-    ...reliabilities(network, places, labels),
-    ...nodes(network, places, labels),
+  const marks = [...reliabilities(network, places, labels), ...nodes(network, places, labels)];
+  // A flow has the colour that its first pair has in the pictures of a run.
+  const series = flows.map(({ pairs }) => pairName(network, pairs[0]));
+  const draw: Panel['draw'] = (styleOf) => [
+    ...links(network, places),
+    ...arcs.map((own, i) => flow(network, i, own, styleOf(series[i]).color)),
+    ...marks,
   ];
   const height = Math.round(Math.min(400, 70 + (500 * depth) / width));
-  const hidden = { visible: false };
-  return chartOf([{ ...options, height, traces, xaxis: hidden, yaxis: hidden, square: true }]);
+  const [xaxis, yaxis] = [{ visible: false }, { visible: false }];
+  return chartOf([{ ...options, height, series, draw, xaxis, yaxis, square: true }]);
 }
 
 function at(places: (Place | null)[]): Trace {
@@ -64,47 +67,25 @@ function at(places: (Place | null)[]): Trace {
   return { type: 'scatter', x: along(0), y: along(1) };
 }
 
-/** Keeps labels off a trace's lines. */
-function avoid(labels: Labels, trace: Trace): void {
-  const [xs, ys] = [trace.x, trace.y] as (number | null)[][];
-  const points = xs.map((x, i) => (x === null ? null : ([x, ys[i]] as Place)));
-  points.forEach((point, i) => {
-    const next = points[i + 1];
-    if (point && next) labels.avoid(point, next);
-  });
-}
-
 /** The process of each direction of a link that changes. */
 const changingIn = ({ channels }: Network): Map<number, Channel> =>
   new Map(channels.flatMap((x) => x.directions.map((i) => [i, x] as const)));
 
+/** A trace for each fifth of reliability, and one for the links that change. */
 function links(network: Network, places: Place[]): Trace[] {
   const changing = changingIn(network);
-  const changes = (link: number): boolean => changing.has(2 * link) || changing.has(2 * link + 1);
-  const quality = ({ aToB, bToA }: Link): number => Math.ceil(2.5 * (aToB + bToA)) / 5;
-  const segments = (alike: Link[], line: object): Trace => {
+  const levels = network.links.map(({ aToB, bToA }, i) =>
+    changing.has(2 * i) || changing.has(2 * i + 1) ? null : Math.ceil(2.5 * (aToB + bToA)) / 5,
+  );
+  return [...new Set(levels)].map((level) => {
+    const alike = network.links.filter((_, i) => levels[i] === level);
     const ends = alike.flatMap(({ a, b }) => [places[a], places[b], null]);
-    return { ...at(ends), mode: 'lines', line, hoverinfo: 'skip' };
-  };
-  const steady = network.links.filter((_, link) => !changes(link));
-  const lines = [...new Set(steady.map(quality))].map((level) => {
-    const line = { color: `rgba(70,70,70,${short(0.1 + 0.6 * level ** 2)})`, width: 1 + level };
-    return segments(
-      steady.filter((link) => quality(link) === level),
-      line,
-    );
+    const look =
+      level === null
+        ? { name: 'changing link', line: { color: '#555555', width: 1.5, dash: 'dash' } }
+        : { line: { color: `rgba(70,70,70,${short(0.1 + 0.6 * level ** 2)})`, width: 1 + level } };
+    return { ...at(ends), mode: 'lines', hoverinfo: 'skip', ...look };
   });
-  if (changing.size > 0) {
-    const line = { color: '#555555', width: 1.5, dash: 'dash' };
-    lines.push({
-      ...segments(
-        network.links.filter((_, link) => changes(link)),
-        line,
-      ),
-      name: 'changing link',
-    });
-  }
-  return lines;
 }
 
 /** Each stands beside the middle of its link, and shows on hovering there. */
@@ -147,7 +128,7 @@ function reliabilityText(usual: number, channel?: Channel): string {
   if (!channel || channel.kind === 'own') return `${channel ? '≈' : ''}${rounded(usual)}`;
   const values =
     channel.kind === 'markov' ? [channel.good, channel.bad] : channel.steps.map(([, x]) => x);
-  return [Math.min, Math.max].map((end) => rounded(values.reduce((a, b) => end(a, b)))).join('–');
+  return extentOf(values).map(rounded).join('–');
 }
 
 /** A share of the way from one place to another, on an arc that bulges to the left. */
@@ -156,34 +137,23 @@ function between([x0, y0]: Place, [x1, y1]: Place, share: number, bulge: number)
   return [x0 + share * (x1 - x0) - aside * (y1 - y0), y0 + share * (y1 - y0) + aside * (x1 - x0)];
 }
 
-/** An arc from each source to each of its destinations, with an arrowhead on the way. */
-function flows({ flows, pairs, nodes }: Network, places: Place[]): Trace[] {
-  if (pairs.length > MOST.drawnPairs) return [];
-  const styles = stylesOf(flows.map(() => ''));
-  const shares = Array.from({ length: 17 }, (_, i) => i / 16);
-  return flows.map(({ source, pairs }, flow) => {
-    const arcs = pairs.flatMap(({ destination }) => [
-      ...shares.map((share) => between(places[source], places[destination], share, 0.18)),
-      null,
-    ]);
-    const { color } = styles[flow];
-    const size = arcs.map((_, i) => (i % (shares.length + 1) === 11 ? 12 : 0));
-    return {
-      ...at(arcs),
-      name: escapeMarkup(`flow ${nodes[source]}→${pairs.map((x) => nodes[x.destination]).join()}`),
-      mode: 'lines+markers',
-      line: { color, width: 1.5, dash: 'dot', backoff: 0 },
-      marker: {
-        color,
-        size,
-        symbol: 'arrow',
-        angleref: 'previous',
-        opacity: 1,
-        line: { width: 0 },
-      },
-      hoverinfo: 'name',
-    };
-  });
+/** A flow's arcs are made of so many straight pieces, and have an arrowhead after one of them. */
+const ARC = { pieces: 16, arrow: 11, bulge: 0.18 };
+
+const arc = (from: Place, to: Place): Place[] =>
+  Array.from({ length: ARC.pieces + 1 }, (_, i) => between(from, to, i / ARC.pieces, ARC.bulge));
+
+function flow({ flows, nodes }: Network, index: number, arcs: Place[][], color: string): Trace {
+  const { source, pairs } = flows[index];
+  const size = arcs.flatMap((own) => [...own.map((_, i) => (i === ARC.arrow ? 12 : 0)), 0]);
+  return {
+    ...at(arcs.flatMap((own) => [...own, null])),
+    name: escapeMarkup(`flow ${nodes[source]}→${pairs.map((x) => nodes[x.destination]).join()}`),
+    mode: 'lines+markers',
+    line: { color, width: 1.5, dash: 'dot', backoff: 0 },
+    marker: { color, size, symbol: 'arrow', angleref: 'previous', opacity: 1, line: { width: 0 } },
+    hoverinfo: 'name',
+  };
 }
 
 const ROLES = [

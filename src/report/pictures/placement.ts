@@ -1,7 +1,7 @@
 // Where to draw a graph's nodes: as far apart as they are in hops, as nearly as a plane allows.
 // This is stress majorisation, started from each node's distance to some far-flung nodes.
 import type { Network } from '../../model/network';
-import { mean } from '../../simulation/statistics';
+import { largest, mean } from '../../simulation/statistics';
 
 export type Place = [x: number, y: number];
 
@@ -9,8 +9,7 @@ const ROUNDS = 80;
 
 export function placeNodes(network: Network): Place[] {
   const hops = hopTable(network);
-  const farthest = (score: (node: number) => number): number =>
-    hops.reduce((best, _, node) => (score(node) > score(best) ? node : best), 0);
+  const farthest = (score: (node: number) => number): number => largest([...hops.keys()], score);
   const east = farthest((node) => hops[0][node]);
   const west = farthest((node) => hops[east][node]);
   const inLine = hops[east][west] === hops.length - 1;

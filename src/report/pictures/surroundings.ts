@@ -2,7 +2,6 @@
 import { mean } from '../../simulation/statistics';
 import type { Panel } from '../chart';
 import { escapeMarkup } from '../escape';
-import type { Attributes } from '../figure';
 import type { View } from './view';
 
 /** Of each kind. Those at the ends of the drawn pairs come first. */
@@ -10,7 +9,7 @@ const MOST_STRIPS = 8;
 /** Past this, a cell is the mean of several slots. */
 const MOST_CELLS = 500;
 
-export function surroundings({ trace, records, pairs }: View, xaxis: Attributes): Panel[] {
+export function surroundings({ trace, records, pairs }: View): Panel[] {
   const { arrivals = [], links = [] } = trace;
   const ends = pairs.map((pair) => trace.pairs[pair].split('→'));
   const nearness = (nodes: string[]): number =>
@@ -44,5 +43,5 @@ export function surroundings({ trace, records, pairs }: View, xaxis: Attributes)
   const meanings = ['an update arrives', 'the link is good'].filter((_, i) => kinds[i].length > 0);
   const title = `Dark: ${meanings.join(', or ')}${all > strips.length ? ` (${strips.length} of ${all})` : ''}`;
   const yaxis = { type: 'category', autorange: 'reversed', showgrid: false, dtick: 1 };
-  return [{ title, height: 20 * strips.length, traces: [heatmap], xaxis, yaxis, linked: true }];
+  return [{ title, height: 20 * strips.length, series: [], draw: () => [heatmap], yaxis }];
 }
