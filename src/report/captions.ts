@@ -1,7 +1,7 @@
 // Titles and notes are broken into lines, and a figure's panels move apart to make room for them.
 import { isObject } from '../support/objects';
 import { type Attributes, type Figure, HEADING, NOTE } from './figure';
-import { metricsOf } from './render/fonts';
+import { LINE_SPACING, metricsOf } from './render/fonts';
 
 /** In pixels: the figure's width, the plot's height and margins, and the size of the text. */
 interface Page {
@@ -12,14 +12,23 @@ interface Page {
   text: number;
 }
 
-/** Plotly's distance between lines, and a bold letter's width, as multiples of the usual. */
-const LINE_SPACING = 1.3;
+/** A bold letter's width, as a multiple of the usual. */
 const BOLD_WIDTH = 1.15;
 /** What a tick and its gap take beside a label, and how far a title may overhang its axis. */
 const TICK = 10;
 const OVERHANG = 12;
 /** The least share of a note's width that the axis above it has. */
 const LABELLED_SHARE = 0.8;
+
+/** A layout's axes, with `letters` such as `x`, or `xy` for all. */
+export const axesOf = (layout: Attributes, letters: string): Attributes[] =>
+  Object.keys(layout)
+    .filter((key) => new RegExp(`^[${letters}]axis\\d*$`).test(key))
+    .map((key) => layout[key])
+    .filter(isObject);
+
+export const annotationsNamed = ({ annotations }: Attributes, name: string): Attributes[] =>
+  [annotations].flat().filter((x): x is Attributes => isObject(x) && x.name === name);
 
 /** The width of one line of a plotly label, in the serif font. */
 export function widthOf(label: string, size: number): number {
@@ -57,8 +66,8 @@ export function fitNote(
   size: number,
   axis: number,
 ): number {
-  const note = [layout.annotations].flat().find((x) => isObject(x) && x.name === NOTE);
-  if (!isObject(note)) return axis;
+  const [note] = annotationsNamed(layout, NOTE);
+  if (!note) return axis;
   // Plotly turns names that do not fit side by side, and they then push the title down.
   const last = data.filter((trace) => trace.xaxis === data.at(-1)!.xaxis).flatMap(({ x }) => x);
   const widths = [...new Set(last)].map((x) => (typeof x === 'string' ? widthOf(x, size) : 0));
@@ -72,30 +81,28 @@ export function fitNote(
 /** Wraps the titles of axes and panels in place, and returns the plot's new height. */
 export function fitCaptions({ data, layout }: Figure, page: Page): number {
   const { width, plot, right, text } = page;
-  const axes = (letter: string): Attributes[] =>
-    Object.entries(layout).flatMap(([key, axis]) =>
-      new RegExp(`^${letter}axis\\d*$`).test(key) && isObject(axis) ? [axis] : [],
-    );
   const domainOf = (axis: unknown): number[] =>
     (isObject(axis) && (axis.domain as number[])) || [0, 1];
-  for (const axis of axes('y')) {
+  for (const axis of axesOf(layout, 'y')) {
     const [bottom, top] = domainOf(axis);
     wrap(axis.title, (top - bottom) * plot + OVERHANG, text);
   }
 
   // Names on a y axis push the plot to the right.
-  const names = [...axes('y').map((axis) => axis.ticktext), ...data.map(({ y }) => y)].flat();
+  const names = [
+    ...axesOf(layout, 'y').map((axis) => axis.ticktext),
+    ...data.map(({ y }) => y),
+  ].flat();
   const left = [...new Set(names)].reduce(
     (most: number, name) =>
       Math.max(most, typeof name === 'string' ? widthOf(name, text) + TICK : 0),
     page.left,
   );
   const room = width - left - right;
-  const notes = Array.isArray(layout.annotations) ? (layout.annotations as Attributes[]) : [];
-  const headings = notes.filter(({ name }) => name === HEADING);
+  const headings = annotationsNamed(layout, HEADING);
   // Each gap opens at a height in the plot: just below an axis, or just above a panel.
   const gaps = [
-    ...axes('x').map(({ title, anchor = 'y' }) => ({
+    ...axesOf(layout, 'x').map(({ title, anchor = 'y' }) => ({
       at: domainOf(layout[`yaxis${String(anchor).slice(1)}`])[0] - Number.EPSILON,
       height: wrap(title, room, text),
     })),
@@ -106,7 +113,7 @@ export function fitCaptions({ data, layout }: Figure, page: Page): number {
   const total = plot + below(Infinity);
   if (total === plot) return plot;
   const moved = (y: number): number => (y * plot + below(y)) / total;
-  for (const axis of axes('y')) axis.domain = domainOf(axis).map(moved);
+  for (const axis of axesOf(layout, 'y')) axis.domain = domainOf(axis).map(moved);
   for (const heading of headings) heading.y = moved(Number(heading.y));
   return total;
 }

@@ -23,9 +23,10 @@ export function isFrame(thing: unknown): thing is Frame {
 export const isSeries = (thing: unknown): thing is Frame => isFrame(thing) && thing.$isSeries;
 
 /** A column with one of these names would break the frame, so it gets a trailing underscore. */
-export function frameOf(columns: readonly string[], values: unknown[][]): Frame {
+export function frameOf(columns: readonly string[], rows: Record<string, unknown>[]): Frame {
   const breaks = /^(index|values|columns|dtypes|config|\$[a-zA-Z]+)$/;
   const names = columns.map((name) => (breaks.test(name) ? unused(name, columns) : name));
+  const values = rows.map((row) => columns.map((name) => row[name]));
   return new (danfo().DataFrame)(values, { columns: names });
 }
 

@@ -1,7 +1,7 @@
 // A figure at its true size in a two-column paper, so that LaTeX need not scale it.
 import { checkChoice } from '../support/checks';
 import { isObject } from '../support/objects';
-import { fitCaptions, fitNote, widthOf, wrap } from './captions';
+import { annotationsNamed, axesOf, fitCaptions, fitNote, widthOf, wrap } from './captions';
 import { type Attributes, type Figure, FONT, NOTE, REFERENCE } from './figure';
 
 /** IEEE's widths, and how much of its height on the screen a plot keeps. */
@@ -62,9 +62,8 @@ export function forPaper(figure: Figure, paper: Paper): Figure {
 
   const width = inches * PIXELS_PER_INCH;
   const { t = 0, b = 0 } = (layout.margin ?? {}) as Record<string, number>;
-  const axes = Object.entries(layout).filter(([key]) => /^[xy]axis\d*$/.test(key));
-  const bare =
-    axes.length > 0 && axes.every(([, axis]) => isObject(axis) && axis.visible === false);
+  const axes = axesOf(layout, 'xy');
+  const bare = axes.length > 0 && axes.every(({ visible }) => visible === false);
   const margin = bare ? BARE_MARGIN : MARGIN;
   const height = Math.round((layout.height - t - b) * shrink);
   const plot = fitCaptions(
@@ -76,13 +75,12 @@ export function forPaper(figure: Figure, paper: Paper): Figure {
   const top = margin.t + (rows && 10 + rows * ENTRY.height) + heading;
   const own = layout.font as Attributes | undefined;
   const family = own?.family && own.family !== FONT.family ? own.family : 'DejaVu Serif, serif';
-  for (const [key, axis] of Object.entries(layout)) {
-    if (/^legend\d/.test(key)) delete layout[key];
-    if (!/^[xy]axis\d*$/.test(key) || !isObject(axis)) continue;
-    const title = isObject(axis.title) && { ...axis.title, font: { size: TEXT }, standoff: 4 };
-    layout[key] = { ticklen: 3, autotickangles: [0, 90], ...axis, ...(title && { title }) };
+  for (const axis of axes) {
+    Object.assign(axis, { ticklen: 3, autotickangles: [0, 90], ...axis });
+    if (isObject(axis.title)) Object.assign(axis.title, { font: { size: TEXT }, standoff: 4 });
   }
   // One legend, above the plot and as wide as the figure.
+  for (const key in layout) if (/^legend\d/.test(key)) delete layout[key];
   const legend = {
     ...{ orientation: 'h', traceorder: 'normal', maxheight: 10_000, font: { size: TEXT } },
     ...{ x: (2 - margin.l) / (width - margin.l - margin.r), xanchor: 'left' },
@@ -97,7 +95,7 @@ export function forPaper(figure: Figure, paper: Paper): Figure {
   };
   // The note is as wide as the figure too. Names on a y axis move only the plot's left edge.
   const room = width - 2 * margin.r;
-  const note = [layout.annotations].flat().find((x) => isObject(x) && x.name === NOTE);
+  const [note] = annotationsNamed(layout, NOTE);
   if (note) Object.assign(note, { x: 1, xanchor: 'right', width: room });
   const bottom = fitNote({ data, layout }, room, TEXT, margin.b);
   const page = { width, height: top + plot + bottom, margin: { ...margin, t: top, b: bottom } };

@@ -10,6 +10,7 @@ import {
   intervalOf,
   keyOf,
   marginOf,
+  only,
   type Row,
   type Value,
 } from './rows';
@@ -27,27 +28,20 @@ export interface Roles {
 export function pivot(rows: readonly Row[], { by, series, value }: Roles): Grid {
   const cells = means(rows, [...by, series], [value]);
   const margin = marginOf(value);
+  const nameOf = (cell: Row): string => String(cell[series]);
   const columns = groupBy(cells, [series]).flatMap((own) => {
-    const name = String(own[0][series]);
-    const at = new Map(own.map((cell) => [keyOf(cell, by), cell]));
     const averaged = own.some((cell) => Number(cell.seeds) > 1 && margin in cell);
-    const main = { title: name, at, key: value };
-    return averaged ? [main, { title: marginOf(name), at, key: margin }] : [main];
+    return averaged ? [nameOf(own[0]), marginOf(nameOf(own[0]))] : nameOf(own[0]);
   });
-  const cases = groupBy(cells, by).map(([first]) => ({
-    labels: by.map((name) => first[name]),
-    own: columns.map(({ at }) => at.get(keyOf(first, by)) ?? {}),
-  }));
+  const cases = groupBy(cells, by);
+  const wide = (row: Row, cell: Row): Row => {
+    return { ...row, [nameOf(cell)]: cell[value], [marginOf(nameOf(cell))]: cell[margin] };
+  };
   return {
-    columns: [...by, ...columns.map(({ title }) => title)],
-    values: cases.map(({ labels, own }) => [
-      ...labels,
-      ...columns.map(({ key }, i) => own[i][key]),
-    ]),
-    warned: cases.map(({ labels, own }) => [
-      ...labels.map(() => []),
-      ...columns.map(({ key }, i) => (key === value ? kindsOf([own[i]]) : [])),
-    ]),
+    columns: [...by, ...columns],
+    rows: cases.map((own) => own.reduce(wide, only(own[0], by))),
+    warned: cases.map((own) => new Map(own.map((cell) => [nameOf(cell), kindsOf([cell])]))),
+    labels: by,
   };
 }
 

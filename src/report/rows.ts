@@ -98,6 +98,10 @@ export function intervalOf(row: Row, column: string): Interval | undefined {
   return own || centred || column === 'total' ? [low, high] : undefined;
 }
 
+/** A row with just these columns. */
+export const only = (row: Row, columns: readonly string[]): Row =>
+  Object.fromEntries(columns.map((name) => [name, row[name]]));
+
 /** What rows with the same values in these columns have in common. */
 export const keyOf = (row: Row, columns: readonly string[]): string =>
   JSON.stringify(columns.map((name) => row[name]));

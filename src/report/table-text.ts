@@ -3,16 +3,18 @@ import { escapeMarkup, printable } from './escape';
 import { escapeLatex, warnOfForeignLetters } from './latex';
 import { MARK } from './remarks';
 import { decimalsFor, rounded } from './rounding';
-import { marginOf, type Value } from './rows';
+import { marginOf, type Row, type Value } from './rows';
 
 const MOST_HTML_ROWS = 40;
 const MOST_TEXT_ROWS = 200;
 
 export interface Grid {
   columns: string[];
-  values: Value[][];
-  /** For each cell, the kinds of warning of its runs, where no column gives them. */
-  warned?: string[][][];
+  rows: Row[];
+  /** For each row, the kinds of warning of each cell's runs, where no column gives them. */
+  warned?: Map<string, string[]>[];
+  /** The columns that say which case a row is. Default: those before `policy`. */
+  labels?: readonly string[];
 }
 
 interface Column {
@@ -80,37 +82,36 @@ function latexNumber(text: string): string {
   return `$${formula}$`;
 }
 
-function footnotes({ values, warned = [] }: Grid, most: number): string[] {
-  const kinds = [...new Set(warned.flat(2))].map(printable);
+function footnotes({ rows, warned = [] }: Grid, most: number): string[] {
+  const kinds = [...new Set(warned.flatMap((cells) => [...cells.values()].flat()))].map(printable);
   return [
-    ...(values.length > most ? [`${values.length} rows`] : []),
+    ...(rows.length > most ? [`${rows.length} rows`] : []),
     ...(kinds.length > 0 ? [`${MARK} A run warned: ${kinds.join(', ')}`] : []),
   ];
 }
 
 /** Each column as text. Past `most` rows, only the first and last ten are kept. */
-function format({ columns: names, values, warned }: Grid, most: number): Column[] {
-  const cut = values.length > most;
-  const all = [...values.keys()];
+function format(grid: Grid, most: number): Column[] {
+  const { columns: names, rows, warned } = grid;
+  const { labels = names.slice(0, Math.max(0, names.indexOf('policy'))) } = grid;
+  const [all, cut] = [[...rows.keys()], rows.length > most];
   const shown = cut ? [...all.slice(0, 10), ...all.slice(-10)] : all;
+  const valuesOf = (some: string[]): Value[][] => shown.map((i) => some.map((x) => rows[i][x]));
   const columns: Column[] = [];
   for (let first = 0; first < names.length;) {
-    const width = groupWidth(
-      names.slice(first),
-      shown.map((row) => values[row].slice(first)),
-    );
-    const rows = shown.map((row) => values[row].slice(first, first + width));
+    const next = names.slice(first, first + 3);
+    const group = next.slice(0, groupWidth(next, valuesOf(next)));
+    const texts = formatGroup(valuesOf(group), labels.includes(group[0]));
     // A value and its margin read as one column.
-    const own = names.slice(first, first + (width === 2 ? 1 : width));
-    const texts = formatGroup(rows);
-    own.forEach((name, i) => {
-      const mark = (row: number): string => (warned?.[row][first + i].length ? MARK : '');
-      const cells = shown.map((row, j) => texts[j][i] + mark(row));
+    for (const [i, name] of (group.length === 2 ? [group[0]] : group).entries()) {
+      const cells = shown.map(
+        (row, j) => texts[j][i] + (warned?.[row].get(name)?.length ? MARK : ''),
+      );
       if (cut) cells.splice(10, 0, '…');
-      const numeric = rows.some((row) => typeof row[i] === 'number');
+      const numeric = shown.some((row) => typeof rows[row][name] === 'number');
       columns.push({ cells: [name, ...cells].map(printable), numeric });
-    });
-    first += width;
+    }
+    first += group.length;
   }
   return columns;
 }
@@ -123,13 +124,15 @@ function groupWidth([name, second, third]: string[], rows: Value[][]): number {
   return (isEnds('low', 'high') || isEnds(`${name}Low`, `${name}High`)) && !outside ? 3 : 1;
 }
 
-function formatGroup(rows: Value[][]): string[][] {
+function formatGroup(rows: Value[][], isLabel: boolean): string[][] {
   const numbers = rows.map((row) => row.map((x) => (typeof x === 'number' ? x : NaN)));
   const margins = numbers.map((x) => (x.length === 3 ? (x[2] - x[1]) / 2 : x[1]));
   // Whole values may have ends that are not whole.
   const whole = numbers.every(([x]) => !(x % 1));
   const values = numbers.flatMap((x) => (x.length === 3 && whole ? x : x[0]));
-  const decimals = decimalsFor(values, margins);
+  let decimals = decimalsFor(values, margins);
+  // A swept value such as 0.25 was chosen, not measured, so zeros after it say nothing.
+  while (isLabel && decimals > 0 && values.every((x) => +x.toFixed(decimals - 1) === x)) decimals--;
   return rows.map((row, i) => {
     const { digits, power } = rounded(numbers[i], decimals);
     if (row.length === 2 && numbers[i].every(Number.isFinite)) {

@@ -6,7 +6,7 @@ import { escapeFormula } from './escape';
 import { type Frame, frameOf, isFrame } from './frames';
 import { csv } from './packages';
 import { divided, judge, perUnit, pivot, type Roles } from './reshape';
-import { checkColumn, type Row, type Rows, rowsOf, usualColumns } from './rows';
+import { checkColumn, only, type Row, type Rows, rowsOf, usualColumns } from './rows';
 import { means, sweptColumns } from './seeds';
 import { type Grid, htmlTable, latexTable, textTable } from './table-text';
 import { type Direction, DIRECTIONS, versus } from './versus';
@@ -93,7 +93,7 @@ export function table(source: Rows, columns?: readonly string[]): Table {
   // A frame keeps even its empty columns.
   const own = isFrame(source) && (all.length > 0 ? known : (source.$columns as string[]));
   const kept = [...(columns ?? (own || usualColumns(all)))];
-  return tableOf(gridOf(all, kept), columns ? kept : telling(all, kept));
+  return tableOf({ rows: all, columns: kept }, columns ? kept : telling(all, kept));
 }
 
 /** What a run reports when it has nothing to tell. Beside a noisy total, `exact` even misleads. */
@@ -106,19 +106,15 @@ function telling(rows: readonly Row[], columns: string[]): string[] {
   return columns.includes('total') ? columns.filter((name) => !isSilent(name)) : columns;
 }
 
-function gridOf(rows: readonly Row[], columns = usualColumns(rows)): Grid {
-  return { columns, values: rows.map((row) => columns.map((name) => row[name])) };
-}
-
 export const isTable = (thing: unknown): thing is Table =>
   typeof (thing as Table)?.csv === 'function' && typeof (thing as Table).html === 'function';
 
 /** `shown` names the columns of its HTML, text and LaTeX, if those are not to have them all. */
-function tableOf(grid: Grid, shown?: string[], divisors: Divisors = {}): Table {
-  const { columns, values } = grid;
-  const rows = values.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
+function tableOf(given: Grid, shown = given.columns, divisors: Divisors = {}): Table {
+  const { columns } = given;
+  const rows = given.rows.map((row) => only(row, columns));
+  const visible = { ...given, rows, columns: shown };
   divisorsOf.set(rows, divisors);
-  const visible = (): Grid => (shown ? gridOf(rows, shown) : grid);
   let frame: Frame | undefined;
   const listed = (by: By): string[] => [by].flat().map((name) => checkColumn(name, columns, 'by'));
   const rolesOf = (by: By, options: RoleOptions = {}, ...others: string[]): Roles => {
@@ -131,7 +127,7 @@ function tableOf(grid: Grid, shown?: string[], divisors: Divisors = {}): Table {
     rows,
     columns,
     get frame() {
-      return (frame ??= frameOf(columns, values));
+      return (frame ??= frameOf(columns, rows));
     },
     pivot(by, options) {
       const roles = rolesOf(by, options, 'per');
@@ -143,7 +139,9 @@ function tableOf(grid: Grid, shown?: string[], divisors: Divisors = {}): Table {
       const names = [value].flat().map((name) => checkColumn(name, columns, 'value'));
       const shares = names.reduce((own, name) => perUnit(own, name, per), rows);
       const added = Object.fromEntries(names.map((name) => [name, { per, ...divisors[name] }]));
-      return tableOf(gridOf(means(shares, listed(by), value)), undefined, added);
+      const averages = means(shares, listed(by), value);
+      const kept = usualColumns(averages);
+      return tableOf({ rows: averages, columns: kept, labels: listed(by) }, kept, added);
     },
     versus(baseline, second, third = {}) {
       const [by, options] = isObject(second)
@@ -158,25 +156,26 @@ function tableOf(grid: Grid, shown?: string[], divisors: Divisors = {}): Table {
     ratioTo(baseline, by = [], options) {
       const roles = rolesOf(by, options);
       const added = { ...divisors, [roles.value]: { baseline: String(baseline) } };
-      const ratios = tableOf(gridOf(divided(rows, baseline, roles), columns), shown, added);
+      const ratios = tableOf({ rows: divided(rows, baseline, roles), columns }, shown, added);
       const judged: Ratios['judge'] = (policy, test) =>
         judge(ratios.rows, [policy, baseline], test, roles);
       return Object.assign(ratios, { judge: judged });
     },
-    html: () => htmlTable(visible()),
-    text: () => textTable(visible()),
-    latex: () => latexTable(visible()),
-    csv: () => csvTable(grid),
+    html: () => htmlTable(visible),
+    text: () => textTable(visible),
+    latex: () => latexTable(visible),
+    csv: () => csvTable({ ...visible, columns }),
   };
 }
 
 /** A number cannot bear a mark here, so the cells that have one are named in a last column. */
-function csvTable({ columns, values, warned = [] }: Grid): string {
+function csvTable({ columns, rows, warned = [] }: Grid): string {
   const notes = warned.map((cells) =>
-    cells.flatMap((kinds, i) => (kinds.length > 0 ? `${columns[i]}: ${kinds.join(', ')}` : [])),
+    columns.flatMap((x) => (cells.get(x)?.length ? `${x}: ${cells.get(x)!.join(', ')}` : [])),
   );
-  const lines = notes.some((own) => own.length > 0)
-    ? [[...columns, 'warned'], ...values.map((row, i) => [...row, notes[i].join('; ')])]
-    : [columns, ...values];
+  const lines = [columns.slice(), ...rows.map((row) => columns.map((name) => row[name]))];
+  if (notes.some((own) => own.length > 0)) {
+    lines.forEach((line, i) => line.push(i === 0 ? 'warned' : notes[i - 1].join('; ')));
+  }
   return csv().stringify(lines, { cast: { string: escapeFormula, boolean: String } });
 }

@@ -61,16 +61,12 @@ function listViews(records: Attributes[]): View[] {
 }
 
 function resultViews(result: Attributes): View[] {
-  const { pairs, senders, schedule, details, bracket, saturated, ...rest } = result;
+  const { pairs, senders, schedule, details, bracket, ...rest } = result;
   // The bracket of an exact total stands beside it, as an interval does.
   const fields = Object.entries(rest).flatMap((field) =>
     field[0] === 'total' && bracket ? [field, ['interval', bracket]] : [field],
   );
-  const summary = {
-    ...Object.fromEntries(fields),
-    ...(details as object),
-    saturated: saturated || undefined,
-  };
+  const summary = { ...Object.fromEntries(fields), ...(details as object) };
   const budgeted = isList(senders) ? senders.filter((sender) => 'budget' in sender) : [];
   const lists = [[summary], pairs, budgeted, schedule].filter(
     (list) => Array.isArray(list) && list.length > 0,

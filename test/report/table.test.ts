@@ -235,3 +235,13 @@ test('a failed run gives no verdict', () => {
   const failed = { claim: 'Under 90', measured: `total ${NaN}`, holds: false };
   expect(() => claims([failed])).toThrow(/claims\[0\].measured: is NaN/);
 });
+
+test('a swept value has no zeros after its last digit, while a measured one keeps them', () => {
+  const rows = [0.1, 0.25].map((rate) => ({ rate, policy: 'a', total: 2.5 }));
+  const cells = (made) => made.text().match(/\d[\d.]*/g);
+  for (const made of [table(rows), table(rows).pivot('rate')]) {
+    expect(cells(made)).toEqual(['0.10', '2.500', '0.25', '2.500']);
+  }
+  expect(cells(table(rows).average('rate'))).toEqual(['0.10', '2.500', '1', '0.25', '2.500', '1']);
+  expect(cells(table([{ ...rows[0], rate: 1 / 3 }]))[0]).toBe('0.3333');
+});

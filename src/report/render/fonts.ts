@@ -29,6 +29,9 @@ export function fontFile(family: Family, bold = false, italic = false): string {
   return require.resolve(`dejavu-fonts-ttf/ttf/${file}${style && `-${style}`}.ttf`);
 }
 
+/** Plotly's distance between lines, as a multiple of the text's size. */
+export const LINE_SPACING = 1.3;
+
 const loaded: Partial<Record<Family, Font>> = {};
 
 export function metricsOf(family: Family): Font {

@@ -1,11 +1,11 @@
 // jsdom lays nothing out. Plotly needs only the boxes of text, rectangles and groups of them, and
 // those follow from the font's metrics.
 import { svgPathProperties } from 'svg-path-properties';
-import { type Family, familyOf, metricsOf } from './fonts';
+import { extentOf } from '../axes';
+import { type Family, familyOf, LINE_SPACING, metricsOf } from './fonts';
 
 type Corner = [x: number, y: number];
 
-const LINE_SPACING = 1.3;
 const BOLD_WIDTH = 1.12;
 
 /** Gives a window's SVG elements the measuring methods of a browser's. */
@@ -119,10 +119,7 @@ function transformed(corners: Corner[], element: Element): Corner[] {
 }
 
 function boxAround(corners: Corner[]): Omit<DOMRect, 'toJSON'> {
-  const extent = (axis: 0 | 1): number[] => {
-    const values = corners.length > 0 ? corners.map((corner) => corner[axis]) : [0];
-    return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-  };
-  const [[left, right], [top, bottom]] = [extent(0), extent(1)];
+  const all = corners.length > 0 ? corners : [[0, 0]];
+  const [[left, right], [top, bottom]] = [0, 1].map((axis) => extentOf(all.map((x) => x[axis])));
   return { x: left, y: top, left, right, top, bottom, width: right - left, height: bottom - top };
 }
