@@ -37,6 +37,13 @@ export function widthOf(label: string, size: number): number {
   return label.includes('<b>') ? BOLD_WIDTH * width : width;
 }
 
+/** The width of the longest text among these values. */
+export const widestOf = (values: unknown[], size: number): number =>
+  values.reduce(
+    (most: number, x) => Math.max(most, typeof x === 'string' ? widthOf(x, size) : 0),
+    0,
+  );
+
 /** Breaks the label's `text` into lines that fit, and returns the height of the lines it added. */
 export function wrap(label: unknown, room: number, size: number): number {
   if (!isObject(label) || typeof label.text !== 'string') return 0;
@@ -70,9 +77,9 @@ export function fitNote(
   if (!note) return axis;
   // Plotly turns names that do not fit side by side, and they then push the title down.
   const last = data.filter((trace) => trace.xaxis === data.at(-1)!.xaxis).flatMap(({ x }) => x);
-  const widths = [...new Set(last)].map((x) => (typeof x === 'string' ? widthOf(x, size) : 0));
-  const widest = widths.reduce((a, b) => Math.max(a, b), 0);
-  const drop = axis + (widths.length * (widest + TICK) > LABELLED_SHARE * room ? widest : 0);
+  const names = [...new Set(last)];
+  const widest = widestOf(names, size);
+  const drop = axis + (names.length * (widest + TICK) > LABELLED_SHARE * room ? widest : 0);
   wrap(note, room, size);
   note.yshift = -drop;
   return Math.ceil(drop + (String(note.text).split('<br>').length * LINE_SPACING + 1) * size);
@@ -93,11 +100,7 @@ export function fitCaptions({ data, layout }: Figure, page: Page): number {
     ...axesOf(layout, 'y').map((axis) => axis.ticktext),
     ...data.map(({ y }) => y),
   ].flat();
-  const left = [...new Set(names)].reduce(
-    (most: number, name) =>
-      Math.max(most, typeof name === 'string' ? widthOf(name, text) + TICK : 0),
-    page.left,
-  );
+  const left = Math.max(page.left, widestOf([...new Set(names)], text) + TICK);
   const room = width - left - right;
   const headings = annotationsNamed(layout, HEADING);
   // Each gap opens at a height in the plot: just below an axis, or just above a panel.

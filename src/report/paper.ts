@@ -1,7 +1,15 @@
 // A figure at its true size in a two-column paper, so that LaTeX need not scale it.
 import { checkChoice } from '../support/checks';
 import { isObject } from '../support/objects';
-import { annotationsNamed, axesOf, fitCaptions, fitNote, widthOf, wrap } from './captions';
+import {
+  annotationsNamed,
+  axesOf,
+  fitCaptions,
+  fitNote,
+  widestOf,
+  widthOf,
+  wrap,
+} from './captions';
 import { type Attributes, type Figure, FONT, NOTE, REFERENCE } from './figure';
 
 /** IEEE's widths, and how much of its height on the screen a plot keeps. */
@@ -129,12 +137,9 @@ function inGrey(trace: Attributes, series: number, shrink: number): Attributes {
       String(trace.mode).includes('text') &&
       (trace.textposition ?? 'middle center') === 'middle center';
     const size = scaled(marker.size ?? 7);
-    const texts = inside && typeof size === 'number' ? [trace.text].flat() : [];
-    const fitted = texts.reduce(
-      (most: number, x) => Math.max(most, widthOf(String(x), TEXT) + PADDING),
-      Number(size),
-    );
-    changed.marker = { ...marker, size: texts.length > 0 ? fitted : size };
+    const room = (): number => widestOf([trace.text].flat().map(String), TEXT) + PADDING;
+    const fitted = inside && typeof size === 'number' ? Math.max(size, room()) : size;
+    changed.marker = { ...marker, size: fitted };
     changed.line = { ...line, width: trace.meta === REFERENCE ? THIN_LINE : 1, dash };
   } else if ((type === 'bar' || type === 'histogram') && series > 0) {
     const shape = HATCHES[series % HATCHES.length];

@@ -2,7 +2,7 @@
 import { type Interval, interval, mean } from '../simulation/statistics';
 import { InputError, quote } from '../support/errors';
 import { kindsOf, remarksOn } from './remarks';
-import { columnsOf, groupBy, intervalOf, marginOf, type Row, type Value } from './rows';
+import { columnsOf, groupBy, intervalOf, marginOf, only, type Row, type Value } from './rows';
 
 /** The numbers that a run measures, as opposed to those that a sweep sets. */
 export const MEASURED: readonly string[] = [
@@ -59,7 +59,7 @@ const agree = (rows: Row[], columns: Averaged): boolean =>
   [columns].flat().every((name) => rows.every((row) => Object.is(row[name], rows[0][name])));
 
 function meanOf(runs: Row[], by: readonly string[], value: Averaged): Row {
-  const row: Row = Object.fromEntries(by.map((name) => [name, runs[0][name]]));
+  const row = only(runs[0], by);
   for (const name of [value].flat()) {
     const [middle, ends] = estimate(runs, name);
     row[name] = middle;

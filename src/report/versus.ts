@@ -4,7 +4,7 @@ import { type Interval, interval, mean, studentQuantile, sum } from '../simulati
 import { InputError, quote } from '../support/errors';
 import { warnedIn } from './remarks';
 import { type Roles, rowsOfSeries } from './reshape';
-import { groupBy, keyOf, type Row } from './rows';
+import { groupBy, keyOf, only, type Row } from './rows';
 import { asAWhole, estimate, runsOf } from './seeds';
 
 export const DIRECTIONS = ['lower', 'higher'] as const;
@@ -40,10 +40,7 @@ export function versus(
   return groupBy(others, labels).map((group) => {
     const own = runsOf(group, labels, value);
     const base = runsOf(cases.get(keyOf(group[0], shared)) ?? [], [...shared, series], value);
-    return {
-      ...Object.fromEntries(labels.map((name) => [name, group[0][name]])),
-      ...compareRuns(own, base, value, better),
-    };
+    return { ...only(group[0], labels), ...compareRuns(own, base, value, better) };
   });
 }
 

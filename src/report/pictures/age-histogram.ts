@@ -3,7 +3,7 @@ import { checkChoice, checkKeys } from '../../support/checks';
 import { InputError } from '../../support/errors';
 import { AgeHistogram } from '../../simulation/ages';
 import { mean } from '../../simulation/statistics';
-import { titled } from '../axes';
+import { extentOf, titled } from '../axes';
 import { type Chart, chartOf, type Panel } from '../chart';
 import { escapeMarkup } from '../escape';
 import { lineChart } from '../line-chart';
@@ -39,14 +39,10 @@ export function ageHistogram(
   checkKeys(options, ['pairs', 'from', 'to', 'title', 'tail', 'target']);
   const { tail = false, target, ...rest } = options;
   checkChoice(tail, [true, false], ['tail']);
-  if (
-    target !== undefined &&
-    !(tail && target?.age >= 1 && target.chance > 0 && target.chance <= 1)
-  ) {
-    throw new InputError(
-      'needs tail: true, an age of 1 or more, and a chance above 0 and at most 1',
-      ['target'],
-    );
+  const isDrawable = tail && target && target.age >= 1 && target.chance > 0 && target.chance <= 1;
+  if (target !== undefined && !isDrawable) {
+    const reason = 'needs tail: true, an age of 1 or more, and a chance above 0 and at most 1';
+    throw new InputError(reason, ['target']);
   }
   const series = Array.isArray(runs) ? byPolicy(runs, rest) : byPair(runs as Counted, rest);
   if (series.size === 0) throw new InputError('there are no ages to draw');
@@ -105,10 +101,7 @@ function bars(series: Map<string, Parts>, title?: string): Chart {
 }
 
 const oldestOf = (parts: Parts): number =>
-  parts.reduce(
-    (most, { ages, pair }) => Math.max(most, ages.edges[ages.shares[pair].length] - 1),
-    1,
-  );
+  extentOf([1, ...parts.map(({ ages, pair }) => ages.edges[ages.shares[pair].length] - 1)])[1];
 
 /** At most so many ages, evenly spaced from 1 to the oldest. */
 function stepsOver(parts: Parts, most: number): { step: number; starts: number[] } {

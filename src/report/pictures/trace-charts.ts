@@ -1,7 +1,7 @@
 // Pictures of one run, from the trace that `simulate(…, { trace: true })` records.
 import { InputError } from '../../support/errors';
 import type { Sent, Trace } from '../../simulation/trace';
-import { titled } from '../axes';
+import { extentOf, titled } from '../axes';
 import { type Chart, chartOf, type Panel } from '../chart';
 import { escapeMarkup } from '../escape';
 import type { Attributes } from '../figure';
@@ -42,9 +42,7 @@ export function debtChart(run: Traced, options: TraceChartOptions = {}): Chart {
 }
 
 function budgetPanel(view: View, all: NonNullable<Trace['budgetDebts']>): Panel {
-  const peaks = all.map(({ debts }) =>
-    view.records.reduce((most, i) => Math.max(most, debts[i]), 0),
-  );
+  const peaks = all.map(({ debts }) => extentOf(view.records.map((i) => debts[i]))[1]);
   const largest = [...all.keys()].sort((a, b) => peaks[b] - peaks[a]).slice(0, MOST_NODES);
   const drawn = all.filter((_, i) => largest.includes(i));
   const series = new Map(drawn.map(({ node, debts }) => [`node ${node}`, debts]));
