@@ -6,9 +6,10 @@ import type { Action, Network, Transmission } from '../model/network';
 import type { Details, Policy, Scheduler, Setup, State } from '../model/policy';
 import { InputError, quote } from '../support/errors';
 import { type Random, randomStream } from '../support/random';
-import { recipeOf, withRecipe } from '../support/recipe';
+import { withRecipe } from '../support/recipe';
 import { membersOf } from './members';
 import { checkFunction } from './requirements';
+import { setUp } from './set-up';
 
 /** Given the inner policy's action, always as a list, returns what to send in its place. */
 export type Change = (action: Action, state: State) => Action | Transmission | undefined;
@@ -45,7 +46,7 @@ export function wrapPolicy(
   checkFunction(wrap, 'wrapPolicy', `a function second, of the form ${FORM}`);
   return withRecipe<Policy>('wrapPolicy', [inner, wrap], async (network, setup) => {
     const [same, own] = twoStreams(setup.random);
-    const scheduler = await started(inner, network, { ...setup, random: same });
+    const scheduler = await setUp(inner, network, { ...setup, random: same });
     const made = await wrap(network, { ...setup, random: own });
     const wrapper = typeof made === 'function' ? { decide: made } : made;
     if (typeof wrapper?.decide === 'function') return wrapped(network, scheduler, wrapper);
@@ -90,22 +91,6 @@ function passOn(inner: Scheduler, own: Scheduler): Scheduler {
     });
   }
   return own;
-}
-
-async function started(policy: Policy, network: Network, setup: Setup): Promise<Scheduler> {
-  const refusal = (): InputError =>
-    new InputError('wrapPolicy takes a policy first, such as maxWeight() with its brackets');
-  let made;
-  try {
-    made = await policy(network, setup);
-  } catch (error) {
-    // A function that makes policies has taken the network for its options.
-    const asOptions = error instanceof InputError && error.path[0] === Object.keys(network)[0];
-    throw asOptions ? refusal() : error;
-  }
-  const scheduler = typeof made === 'function' ? { decide: made } : made;
-  if (recipeOf(made) || typeof scheduler?.decide !== 'function') throw refusal();
-  return scheduler;
 }
 
 /** How many wrappers a stream has been handed down through, so that each gets different numbers. */

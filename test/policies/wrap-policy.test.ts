@@ -162,9 +162,9 @@ test.each([
   [() => lib.lookAhead({ targets: maxWeight() }), /write costsOf\(policy\)/],
   [() => wrapPolicy(5, () => {}), /wrapPolicy takes a policy first.* not 5/],
   [() => wrapPolicy(maxWeight()), /wrapPolicy takes a function second/],
-  [() => unchanged(maxWeight), /with its brackets/],
-  [() => unchanged(aloha), /with its brackets/],
-  [() => unchanged(lib.flowControl()), /takes a policy first/],
+  [() => unchanged(maxWeight), /write maxWeight\(\)/],
+  [() => unchanged(aloha), /write aloha\(\)/],
+  [() => unchanged(lib.flowControl()), /flowControl\(\) gives targets, not a policy/],
   [() => wrapPolicy(maxWeight(), (action) => action), /a wrapper must have the form/],
   [() => wrapPolicy(flowControlled(), () => () => [7]), /slot 1: the policy picked 7/],
 ])('a wrong argument is refused with the form to write (%#)', async (make, message) => {
