@@ -29,9 +29,6 @@ export class Replication {
   /** The slots between two pauses. It follows the clock, and no result depends on it. */
   private stride = 1;
   private plannedSlots = 0;
-  /** The slots at which the present batch's remaining pieces end, last first, and where the next began. */
-  private pieceEnds: number[] = [];
-  private pieceStart = 0;
 
   constructor(
     private readonly network: Network,
@@ -72,8 +69,8 @@ export class Replication {
     let lateCollisions = 0;
     for (const [i, length] of lengths.entries()) {
       const collided = loop.collisions?.count ?? 0;
-      this.cutIntoPieces(length);
-      batches.push(await this.averages(length));
+      await this.advanceInPieces(length);
+      batches.push(loop.takeSums().map((total) => total / length));
       this.observers.history?.addBatch(batches[i], i, count);
       watch.look(i === Math.floor((count - 1) / 2));
       lateCollisions = ((loop.collisions?.count ?? 0) - collided) / length;
@@ -83,9 +80,10 @@ export class Replication {
     // A repeated state repeats for ever, so one period gives the exact long-run average.
     const period = this.cycle?.period || undefined;
     if (period) {
-      [this.cycle, this.pieceEnds] = [undefined, []];
+      this.cycle = undefined;
       this.startCounting(true);
-      costs = await this.averages(period);
+      await this.advance(period);
+      costs = loop.takeSums().map((total) => total / period);
       batches = [costs];
     }
     const perSlot = (count: number): number => count / (period ?? slots);
@@ -118,17 +116,16 @@ export class Replication {
     this.counter?.resume(this.loop.ages, afresh);
   }
 
-  /** Plans the pieces of a batch that starts now. */
-  private cutIntoPieces(slots: number): void {
+  /** Runs a batch, and gives the history each piece of it that is completed. */
+  private async advanceInPieces(slots: number): Promise<void> {
+    const { loop } = this;
     const count = Math.min(PIECES_PER_BATCH, slots);
-    const start = (this.pieceStart = this.loop.slot);
-    const end = (i: number): number => start + Math.round((slots * (count - i)) / count);
-    this.pieceEnds = Array.from({ length: count }, (_, i) => end(i));
-  }
-
-  private async averages(slots: number): Promise<number[]> {
-    await this.advance(slots);
-    return this.loop.takeSums().map((total) => total / slots);
+    const end = (piece: number): number => Math.round((slots * piece) / count);
+    for (let piece = 0; piece < count && !this.finished(); piece++) {
+      const [start, length] = [loop.slot, end(piece + 1) - end(piece)];
+      await this.advance(length);
+      if (loop.slot === start + length) this.observers.history?.addPiece(loop.sums, length);
+    }
   }
 
   /** Runs so many slots, or until there is nothing more to learn from them. */
@@ -138,22 +135,11 @@ export class Replication {
     while (this.loop.slot < end && !this.finished()) {
       const started = performance.now();
       const steps = Math.min(this.stride, end - this.loop.slot);
-      this.stepsInPieces(steps);
+      this.steps(steps);
       const took = performance.now() - started;
       if (took > 40) this.stride = Math.ceil(steps / 2);
       else if (took < 10 && steps === this.stride) this.stride *= 2;
       await this.task.pause(Math.min(1, this.loop.slot / this.plannedSlots));
-    }
-  }
-
-  private stepsInPieces(count: number): void {
-    const { loop, pieceEnds } = this;
-    const end = loop.slot + count;
-    while (loop.slot < end && !this.finished()) {
-      this.steps(Math.min(end, pieceEnds.at(-1) ?? end) - loop.slot);
-      if (loop.slot !== pieceEnds.at(-1)) continue;
-      this.observers.history?.addPiece(loop.sums, loop.slot - this.pieceStart);
-      this.pieceStart = pieceEnds.pop()!;
     }
   }
 

@@ -71,24 +71,22 @@ export function summarise(
   const { nodes } = network;
   const all = [...runs, ...repeats];
   const samples = all.length > 1 ? all.map((run) => run.costs) : runs[0].batches;
-  const around = (values: number[], centre: number): Interval =>
-    repeats.length > 0 ? interval(values, centre, 1) : interval(values, centre);
+  // With repeats, the interval is that of a single run and not of their mean.
+  const count = repeats.length > 0 ? 1 : samples.length;
   const pairs = network.pairs.map(({ index, source, destination, target }) => {
     const cost = mean(runs.map((run) => run.costs[index]));
+    const own = samples.map((sample) => sample[index]);
     return {
       source: nodes[source],
       destination: nodes[destination],
       cost,
-      interval: around(
-        samples.map((sample) => sample[index]),
-        cost,
-      ),
+      interval: interval(own, cost, count),
       deliveries: mean(runs.map((run) => run.deliveries[index])),
       ...(target !== undefined && { target }),
     };
   });
   const cost = sum(pairs.map(({ cost }) => cost));
-  const total = { cost, interval: around(samples.map(sum), cost) };
+  const total = { cost, interval: interval(samples.map(sum), cost, count) };
   const sends = nodes.map((_, node) => mean(runs.map((run) => run.sends[node])));
   const repeated = repeats.length > 0;
   const findings = checkRun({
@@ -121,11 +119,10 @@ export function summarise(
 }
 
 function sendersOf({ nodes, transmissions, budgets }: Network, sends: number[]): SenderResult[] {
-  const able = new Uint8Array(nodes.length);
-  for (const { sender } of transmissions) able[sender] = 1;
+  const able = new Set(transmissions.map(({ sender }) => sender));
   return nodes.flatMap((node, i) => {
     const budget = budgets?.[i] ?? Infinity;
-    if (!able[i] && budget > 0) return [];
+    if (!able.has(i) && budget > 0) return [];
     return { node, sends: sends[i], ...(budget < Infinity && { budget }) };
   });
 }

@@ -91,7 +91,8 @@ async function replicate(
   const history = new History(network.pairs.length);
   let count = replications;
   let policyDraws = false;
-  const run = async (i: number): Promise<Measurement> => {
+  const runs: Measurement[] = [];
+  for (let i = 0; i < count; i++) {
     // Work that a policy does to set itself up takes the first half of its run's bar.
     const step: Task = { ...task, pause: (...done) => stepOf(task, i, count).pause(...done) };
     let rest = step;
@@ -105,13 +106,10 @@ async function replicate(
     const watching = i === 0 ? observers : { ages: observers.ages };
     const watched = i < replications ? { ...watching, history } : {};
     const replication = new Replication(network, scheduler, rest, watched);
-    const measurement = await replication.measure(slots, warmup, seed, i);
+    runs.push(await replication.measure(slots, warmup, seed, i));
     // A stream that was never drawn from still gives its first number.
     policyDraws ||= setup.random() !== randomStream(seed, 'policy', i)();
-    return measurement;
-  };
-  const runs: Measurement[] = [];
-  while (runs.length < count) runs.push(await run(runs.length));
+  }
   const repeats = runs.splice(replications);
   const summary = summarise(network, runs, repeats, { slots, history, policyDraws });
   return { ...summary, slots, seed, replications };
@@ -119,23 +117,18 @@ async function replicate(
 
 /** Measures other policies for a policy's set-up, once each and on channels of their own. */
 function measurer(network: Network, settings: Settings): Setup['measure'] {
-  const measured = new Map<Policy, Map<number | undefined, number[]>>();
+  const seed = `${SETUP_SEED}/setup`;
+  const measured = new Map<Policy, Map<number | undefined, PairResult[]>>();
   return async (policy, slots) => {
-    const known = measured.get(policy) ?? new Map<number | undefined, number[]>();
+    const known = measured.get(policy) ?? new Map<number | undefined, PairResult[]>();
     measured.set(policy, known);
     if (!known.has(slots)) {
-      const options = {
-        ...(slots === undefined ? settings : { slots }),
-        seed: `${SETUP_SEED}/setup`,
-      };
-      const trial = (task: Task): Promise<Result> =>
-        within(task, () => simulate(network, policy, options));
-      const { pairs } = await runTask('Trial run', trial);
-      known.set(
-        slots,
-        pairs.map(({ cost }) => cost),
+      const options = { ...(slots === undefined ? settings : { slots }), seed };
+      const { pairs } = await runTask('Trial run', (task) =>
+        within(task, () => simulate(network, policy, options)),
       );
+      known.set(slots, pairs);
     }
-    return [...known.get(slots)!];
+    return known.get(slots)!.map(({ cost }) => cost);
   };
 }
