@@ -4,10 +4,7 @@
 import type { Policy } from '../model/policy';
 import { withRecipe } from '../support/recipe';
 import { fixedRoutes } from '../search/routes';
-import { byWeights } from './index-policy';
-
-/** A fresher update that lowers no cost yet, as before a deadline, still beats an empty slot. */
-const RATHER_THAN_IDLE = 1e-200;
+import { byWeights, RATHER_THAN_IDLE } from './index-policy';
 
 /** The age-difference baseline, along each flow's pinned or shortest route. */
 export function ageDifference(): Policy {

@@ -57,6 +57,9 @@ export function indexPolicy(index: (send: Send) => number): Policy {
   });
 }
 
+/** Added to a weight, so that a fresher update that lowers no cost yet still beats an empty slot. */
+export const RATHER_THAN_IDLE = 1e-200;
+
 type Weigh = (state: State, weights: Float64Array) => void;
 
 /** Picks the heaviest action, after `weigh` has added each transmission's weight to zeros. */

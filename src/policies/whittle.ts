@@ -8,12 +8,9 @@ import { type Cost, COST_BOUND } from '../model/cost';
 import { NotApplicableError, quote } from '../support/errors';
 import type { Policy } from '../model/policy';
 import { withRecipe } from '../support/recipe';
-import { byWeights } from './index-policy';
+import { byWeights, RATHER_THAN_IDLE } from './index-policy';
 import { arrivalsIndex } from './whittle-arrivals';
 import { directLinks } from './requirements';
-
-/** An index of 0, as before a deadline nears, still beats leaving the slot empty. */
-const RATHER_THAN_IDLE = 1e-200;
 
 /** The Whittle index baseline, for single-hop networks with any costs. */
 export function whittle(): Policy {

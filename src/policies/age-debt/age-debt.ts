@@ -3,10 +3,9 @@
 import { listActions } from '../../search/actions';
 import { checkChoice, checkKeys } from '../../support/checks';
 import { InputError } from '../../support/errors';
-import type { Action, Network } from '../../model/network';
-import type { Details, Policy, Scheduler, State } from '../../model/policy';
+import type { Network } from '../../model/network';
+import type { Policy, Scheduler } from '../../model/policy';
 import { withRecipe } from '../../support/recipe';
-import { ownMethods } from '../members';
 import { givenTargets, madeTargets, type TargetRule, type Targets } from '../targets/targets';
 import { Drift } from './drift';
 import { type Chooser, Enumeration, type TieBreak } from './enumeration';
@@ -76,7 +75,7 @@ export function ageDebt(options: AgeDebtOptions = {}): Policy {
   return withRecipe<Policy>('ageDebt', [{ ...options }], async (network, setup) => {
     if (targets !== undefined || network.pairs.every(({ target }) => target !== undefined))
       checkForwards(network, rule);
-    return new AgeDebt(network, await madeTargets(targetRule, network, setup), rule);
+    return scheduler(network, await madeTargets(targetRule, network, setup), rule);
   });
 }
 
@@ -88,64 +87,39 @@ function ruleOf(options: AgeDebtOptions): Rule {
   return Object.fromEntries(entries) as Rule;
 }
 
-class AgeDebt implements Scheduler {
-  readonly debts: Float64Array;
-  readonly targets: Float64Array;
-  readonly targetsMove: boolean;
-  readonly memory: Scheduler['memory'];
-  readonly choice: Scheduler['choice'];
-  readonly learnsFromSeed: Scheduler['learnsFromSeed'];
-  private readonly queues: DebtQueues;
-  /** Set where the policy sees links change. */
-  private readonly drift: Drift | undefined;
-  private readonly chooser: Chooser;
-
-  constructor(
-    network: Network,
-    private readonly source: Targets,
-    rule: Rule,
-  ) {
-    const layout = layOut(network, rule);
-    this.queues = new DebtQueues(network, layout, rule);
-    this.debts = this.queues.debts;
-    this.targets = source.values;
-    this.targetsMove = Boolean(source.next ?? source.update);
-    const drift = new Drift(network, layout, this.queues, this.targets, rule.drift === 'exact');
-    const usual = rule.search === 'auto' && rule.drift === 'exact';
-    this.chooser =
-      usual && rule.tieBreak === 'age-difference' && SingleHop.fits(network)
-        ? new SingleHop(network, this.debts, this.targets)
-        : chooserFor(network, drift, rule);
-    this.drift = network.channels.some(({ seen }) => seen) ? drift : undefined;
-    this.learnsFromSeed = source.learnsFromSeed;
-    this.choice = this.chooser.choice;
-    this.memory = source.deterministic ? [this.debts, this.targets] : undefined;
-    ownMethods(this);
-  }
-
-  decide({ ages, reliabilities }: State): Action {
-    this.drift?.tell(reliabilities);
-    const action = this.chooser.choose(ages);
-    this.queues.beforeSlot(action, ages);
-    return action;
-  }
-
-  overruled(action: Action, { ages }: State): void {
-    this.queues.beforeSlot(action, ages);
-  }
-
-  update(state: State, action: Action): void {
-    this.queues.afterSlot(action, state, this.source);
-    this.source.update?.(this.debts, state);
-  }
-
-  learningSlots(): number {
-    return this.source.learningSlots?.() ?? 0;
-  }
-
-  details(): Details {
-    return this.source.details?.() ?? {};
-  }
+function scheduler(network: Network, source: Targets, rule: Rule): Scheduler {
+  const layout = layOut(network, rule);
+  const queues = new DebtQueues(network, layout, rule);
+  const { debts } = queues;
+  const targets = source.values;
+  const drift = new Drift(network, layout, queues, targets, rule.drift === 'exact');
+  const usual = rule.search === 'auto' && rule.drift === 'exact';
+  const chooser =
+    usual && rule.tieBreak === 'age-difference' && SingleHop.fits(network)
+      ? new SingleHop(network, debts, targets)
+      : chooserFor(network, drift, rule);
+  const seesChanges = network.channels.some(({ seen }) => seen);
+  return {
+    debts,
+    targets,
+    targetsMove: Boolean(source.next ?? source.update),
+    memory: source.deterministic ? [debts, targets] : undefined,
+    choice: chooser.choice,
+    learnsFromSeed: source.learnsFromSeed,
+    decide({ ages, reliabilities }) {
+      if (seesChanges) drift.tell(reliabilities);
+      const action = chooser.choose(ages);
+      queues.beforeSlot(action, ages);
+      return action;
+    },
+    overruled: (action, { ages }) => queues.beforeSlot(action, ages),
+    update(state, action) {
+      queues.afterSlot(action, state, source);
+      source.update?.(debts, state);
+    },
+    learningSlots: () => source.learningSlots?.() ?? 0,
+    details: () => source.details?.() ?? {},
+  };
 }
 
 function chooserFor(network: Network, drift: Drift, rule: Rule): Chooser {

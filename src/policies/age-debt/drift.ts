@@ -8,7 +8,7 @@
 //   exact drift   ([Q + waiting - α]⁺)² - ([Q + fresh - α]⁺)²
 //   Lemma 2       Q·(waiting - fresh)
 import type { CostTable } from '../../model/cost';
-import { type Network, toldReliabilities, type Transmission } from '../../model/network';
+import { type Network, toldReliabilities } from '../../model/network';
 import { Steps } from '../../support/steps';
 import type { Forward, Layout } from './layout';
 import type { DebtQueues } from './queues';
@@ -18,8 +18,6 @@ interface Credit {
   readonly transmission: number;
   readonly forward: Forward;
   chance: number;
-  /** Whether its receiver is the pair's destination. */
-  readonly direct: boolean;
 }
 
 export class Drift {
@@ -56,7 +54,9 @@ export class Drift {
     this.arrivals = Int32Array.from(arrivals.flatMap(({ row }) => row));
     this.directions = Int32Array.from(arrivals, ({ direction }) => direction);
     this.reliabilities = new Float64Array(arrivals.length);
-    this.credits = transmissions.flatMap((one) => creditsOf(one, layout.forwards[one.index]));
+    this.credits = layout.forwards.flatMap((list, transmission) =>
+      list.map((forward) => ({ transmission, forward, chance: 0 })),
+    );
     this.forwardSavings = new Float64Array(this.credits.length);
     // With no helpers, the pairs' own queues are all that there are.
     const direct = this.debts.length === pairs.length;
@@ -73,14 +73,12 @@ export class Drift {
     for (let i = 0; i < directions.length; i++) this.reliabilities[i] = known[directions[i]];
     let open = 1; // the chance that no earlier forward for the same queue has counted
     for (let i = 0; i < credits.length; i++) {
-      const { transmission, forward, direct } = credits[i];
+      const { transmission, forward } = credits[i];
       const before = credits[i - 1];
       if (before?.transmission !== transmission || before.forward.queue !== forward.queue) open = 1;
       // An arrival at the destination itself is already weighed for every queue of the pair.
-      credits[i].chance = Math.max(
-        0,
-        open * this.chanceOf(forward) - (direct ? known[forward.direction] : 0),
-      );
+      const weighed = forward.receiverBuffer === forward.pair ? known[forward.direction] : 0;
+      credits[i].chance = Math.max(0, open * this.chanceOf(forward) - weighed);
       open *= 1 - this.chanceOf(forward);
     }
   }
@@ -150,13 +148,4 @@ export class Drift {
       savings[transmission] += chance * saving;
     }
   }
-}
-
-function creditsOf({ index }: Transmission, forwards: readonly Forward[]): Credit[] {
-  return forwards.map((forward) => ({
-    transmission: index,
-    forward,
-    chance: 0,
-    direct: forward.receiverBuffer === forward.pair,
-  }));
 }

@@ -69,10 +69,8 @@ export class JointDrift {
         for (let a = 0; a < useful && open > 0; a++) {
           const { senderBuffer, direction } = arrivals[a];
           if (forwards.length > 0 && senderBuffer === forwards[0].senderBuffer) continue;
-          const [reliability, fresh] = [
-            drift.known[direction],
-            table.at(pair, ages[senderBuffer] + 1),
-          ];
+          const reliability = drift.known[direction];
+          const fresh = table.at(pair, ages[senderBuffer] + 1);
           saving += open * reliability * drift.saved(queue, pair, waiting, fresh);
           open *= 1 - reliability;
         }

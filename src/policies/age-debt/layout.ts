@@ -93,25 +93,20 @@ export function layOut(network: Network, options: QueueOptions): Layout {
       const counted = deliveries.filter(({ receiver, reliability }) =>
         onward({ from: sender, to: receiver, link, reliability }),
       );
+      if (counted.length === 0) continue;
+      detours[index] = false;
       const queue = queueAt.get(sender);
-      if (counted.length > 0) detours[index] = false;
       if (queue === undefined) continue;
-      const found = counted.map(
-        ({ index: delivery, receiver, buffer: receiverBuffer, direction }) => {
-          const delay = 1 + distance(receiver);
-          return {
-            index: count++,
-            queue,
-            pair: pair.index,
-            senderBuffer,
-            receiverBuffer,
-            delivery,
-            direction,
-            delay,
-          };
-        },
-      );
-      if (found.length === 0) continue;
+      const found = counted.map((delivery) => ({
+        index: count++,
+        queue,
+        pair: pair.index,
+        senderBuffer,
+        receiverBuffer: delivery.buffer,
+        delivery: delivery.index,
+        direction: delivery.direction,
+        delay: 1 + distance(delivery.receiver),
+      }));
       if (forwards[index] === NONE) forwards[index] = [];
       forwards[index].push(...found.sort(byDelay));
       checkLimit(count, LIMITS.forwards, WHAT);

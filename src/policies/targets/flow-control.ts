@@ -3,10 +3,9 @@
 //   α = maxTarget if its debt is above V, and minTarget otherwise.
 import { checkKeys, checkNumber, checkPositive } from '../../support/checks';
 import { InputError } from '../../support/errors';
-import type { Details } from '../../model/policy';
 import { withRecipe } from '../../support/recipe';
 import { reachableTarget, typicalCosts } from './scale';
-import type { TargetRule, Targets } from './targets';
+import type { TargetRule } from './targets';
 
 export interface FlowControlOptions {
   /** V, the debt above which a pair's target is raised. Default: 5 times the largest typical cost. */
@@ -31,41 +30,23 @@ export function flowControl(options: FlowControlOptions = {}): TargetRule {
   if (given.minTarget !== undefined) checkNumber(given.minTarget, ['minTarget']);
 
   return withRecipe<TargetRule>('flowControl', [given], async (network, setup) => {
-    let { v, maxTarget } = given;
-    if (v === undefined || maxTarget === undefined) {
-      const typical = await typicalCosts(network, setup);
-      v ??= 5 * typical.reduce((a, b) => Math.max(a, b));
-      maxTarget ??= Math.max(reachableTarget(network, typical), given.minTarget ?? 0);
-    }
+    const complete = given.v !== undefined && given.maxTarget !== undefined;
+    const typical = complete ? [] : await typicalCosts(network, setup);
+    const v = given.v ?? 5 * typical.reduce((a, b) => Math.max(a, b));
+    const maxTarget =
+      given.maxTarget ?? Math.max(reachableTarget(network, typical), given.minTarget ?? 0);
     const lows = network.pairs.map(({ cost }) => given.minTarget ?? Math.min(1, cost.at(1)));
     const above = lows.find((low) => low > maxTarget + 1e-9);
     if (above !== undefined) {
       throw new InputError(`${maxTarget} is below the lowered target, ${above}`, ['maxTarget']);
     }
-    return new FlowControl(v, maxTarget, lows);
+    // Looking a target up is quicker than a branch that is this random.
+    const levels = Float64Array.from(lows.flatMap((low) => [low, maxTarget]));
+    return {
+      values: Float64Array.from(lows),
+      deterministic: true,
+      next: (pair, debt) => levels[2 * pair + +(debt > v)],
+      details: () => ({ v, maxTarget }),
+    };
   });
-}
-
-class FlowControl implements Targets {
-  readonly deterministic = true;
-  readonly values: Float64Array;
-  /** Each pair's low and high target. Looking one up is quicker than a branch that is this random. */
-  private readonly levels: Float64Array;
-
-  constructor(
-    private readonly v: number,
-    private readonly maxTarget: number,
-    minTargets: number[],
-  ) {
-    this.values = Float64Array.from(minTargets);
-    this.levels = Float64Array.from(minTargets.flatMap((minTarget) => [minTarget, maxTarget]));
-  }
-
-  next(pair: number, debt: number): number {
-    return this.levels[2 * pair + +(debt > this.v)];
-  }
-
-  details(): Details {
-    return { v: this.v, maxTarget: this.maxTarget };
-  }
 }

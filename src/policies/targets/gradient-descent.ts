@@ -7,7 +7,7 @@
 // further epochs that keep the targets of the cheapest one in the second half.
 import { checkInteger, checkKeys, checkPositive } from '../../support/checks';
 import { LIMITS } from '../../support/limits';
-import type { Details, State } from '../../model/policy';
+import type { Network } from '../../model/network';
 import { withRecipe } from '../../support/recipe';
 import { roundLength, typicalCosts } from './scale';
 import { perPair, type TargetRule, type Targets } from './targets';
@@ -49,32 +49,8 @@ export function gradientDescent(options: GradientDescentOptions = {}): TargetRul
   if (threshold !== undefined) checkPositive(threshold, ['threshold']);
 
   return withRecipe<TargetRule>('gradientDescent', [given], async (network, setup) => {
-    // With all its parameters given it is Algorithm 1 as published, on the run's own channels.
-    const learnsFromSeed = [step, threshold, given.initialTargets].every((x) => x !== undefined);
-    const typical = await typicalCosts(network, setup);
-    return new GradientDescent(
-      {
-        epochs: epochs ?? (network.transmissions.length > 500 ? 100 : 200),
-        epochSlots: given.epochSlots ?? Math.max(500, Math.min(5 * roundLength(network), 5000)),
-        steps: typical.map((cost) => step ?? 0.025 * cost),
-        thresholds: typical.map((cost) => threshold ?? 0.02 * cost),
-        initial: perPair(
-          network,
-          given.initialTargets ?? typical.map((x) => x / 2),
-          'initialTargets',
-        ),
-      },
-      learnsFromSeed,
-    );
+    return descent(network, await typicalCosts(network, setup), given);
   });
-}
-
-interface Settings {
-  epochs: number;
-  epochSlots: number;
-  steps: number[];
-  thresholds: number[];
-  initial: number[];
 }
 
 interface Epoch {
@@ -84,62 +60,52 @@ interface Epoch {
   stable: boolean;
 }
 
-class GradientDescent implements Targets {
-  readonly values: Float64Array;
-  private readonly history: Epoch[] = [];
-  private cost = 0;
+function descent(network: Network, typical: number[], given: GradientDescentOptions): Targets {
+  const {
+    epochs = network.transmissions.length > 500 ? 100 : 200,
+    epochSlots = Math.max(500, Math.min(5 * roundLength(network), 5000)),
+  } = given;
+  const steps = typical.map((cost) => given.step ?? 0.025 * cost);
+  const thresholds = typical.map((cost) => given.threshold ?? 0.02 * cost);
+  const initial = given.initialTargets ?? typical.map((cost) => cost / 2);
+  const values = Float64Array.from(perPair(network, initial, 'initialTargets'));
+  const history: Epoch[] = [];
+  const secondHalf = (): Epoch[] => history.slice(Math.floor(epochs / 2));
+  let epochCost = 0;
 
-  constructor(
-    private readonly settings: Settings,
-    readonly learnsFromSeed: boolean,
-  ) {
-    this.values = Float64Array.from(settings.initial);
-  }
-
-  learningSlots(): number {
-    return (this.settings.epochs - this.history.length) * this.settings.epochSlots;
-  }
-
-  update(debts: Float64Array, { slot, costs }: State): void {
-    const { history, settings } = this;
-    const learning = history.length < settings.epochs;
-    let { cost } = this;
-    for (let i = 0, pairs = learning ? costs.length : 0; i < pairs; i++) cost += costs[i];
-    this.cost = cost;
-    if (slot % settings.epochSlots > 0) return;
-    if (learning) this.endEpoch(debts);
-    debts.fill(0);
-  }
-
-  private endEpoch(debts: Float64Array): void {
-    const { values, history } = this;
-    const { epochs, epochSlots, steps, thresholds } = this.settings;
+  const endEpoch = (debts: Float64Array): void => {
     const unstable = thresholds.map((threshold, i) => debts[i] > threshold * epochSlots);
     const stable = !unstable.includes(true);
-    history.push({ targets: values.slice(), cost: this.cost, stable });
+    history.push({ targets: values.slice(), cost: epochCost, stable });
     steps.forEach((step, i) => {
       if (stable) values[i] = Math.max(0, values[i] - step);
       else if (unstable[i]) values[i] += step;
     });
-    this.cost = 0;
+    epochCost = 0;
     if (history.length < epochs) return;
-    values.set(this.secondHalf().reduce((a, b) => (b.cost < a.cost ? b : a)).targets);
-  }
-
-  private secondHalf(): Epoch[] {
-    return this.history.slice(Math.floor(this.settings.epochs / 2));
-  }
-
-  /** The targets have converged when they hover on the edge of stability, or can fall no further. */
-  details(): Details {
-    const { epochs, epochSlots } = this.settings;
-    const late = this.secondHalf();
-    const atEdge = ({ stable, targets }: Epoch): boolean =>
-      !stable || targets.every((x) => x === 0);
-    return {
-      epochs,
-      epochSlots,
-      converged: late.some(({ stable }) => stable) && late.some(atEdge),
-    };
-  }
+    values.set(secondHalf().reduce((a, b) => (b.cost < a.cost ? b : a)).targets);
+  };
+  return {
+    values,
+    // With all its parameters given it is Algorithm 1 as published, on the run's own channels.
+    learnsFromSeed: [given.step, given.threshold, given.initialTargets].every(
+      (x) => x !== undefined,
+    ),
+    learningSlots: () => (epochs - history.length) * epochSlots,
+    update(debts, { slot, costs }) {
+      const learning = history.length < epochs;
+      let cost = epochCost;
+      for (let i = 0, pairs = learning ? costs.length : 0; i < pairs; i++) cost += costs[i];
+      epochCost = cost;
+      if (slot % epochSlots > 0) return;
+      if (learning) endEpoch(debts);
+      debts.fill(0);
+    },
+    details() {
+      // The targets have converged when they hover on the edge of stability, or can fall no further.
+      const late = secondHalf();
+      const atEdge = late.some(({ stable, targets }) => !stable || targets.every((x) => x === 0));
+      return { epochs, epochSlots, converged: atEdge && late.some(({ stable }) => stable) };
+    },
+  };
 }
