@@ -30,12 +30,9 @@ async function main(): Promise<void> {
 main().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2; // it has printed its own message
-  } else if (error instanceof InputError) {
+  } else if (error instanceof InputError || (error instanceof Error && 'syscall' in error)) {
     console.error(`age-debt: ${error.message}`);
-    process.exitCode = 2;
-  } else if (error instanceof Error && 'syscall' in error) {
-    console.error(`age-debt: ${error.message}`);
-    process.exitCode = 1;
+    process.exitCode = error instanceof InputError ? 2 : 1;
   } else {
     throw error;
   }

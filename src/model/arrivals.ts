@@ -30,38 +30,35 @@ export function compileArrivals(given: ArrivalsSpec, path: KeyPath): Arrivals {
   const spec = typeof given === 'function' ? { process: given } : given;
   if (typeof spec !== 'object') throw new InputError(`expected ${FORMS}, not ${quote(spec)}`, path);
   checkKeys(spec, ['rate', 'every', 'offset', 'process', 'queue'], path);
-  const { rate, every, offset, process, queue = 'latest' } = spec;
-  checkChoice(queue, ['latest', 'none', 'fifo'], [...path, 'queue']);
+  const { rate, every, offset, process, queue: named = 'latest' } = spec;
+  const queue = checkChoice<Queue>(named as Queue, ['latest', 'none', 'fifo'], [...path, 'queue']);
   if ([rate, every, process].filter((x) => x !== undefined).length !== 1) {
     throw new InputError(`expected exactly one of ${FORMS}`, path);
   }
-  if (every !== undefined) return { queue: queue as Queue, ...periodic(every, offset ?? 0, path) };
+  if (every !== undefined) return periodic(queue, every, offset ?? 0, path);
   if (offset !== undefined) throw new InputError('only goes with "every"', [...path, 'offset']);
-  const timing = process ? own(process, path) : bernoulli(rate!, [...path, 'rate']);
-  return { queue: queue as Queue, ...timing };
+  return process ? own(queue, process, path) : bernoulli(queue, rate!, [...path, 'rate']);
 }
 
-type Timing<Kind> = { kind: Kind } & Pick<Arrivals, 'rate' | 'start'>;
-
-function bernoulli(rate: number, path: KeyPath): Timing<'bernoulli'> {
+function bernoulli(queue: Queue, rate: number, path: KeyPath): Arrivals {
   if (checkNumber(rate, path, 0, 1) === 0) {
     throw new InputError('is 0, so no update would ever arrive', path);
   }
-  return { kind: 'bernoulli', rate, start: (random) => () => random() < rate };
+  return { queue, kind: 'bernoulli', rate, start: (random) => () => random() < rate };
 }
 
-function periodic(every: number, first: number, path: KeyPath): Timing<'periodic'> & Period {
+function periodic(queue: Queue, every: number, first: number, path: KeyPath): Arrivals {
   checkInteger(every, [...path, 'every'], 1, LIMITS.slots);
   const offset = checkInteger(first, [...path, 'offset'], 0, LIMITS.slots) % every;
   const start = () => (slot: number) => slot >= first && slot % every === offset;
-  return { kind: 'periodic', rate: 1 / every, every, first, offset, start };
+  return { queue, kind: 'periodic', rate: 1 / every, every, first, offset, start };
 }
 
-function own(process: Process<boolean>, path: KeyPath): Timing<'own'> {
+function own(queue: Queue, process: Process<boolean>, path: KeyPath): Arrivals {
   const isFlag = (value: unknown): boolean =>
     typeof value === 'boolean' || value === 0 || value === 1;
   const start = checkProcess(process, isFlag, 'true or false', path);
-  return { kind: 'own', rate: meanOf(start), start };
+  return { queue, kind: 'own', rate: meanOf(start), start };
 }
 
 /**

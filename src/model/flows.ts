@@ -14,6 +14,7 @@ import type {
   DestinationSpec,
   FlowSpec,
   FlowsSpec,
+  NodeName,
 } from './spec';
 
 /** A source and one of its destinations. */
@@ -99,8 +100,12 @@ export class FlowCompiler {
     checkKeys(spec, ['source', 'destinations', 'cost', 'target', 'route', 'arrivals'], path);
     const source = this.graph.node(spec.source, [...path, 'source']);
     const pairs = this.pairs(spec, flow, source, path);
+    const destinations = pairs.map(({ destination }) => destination);
     const pinned = spec.route !== undefined;
-    const arcs = pinned ? this.routeArcs(spec, pairs, [...path, 'route']) : this.freeArcs(pairs);
+    let arcs: Arc[];
+    if (spec.route === undefined) arcs = this.freeArcs(source, destinations);
+    else if (spec.route === 'shortest') arcs = this.shortestArcs(source, destinations);
+    else arcs = this.routeArcs(spec.route, pairs, [...path, 'route']);
     const reached = new Set(arcs.map((arc) => arc.to));
     const lost = pairs.find((pair) => !reached.has(pair.destination));
     if (lost) throw this.cutOff(lost, path);
@@ -173,8 +178,7 @@ export class FlowCompiler {
     return this.costs.get(spec)!;
   }
 
-  private routeArcs({ route = [] }: FlowSpec, pairs: Pair[], path: KeyPath): Arc[] {
-    if (route === 'shortest') return this.shortestArcs(pairs);
+  private routeArcs(route: readonly NodeName[], pairs: Pair[], path: KeyPath): Arc[] {
     checkList(route, 'a list of nodes or "shortest"', path);
     if (pairs.length > 1)
       throw new InputError(
@@ -195,15 +199,10 @@ export class FlowCompiler {
     });
   }
 
-  private shortestArcs(pairs: Pair[]): Arc[] {
+  private shortestArcs(source: number, destinations: number[]): Arc[] {
     const open = (this.openArcs ??= this.graph.arcsFrom.flat().filter((arc) => this.isOpen(arc)));
-    const { source, destination } = pairs[0];
-    if (pairs.length > 1)
-      return shortestTree(
-        open,
-        source,
-        pairs.map((pair) => pair.destination),
-      );
+    const [destination] = destinations;
+    if (destinations.length > 1) return shortestTree(open, source, destinations);
     if (this.toward?.destination !== destination) {
       this.toward = { destination, pathFrom: pathsTo(open, destination) };
     }
@@ -211,19 +210,16 @@ export class FlowCompiler {
   }
 
   /** The arcs of the blocks on the way, less those that lead back or that one-way links cut off. */
-  private freeArcs(pairs: Pair[]): Arc[] {
-    const { source } = pairs[0];
+  private freeArcs(source: number, destinations: number[]): Arc[] {
     const crossed = new Map<readonly number[], Crossing>();
     // The way to a far destination often passes the near ones, which then add nothing.
     const away = (node: number): number =>
       Math.abs(this.blocks.depth[node] - this.blocks.depth[source]);
     const passed = new Set<number>();
-    for (const destination of pairs
-      .map((pair) => pair.destination)
-      .sort((a, b) => away(b) - away(a))) {
+    for (const destination of destinations.toSorted((a, b) => away(b) - away(a))) {
       if (passed.has(destination)) continue;
       for (const crossing of this.blocks.between(source, destination)) {
-        if (pairs.length > 1) passed.add(crossing.exit);
+        if (destinations.length > 1) passed.add(crossing.exit);
         const known = crossed.get(crossing.links);
         if (!known) crossed.set(crossing.links, crossing);
         else if (known.exit !== crossing.exit) known.exit = -1;
@@ -234,15 +230,10 @@ export class FlowCompiler {
         .flatMap((link) => this.graph.arcs(link))
         .filter((x) => x.to !== entry && x.from !== exit),
     );
-    const open = onward
-      .filter((arc) => arc.reliability > 0 && this.budgets?.[arc.from] !== 0)
-      .sort((x, y) => x.link - y.link);
+    const open = onward.filter((arc) => this.isOpen(arc)).sort((x, y) => x.link - y.link);
     if (open.length === onward.length) return open;
     const fed = reachable(open, [source]);
-    const feeding = reachable(
-      reversed(open),
-      pairs.map(({ destination }) => destination),
-    );
+    const feeding = reachable(reversed(open), destinations);
     return open.filter((arc) => fed.has(arc.from) && feeding.has(arc.to));
   }
 }

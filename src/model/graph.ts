@@ -44,7 +44,7 @@ export class Graph {
   readonly arcsFrom: Arc[][] = [];
   readonly channels: LinkChannel[] = [];
   /** As `allArcs` lists them. All flows share these objects. */
-  private readonly directions: Arc[] = [];
+  private readonly directions: Arc[];
   private readonly compiled = new Map<Reliability, number | Channel>();
   private readonly nodeByName = new Map<string, number>();
   private readonly linkByEnds = new Map<number, number>();
@@ -56,6 +56,8 @@ export class Graph {
     checkLimit(links.length, LIMITS.links, 'links', ['links']);
     nodes.forEach((name, i) => this.addNode(name, ['nodes', i]));
     links.forEach((link, i) => this.addLink(link, ['links', i]));
+    this.directions = allArcs(this.links);
+    for (const arc of this.directions) this.arcsFrom[arc.from].push(arc);
   }
 
   /** The index of a named node. */
@@ -113,11 +115,6 @@ export class Graph {
     const bToA = spec.length > 3 ? this.reliability(spec[3], [backward], [...path, 3]) : aToB;
     this.links.push({ a, b, aToB, bToA });
     this.linkByEnds.set(endsKey(a, b), link);
-    this.directions.push(
-      { from: a, to: b, link, reliability: aToB },
-      { from: b, to: a, link, reliability: bToA },
-    );
-    for (const arc of this.arcs(link)) this.arcsFrom[arc.from].push(arc);
   }
 
   private reliability(spec: Reliability, directions: number[], path: KeyPath): number {

@@ -5,9 +5,10 @@ import { checkKeys } from '../support/checks';
 import { CostTable } from './cost';
 import { InputError } from '../support/errors';
 import { type Flow, FlowCompiler, type Pair } from './flows';
-import { type Arc, directionOf, Graph, type Link, type LinkChannel } from './graph';
+import { directionOf, Graph, type Link, type LinkChannel } from './graph';
 import { checkConflicts, compileInterference, type Interference } from './interference';
 import { Occupancy } from './occupancy';
+import { bySender } from './paths';
 import type { NetworkSpec, NodeName, Reliability } from './spec';
 
 /** Where a node keeps its freshest update of a flow. Each buffer has an age. */
@@ -154,7 +155,10 @@ function wire(
   const transmissions: Transmission[] = [];
   let deliveryCount = 0;
   flows.forEach(({ arcs }, flow) => {
-    for (const heard of broadcast ? bySender(arcs) : arcs.map((arc) => [arc])) {
+    const sends = broadcast
+      ? [...bySender(arcs).values()].sort(([a], [b]) => a.from - b.from)
+      : arcs.map((arc) => [arc]);
+    for (const heard of sends) {
       const { from: sender, link } = heard[0];
       const senderBuffer = bufferAt[flow].get(sender) ?? sourceBuffers[flow];
       const deliveries = heard.map((arc) => ({
@@ -169,12 +173,6 @@ function wire(
     }
   });
   return { buffers, sourceBuffers, transmissions };
-}
-
-function bySender(arcs: readonly Arc[]): Arc[][] {
-  const groups: Arc[][] = [];
-  for (const arc of arcs) (groups[arc.from] ??= []).push(arc);
-  return groups.filter((group) => group.length > 0);
 }
 
 /** A deep copy that keeps functions, so that later edits to a spec do not reach its network. */

@@ -12,7 +12,7 @@ export const expectedSends: Metric = (arc) => 1 / arc.reliability;
 /** Per reached node, nearest first: its distance, and the last arc on the way to it. */
 export type ShortestPaths = Map<number, { distance: number; arc?: Arc }>;
 
-function bySender(arcs: readonly Arc[]): Map<number, Arc[]> {
+export function bySender(arcs: readonly Arc[]): Map<number, Arc[]> {
   const leaving = new Map<number, Arc[]>();
   for (const arc of arcs) if (!leaving.get(arc.from)?.push(arc)) leaving.set(arc.from, [arc]);
   return leaving;

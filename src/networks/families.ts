@@ -13,7 +13,7 @@ import type {
   Reliability,
 } from '../model/spec';
 
-export interface StarOptions {
+export interface StarOptions extends Pick<ShapeOptions, 'interference' | 'budgets'> {
   /** The number of sources; by default the length of the lists below. */
   sources?: number;
   /** One per source, or one for all. Default `'age'`. */
@@ -24,10 +24,6 @@ export interface StarOptions {
   targets?: number | readonly number[];
   /** One per source, or one for all. By default a source always has a fresh update. */
   arrivals?: ArrivalsSpec | readonly (ArrivalsSpec | undefined)[];
-  /** Default `'single-link'`. */
-  interference?: InterferenceSpec;
-  /** Transmissions a slot that a node may make: one number for all, or `{ node: number }`. */
-  budgets?: BudgetsSpec;
 }
 
 export interface ShapeOptions {
@@ -40,6 +36,8 @@ export interface ShapeOptions {
   budgets?: BudgetsSpec;
 }
 
+/** A star's options that take one value per source. */
+const SOURCE_KEYS = ['costs', 'reliabilities', 'targets', 'arrivals'] as const;
 const SHAPE_KEYS = ['reliabilities', 'interference', 'flows', 'budgets'];
 
 /**
@@ -47,29 +45,19 @@ const SHAPE_KEYS = ['reliabilities', 'interference', 'flows', 'budgets'];
  * @example star({ costs: ['15*age', 'exp(age)'], reliabilities: [0.9, 0.8] })
  */
 export function star(options: StarOptions): Network {
-  checkKeys(options, [
-    'sources',
-    'costs',
-    'reliabilities',
-    'targets',
-    'arrivals',
-    'interference',
-    'budgets',
-  ]);
-  const { costs = 'age', reliabilities, targets, arrivals } = options;
-  const listed = [costs, reliabilities, targets, arrivals].find(Array.isArray)?.length;
+  checkKeys(options, ['sources', ...SOURCE_KEYS, 'interference', 'budgets']);
+  const { costs = 'age', targets, arrivals } = options;
+  const listed = SOURCE_KEYS.map((key) => options[key]).find(Array.isArray)?.length;
   const sources = count(checkInteger(options.sources ?? listed, ['sources'], 1, LIMITS.nodes - 1));
   const [cost, target] = [each(costs, sources, 'costs'), each(targets, sources, 'targets')];
   const timing = each(arrivals, sources, 'arrivals');
-  const flows = sources.map((source, i) => {
-    return {
-      source,
-      destinations: ['hub'],
-      cost: cost[i],
-      target: target[i],
-      ...(timing[i] !== undefined && timing[i] !== null && { arrivals: timing[i] }),
-    };
-  });
+  const flows = sources.map((source, i) => ({
+    source,
+    destinations: ['hub'],
+    cost: cost[i],
+    target: target[i],
+    ...(timing[i] !== undefined && timing[i] !== null && { arrivals: timing[i] }),
+  }));
   const links = sources.map((source) => [source, 'hub']);
   return shaped(links, flows, options);
 }
@@ -135,11 +123,8 @@ function inOwnKeys(error: InputError, options: ShapeOptions & StarOptions): Inpu
   const key =
     list === 'flows' && !options.flows ? ofFlows[field as keyof typeof ofFlows] : fromLink;
   if (!key) return error;
-  return new InputError(error.reason, [
-    key,
-    ...(Array.isArray(options[key]) ? [position] : []),
-    ...rest,
-  ]);
+  const place = Array.isArray(options[key]) ? [key, position] : [key];
+  return new InputError(error.reason, [...place, ...rest]);
 }
 
 function count(n: number): number[] {

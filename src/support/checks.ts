@@ -1,9 +1,10 @@
 // Notebook cells compile without `strict`, and files not at all, so values are checked at run time.
 import { InputError, type KeyPath, quote, unknownName } from './errors';
+import { isObject } from './objects';
 
 /** Refuses anything but an object whose keys are all known. */
 export function checkKeys(value: unknown, known: readonly string[], path: KeyPath = []): void {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+  if (!isObject(value)) {
     throw new InputError(`expected an object with ${known.join(', ')}, not ${quote(value)}`, path);
   }
   const key = Object.keys(value).find((name) => !known.includes(name));
