@@ -2,6 +2,7 @@
 // the opening comments of budget.ts and queue.ts.
 import { describe, expect, test } from 'vitest';
 import { star } from '../../src';
+import { Timer } from '../../src/policies/contention/timer';
 import { Budget } from '../../src/policies/look-ahead/budget';
 import { CONSTANTS } from '../../src/policies/look-ahead/constants';
 import { Cut } from '../../src/policies/look-ahead/cut';
@@ -107,4 +108,10 @@ describe("a periodic source's index", () => {
       expect(periodicIndex(cutOf(cost), period, held, gap)).toBeCloseTo(whole - forgone, 6);
     }
   });
+});
+
+test('a timer moves towards a random one by 0.6 of the share of its index that the price takes', () => {
+  // An index of 1 is at the first level, so its timer is the middle one. Every draw here is 0.
+  const timer = new Timer(1001, () => 0, true);
+  expect([0, 1, 3].map((price) => timer.of(1, price))).toEqual([500, 350, 275]);
 });

@@ -76,11 +76,12 @@ export class DebtStation implements Station<Note> {
       this.route();
     const bids: typeof this.bids = (this.bids = []);
     if (budget && !budget.open) return bids;
+    const price = budget?.price ?? 0;
     for (const branch of this.branches.values()) {
       branch.score(news?.beliefs.now ?? this.common.told);
       branch.offers.forEach((send, i) => {
-        const index = branch.scores[i] - (budget?.price ?? 0);
-        if (index > 0) bids.push({ send, index, timer: timer.of(index) });
+        const index = branch.scores[i] - price;
+        if (index > 0) bids.push({ send, index, timer: timer.of(index, price) });
       });
     }
     if (bids.length > 1) bids.sort((a, b) => b.index - a.index);

@@ -15,6 +15,11 @@ const FOLLOW = 0.6;
 const SPREAD = 0.45;
 /** Under budgets a collision also wastes sends, so the timers are spread more widely. */
 const SPREAD_UNDER_BUDGETS = 0.85;
+/**
+ * A send that is barely worth its price loses little by waiting, and a whole send by colliding. So its
+ * timer moves towards a random one, by this times the share of its index that the price takes.
+ */
+const BLUR = 0.6;
 const GAINS = { least: 0.05, first: 0.8, most: 1000, pace: 0.01 };
 /** Elsewhere: how closely it follows the node's own sends, and how far above them it stays. */
 const DRIFT = 0.01;
@@ -34,10 +39,13 @@ export class Timer implements Scale {
     this.spread = budgeted ? SPREAD_UNDER_BUDGETS : SPREAD;
   }
 
-  of(index: number): number {
+  /** `index` is what is left after the node's price. */
+  of(index: number, price: number): number {
     const x = this.gain * (this.level - Math.log(index));
+    let place = (1 + x / (1 + Math.abs(x))) / 2;
+    if (price > 0) place += ((BLUR * price) / (price + index)) * (this.random() - place);
     const early = -JITTER * Math.log(1 - this.random());
-    return Math.max(0, Math.floor((this.minislots * (1 + x / (1 + Math.abs(x)))) / 2 - early)) || 0;
+    return Math.max(0, Math.floor(this.minislots * place - early)) || 0;
   }
 
   /** Where all nodes hear every timer, they keep one scale, and zoom it in on the winners. */
