@@ -100,6 +100,11 @@ describe('the trials', () => {
     expect((await search(sources(2, { rate }), () => 1)).tried[0].slots).toBe(slots);
   });
 
+  test('last for 100 waits of 4 periods, where two sources have updates together and no queue', async () => {
+    const { tried } = await search(sources(2, { every: 20, queue: 'none' }), () => 1);
+    expect(tried[0].slots / (100 * 4 * 20)).toBeCloseTo(1, 3);
+  });
+
   test('take thresholds from the wait, which is 4 slots for two sources, or 4 periods with no queue', async () => {
     const thresholds = async (arrivals, totalOf = () => 1) => {
       const { tried } = await search(sources(2, arrivals), totalOf, TRIED_THRESHOLDS);

@@ -48,7 +48,7 @@ export async function triedRules(
     // With no queue, a higher chance makes up for rare updates, unless they come together.
     return kind === 'bernoulli'
       ? { ...start, chance: chances[t] / rate }
-      : { ...start, ready: rate };
+      : { ...start, ready: rate, gap: wait / rate };
   });
   const gap = starts.reduce((sum, { gap }) => sum + gap, 0) / sends.length;
   const slots = Math.ceil(Math.min(TRIAL.most, Math.max(TRIAL.fewest, TRIAL.gaps * gap)));
