@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { ageDifference, lookAhead, network, randomStream, roundRobin } from '../../src';
 import { simulate, star, whittle, wrapPolicy } from '../../src';
 import { overdueTable, playingOut } from '../../src/policies/look-ahead/play-out';
-import { deadlineStar } from '../../src/policies/look-ahead/play-out-star';
+import { deadlineStar, isOverloaded } from '../../src/policies/look-ahead/play-out-star';
 import { range, total } from '../support/networks';
 
 const deadlines = (ages, options = {}) =>
@@ -49,6 +49,11 @@ describe('the networks that are played out', () => {
   ])('may have %s', (_, inside, __, outside) => {
     expect(deadlineStar(inside)).toBeDefined();
     expect(deadlineStar(outside)).toBeUndefined();
+  });
+
+  test('are overloaded past a load of 1, if every cost is a deadline', () => {
+    const at = (reliabilities) => isOverloaded(alike(4, 9, { reliabilities }));
+    expect([at(0.5), at(0.499), isOverloaded(withCost('age'))]).toEqual([false, true, false]);
   });
 
   const flows = ['a', 'b', 'c'].map((source) => ({
@@ -188,6 +193,15 @@ describe('look-ahead', () => {
     const own = await total(net, lookAhead(), 5000);
     for (const baseline of [roundRobin(), ageDifference(), whittle()])
       expect(own).toBeLessThan(0.9 * (await total(net, baseline, 20_000)));
+  });
+
+  test('on an overloaded star, serves a source that it has given up, but seldom', async () => {
+    // Two heavy sources need every slot. The light one's index is 2 + g(g + 1)/2 × 0.01/3 at the gap g,
+    // and passes a heavy one's 2 × 10 near g = 100. With the usual floor it would do so near 33.
+    const costs = ['10*(age >= 3)', '10*(age >= 3)', 'age >= 3'];
+    const { pairs } = await simulate(star({ costs }), lookAhead(), { slots: 3000 });
+    expect(1 / pairs[2].deliveries).toBeGreaterThan(70);
+    expect(1 / pairs[2].deliveries).toBeLessThan(120);
   });
 
   const net = alike(4, 7, { reliabilities: 0.75 });

@@ -1,5 +1,5 @@
 // The networks on which playing out beats the index: stars whose sources all have deadlines that the
-// channel could keep on average.
+// channel could keep on average. Those that it could not are overloaded, and are left to the index.
 import type { Cost } from '../../model/cost';
 import { type Network, oneAtATime, type Transmission } from '../../model/network';
 import { LIMITS } from '../../support/limits';
@@ -20,9 +20,19 @@ export interface DeadlineStar {
   /** The mean tries for a delivery, and the share of all tries that are lost. */
   readonly tries: Float64Array;
   readonly loss: number;
+  /** The share of the slots that it would take to update every source just in time. */
+  readonly load: number;
 }
 
 export function deadlineStar(network: Network): DeadlineStar | undefined {
+  const star = anyDeadlineStar(network);
+  return star && star.load <= 1 ? star : undefined;
+}
+
+export const isOverloaded = (network: Network): boolean =>
+  (anyDeadlineStar(network)?.load ?? 0) > 1;
+
+function anyDeadlineStar(network: Network): DeadlineStar | undefined {
   const { pairs, transmissions, flows } = network;
   const count = pairs.length;
   if (count < SOURCES.fewest || count > SOURCES.most || transmissions.length !== count) return;
@@ -35,12 +45,11 @@ export function deadlineStar(network: Network): DeadlineStar | undefined {
   const sends = transmissions.toSorted((a, b) => a.deliveries[0].buffer - b.deliveries[0].buffer);
   const reliabilities = Float64Array.from(sends, ({ deliveries }) => deliveries[0].reliability);
   const deadlines = Float64Array.from(pairs, ({ cost }) => deadlineOf(cost));
-  // The share of the slots that it would take to update every source just in time.
   const load = reliabilities.reduce((sum, p, i) => sum + 1 / (p * (deadlines[i] - 1)), 0);
-  if (!(load <= 1)) return;
+  if (Number.isNaN(load)) return;
   const steps = Float64Array.from(pairs, ({ cost }, i) => cost.at(deadlines[i]) - cost.at(1));
   const tries = reliabilities.map((p) => 1 / Math.min(p, MOST_RELIABILITY));
-  return { sends, deadlines, steps, tries, loss: 1 - count / tries.reduce((a, b) => a + b) };
+  return { sends, deadlines, steps, tries, load, loss: 1 - count / tries.reduce((a, b) => a + b) };
 }
 
 /** The age at which a cost takes its only step, or NaN if it has some other shape. */

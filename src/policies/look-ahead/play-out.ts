@@ -6,7 +6,7 @@
 // first of the cheapest. docs/methods/deadlines.md has the measurements.
 import type { Network } from '../../model/network';
 import type { Scheduler } from '../../model/policy';
-import { Debts } from './debts';
+import type { Debts } from './debts';
 import { type DeadlineStar, deadlineStar } from './play-out-star';
 
 /** So many first sends are tried, each for three turns a source, up to a limit that bounds the time. */
@@ -22,21 +22,16 @@ const SPARES = 128;
 const NEGLECT = 2;
 
 /** The index's scheduler, with its sends chosen by playing out if the network is a star for that. */
-export function playingOut(network: Network, index: Scheduler): Scheduler {
+export function playingOut(network: Network, index: Scheduler & { owed?: Debts }): Scheduler {
   const star = deadlineStar(network);
   if (!star) return index;
-  const owed = index.targets && new Debts(network.pairs, index.targets);
-  const firstToSend = playOut(star, owed?.weights);
+  const firstToSend = playOut(star, index.owed?.weights);
   return {
     ...index,
     decide(state) {
       const usual = index.decide(state);
       const neglected = star.deadlines.some((deadline, i) => state.ages[i] > NEGLECT * deadline);
       return neglected ? usual : [star.sends[firstToSend(state.ages)]];
-    },
-    update(state, action) {
-      index.update?.(state, action);
-      owed?.update(state.costs, state.ages);
     },
   };
 }

@@ -8,18 +8,21 @@ import { ownMethods } from '../members';
 import type { Constants } from './constants';
 import { Debts } from './debts';
 import { LinkBeliefs } from './link-beliefs';
+import { isOverloaded } from './play-out-star';
 import { Prices } from './prices';
 import { otherRoutes, reviewInterval, Routing } from './routing';
 import { Scoreboard } from './scoreboard';
 
 /** Routes are given up when the largest debt has grown by this many units under them. */
 const DEBT_STEP = 3;
+/** An overloaded star must let some deadlines go, so those sources keep only this share of the `floor`. */
+const OVERLOADED = 0.1;
 
 export class LookAhead implements Scheduler {
   readonly choice: Scheduler['choice'];
   readonly memory: Scheduler['memory'];
   readonly debts: Float64Array | undefined;
-  private readonly owed: Debts | undefined;
+  readonly owed: Debts | undefined;
   readonly budgetDebts: Float64Array | undefined;
   private readonly prices: Prices | undefined;
   private readonly links: LinkBeliefs;
@@ -38,6 +41,8 @@ export class LookAhead implements Scheduler {
     readonly targets: Float64Array | undefined,
     private readonly constants: Constants,
   ) {
+    if (isOverloaded(network))
+      this.constants = { ...constants, floor: OVERLOADED * constants.floor };
     this.interval = reviewInterval(network);
     this.owed = targets && new Debts(network.pairs, targets);
     this.debts = this.owed?.debts;
