@@ -2,7 +2,7 @@
 // to the load of least cost. The two ends of one link collide whatever m is, so their chances
 // add up to 1 at most, which is the best load for one link.
 import type { Transmission } from '../../model/network';
-import { type Chances, LEAST_SILENCE, perNode, totalOf } from './rivals';
+import { type Chances, LEAST_SILENCE, perNode, sumBy, totalOf } from './rivals';
 
 /** The loads tried start at this share of m, well under the best, and rise by a tenth each time. */
 const LIGHTEST = 1 / 4;
@@ -17,18 +17,18 @@ export function counted(
 ): Chances {
   const links = new Set(sends.map(({ link }) => link)).size;
   const clear = (chances: readonly number[]): number[] => {
-    const room = links <= most ? 1 : shareWithin(most, [...perNode(sends, chances).values()]);
+    const room = links <= most ? 1 : shareWithin(most, Object.values(perNode(sends, chances)));
     return onLinks(sends, chances).map(
       ({ oncoming }) => room * Math.max(LEAST_SILENCE, 1 - oncoming),
     );
   };
   const roots = perNode(sends, c.map(Math.sqrt));
-  const whole = [...roots.values()].reduce((a, b) => a + b);
+  const whole = roots.reduce((a, b) => a + b);
   let best = { chances: [] as number[], total: Infinity, step: 0 };
   for (let step = 0; step < LOADS || best.step === step - 1; step++) {
     const scale = (most * LIGHTEST * GROWTH ** step) / whole;
     const wanted = sends.map(
-      ({ sender }, t) => Math.sqrt(c[t]) * Math.min(scale, 1 / roots.get(sender)!),
+      ({ sender }, t) => Math.sqrt(c[t]) * Math.min(scale, 1 / roots[sender]),
     );
     const chances = onLinks(sends, wanted).map(({ both }, t) => wanted[t] / Math.max(1, both));
     const total = totalOf(c, { chances, clear });
@@ -43,8 +43,7 @@ function onLinks(
   chances: readonly number[],
 ): { oncoming: number; both: number }[] {
   const directions = sends.map(({ deliveries }) => deliveries[0].direction);
-  const sums: number[] = [];
-  directions.forEach((direction, t) => (sums[direction] = (sums[direction] ?? 0) + chances[t]));
+  const sums = sumBy(chances, (t) => directions[t]);
   return directions.map((direction) => {
     const oncoming = sums[direction ^ 1] ?? 0;
     return { oncoming, both: oncoming + sums[direction] };

@@ -73,9 +73,6 @@ function intersections(sets: Set<number>[], sends: readonly Transmission[]): Ter
 }
 
 class Overlap {
-  /** Per send, its node's place among the senders. */
-  private readonly nodeOf: number[];
-  private readonly nodes: number;
   /** Per send, the sends that come the other way on its link. */
   private readonly oncoming: number[][];
 
@@ -83,9 +80,6 @@ class Overlap {
     private readonly sends: readonly Transmission[],
     private readonly terms: readonly Term[],
   ) {
-    const senders = [...new Set(sends.map(({ sender }) => sender))];
-    this.nodeOf = sends.map(({ sender }) => senders.indexOf(sender));
-    this.nodes = senders.length;
     this.oncoming = sends.map(({ link, sender }) =>
       [...sends.keys()].filter((u) => sends[u].link === link && sends[u].sender !== sender),
     );
@@ -114,24 +108,23 @@ class Overlap {
 
   /** x = λ / (the node's own λ + its chance of silence · what a try costs the others). */
   private aim(c: readonly number[], x: readonly number[]): number[] {
-    const { sends, nodeOf, oncoming } = this;
+    const { sends, oncoming } = this;
     const clear = this.clear(x);
     const lambda = c.map((own, t) => own / (x[t] * clear[t]));
     const harm = x.map(() => 0);
     for (const term of this.terms) {
       const { quiet, ahead, parts } = this.partsOf(term, x);
       const stakes = parts.map((part, t) => (lambda[t] * part) / clear[t]);
-      const [all, own] = [stakes.reduce((a, b) => a + b), new Float64Array(this.nodes)];
-      stakes.forEach((stake, t) => (own[nodeOf[t]] += stake));
+      const [all, own] = [stakes.reduce((a, b) => a + b), perNode(sends, stakes)];
       term.holds.forEach((inside, u) => {
         if (inside) for (const t of oncoming[u]) harm[u] += stakes[t] / ahead[t];
-        else harm[u] += (all - own[nodeOf[u]]) / quiet[nodeOf[u]];
+        else harm[u] += (all - own[sends[u].sender]) / quiet[sends[u].sender];
       });
     }
     const [own, busy] = [perNode(sends, lambda), perNode(sends, x)];
     return sends.map(({ sender }, t) => {
-      const others = Math.max(0, (1 - busy.get(sender)!) * harm[t]);
-      return lambda[t] / (own.get(sender)! + others);
+      const others = Math.max(0, (1 - busy[sender]) * harm[t]);
+      return lambda[t] / (own[sender] + others);
     });
   }
 
@@ -142,19 +135,17 @@ class Overlap {
   private partsOf(
     { times, holds }: Term,
     x: readonly number[],
-  ): { quiet: Float64Array; ahead: number[]; parts: number[] } {
-    const { nodeOf, oncoming } = this;
-    const quiet = new Float64Array(this.nodes).fill(1);
-    holds.forEach((inside, u) => {
-      if (!inside) quiet[nodeOf[u]] = Math.max(LEAST_SILENCE, quiet[nodeOf[u]] - x[u]);
-    });
+  ): { quiet: number[]; ahead: number[]; parts: number[] } {
+    const { sends, oncoming } = this;
+    const outside = x.map((chance, u) => (holds[u] ? 0 : chance));
+    const quiet = perNode(sends, outside).map((busy) => Math.max(LEAST_SILENCE, 1 - busy));
     const all = quiet.reduce((a, b) => a * b);
-    const receivers = oncoming.map((others) => quiet[nodeOf[others[0]]] ?? 1);
+    const receivers = oncoming.map((others) => quiet[sends[others[0]]?.sender] ?? 1);
     const ahead = oncoming.map((others, t) =>
       others.reduce((left, u) => Math.max(LEAST_SILENCE, left - x[u]), receivers[t]),
     );
     const parts = holds.map((inside, t) =>
-      inside ? ((times * all) / quiet[nodeOf[t]]) * (ahead[t] / receivers[t]) : 0,
+      inside ? ((times * all) / quiet[sends[t].sender]) * (ahead[t] / receivers[t]) : 0,
     );
     return { quiet, ahead, parts };
   }

@@ -30,14 +30,10 @@ export function againstRivals(
   c: readonly number[],
   spoilers: Spoilers,
 ): Chances {
-  const byNode = summer(
-    sends.map(({ sender }) => sender),
-    network.nodes.length,
-  );
-  const overRivals = rivalsOf(network, sends, byNode, spoilers);
+  const overRivals = rivalsOf(network, sends, spoilers);
   let lambda = c.map(Math.sqrt);
   for (let round = 0; ; round++) {
-    const [own, others] = [byNode(lambda), overRivals.node(lambda)];
+    const [own, others] = [perNode(sends, lambda), overRivals.node(lambda)];
     const x = sends.map(({ sender }, t) => lambda[t] / (own[sender] + others[sender]));
     if (round === ROUNDS) return { chances: x, clear: overRivals.silence };
     const clear = overRivals.silence(x);
@@ -45,54 +41,38 @@ export function againstRivals(
   }
 }
 
-/** Per node, the sum of a value over its sends. */
-export function perNode(
-  sends: readonly Transmission[],
-  values: readonly number[],
-): Map<number, number> {
-  const sums = new Map<number, number>();
-  sends.forEach(({ sender }, t) => sums.set(sender, (sums.get(sender) ?? 0) + values[t]));
+/** Adds up the sends' values by group. A group with no sends is a hole in the list. */
+export function sumBy(values: readonly number[], groupOf: (t: number) => number): number[] {
+  const sums: number[] = [];
+  values.forEach((value, t) => (sums[groupOf(t)] = (sums[groupOf(t)] ?? 0) + value));
   return sums;
 }
+
+export const perNode = (sends: readonly Transmission[], values: readonly number[]): number[] =>
+  sumBy(values, (t) => sends[t].sender);
 
 /** Σ c/s, which the chances are chosen to minimise. */
 export function totalOf(c: readonly number[], { chances, clear }: Chances): number {
   return clear(chances).reduce((sum, share, t) => sum + c[t] / (chances[t] * share), 0);
 }
 
-type Summer = (values: readonly number[]) => Float64Array;
-
-/** Adds up the sends' values by group, given each send's group. */
-function summer(groups: readonly number[], count: number): Summer {
-  return (values) => {
-    const sums = new Float64Array(count);
-    groups.forEach((group, t) => (sums[group] += values[t]));
-    return sums;
-  };
-}
-
 interface Rivals {
   /** Per node, the sum of a value over other nodes' sends that any of its own would spoil. */
-  node(values: number[]): Float64Array;
+  node(values: number[]): number[];
   /** Per send, the chance that no other node tries one that spoils it. */
   silence(chances: readonly number[]): number[];
 }
 
 /** Sends are gathered by sender and link, as all those on one link have the same rivals. */
-function rivalsOf(
-  network: Network,
-  sends: readonly Transmission[],
-  byNode: Summer,
-  spoilers: Spoilers,
-): Rivals {
+function rivalsOf(network: Network, sends: readonly Transmission[], spoilers: Spoilers): Rivals {
   if (oneAtATime(network)) {
     return {
       node: (values) => {
         const all = values.reduce((a, b) => a + b);
-        return byNode(values).map((own) => Math.max(0, all - own));
+        return perNode(sends, values).map((own) => Math.max(0, all - own));
       },
       silence: (chances) => {
-        const quiet = byNode(chances).map((x) => Math.max(LEAST_SILENCE, 1 - x));
+        const quiet = perNode(sends, chances).map((x) => Math.max(LEAST_SILENCE, 1 - x));
         const all = quiet.reduce((a, b) => a * b);
         return sends.map(({ sender }) => all / quiet[sender]);
       },
@@ -111,11 +91,11 @@ function rivalsOf(
   });
   const spoilt = network.nodes.map(() => new Set<number>());
   arcs.forEach(({ sender }, i) => rivals[i].forEach((rival) => spoilt[sender].add(rival)));
-  const byArc = summer(arcOf, arcs.length);
+  const byArc = (values: readonly number[]): number[] => sumBy(values, (t) => arcOf[t]);
   return {
     node: (values) => {
       const sums = byArc(values);
-      return Float64Array.from(spoilt, (own) => [...own].reduce((sum, i) => sum + sums[i], 0));
+      return spoilt.map((own) => [...own].reduce((sum, i) => sum + sums[i], 0));
     },
     silence: (chances) => {
       const tries = byArc(chances);

@@ -85,7 +85,7 @@ export function waitAfterJam(
   for (let round = 0; round < RECOVERY_ROUNDS; round++) {
     const asked = tries.map((chance, t) => chance * due[t]);
     const busy = perNode(sends, asked);
-    const granted = sends.map(({ sender }) => 1 / Math.max(1, busy.get(sender)!));
+    const granted = sends.map(({ sender }) => 1 / Math.max(1, busy[sender]));
     const clear = attempts.clear(asked.map((x, t) => x * granted[t]));
     waits = tries.map((chance, t) => {
       return 1 / (chance * granted[t] * Math.max(LEAST_SILENCE, clear[t]) * reliabilities[t]);
