@@ -2,6 +2,7 @@
 import type { Network } from '../../model/network';
 import { Budget } from '../look-ahead/budget';
 import { CONSTANTS } from '../look-ahead/constants';
+import type { Weights } from '../look-ahead/cut';
 import { Debts } from '../look-ahead/debts';
 import type { Routing } from '../look-ahead/routing';
 import type { Tree } from '../look-ahead/tree';
@@ -16,6 +17,7 @@ interface Common {
   minislots: number;
   routing: Routing;
   told: Float64Array;
+  scratch: Int32Array;
   /** Where there are budgets: the cost of each node's sends, for choosing routes. */
   costs: Float64Array | undefined;
   /** Whether all sends compete for the same room, so that every node hears every timer. */
@@ -25,7 +27,7 @@ interface Common {
 /** On a packet, with the flow's tree; on an acknowledgement, with the weights of its pairs. */
 interface Note extends Scale {
   tree?: Tree;
-  weights?: Float64Array;
+  weights?: Weights;
   reports?: Reports;
 }
 
@@ -46,7 +48,8 @@ export class DebtStation implements Station<Note> {
   private readonly ownFlows: number[];
   /** By flow. */
   private readonly branches = new Map<number, Branch>();
-  private readonly weights = new Map<number, Float64Array>();
+  /** By pair, where it has heard of one. */
+  private readonly weights: (number | undefined)[] = [];
   private bids: { send: LocalSend; index: number; timer: number }[] = [];
   private routedBy: Reports | undefined;
 
@@ -78,7 +81,7 @@ export class DebtStation implements Station<Note> {
     if (budget && !budget.open) return bids;
     const price = budget?.price ?? 0;
     for (const branch of this.branches.values()) {
-      branch.score(news?.beliefs.now ?? this.common.told);
+      branch.score(this.common.scratch, news?.beliefs.now ?? this.common.told);
       branch.offers.forEach((send, i) => {
         const index = branch.scores[i] - price;
         if (index > 0) bids.push({ send, index, timer: timer.of(index, price) });
@@ -97,13 +100,10 @@ export class DebtStation implements Station<Note> {
     const reply = this.greeting();
     this.greet(note);
     if (note.tree) this.follow(flow, note.tree);
-    const weights = this.weightsOf(flow);
-    const own = this.node.pairs.findIndex((pair) => pair.flow === flow);
-    if (this.owed && own >= 0) {
-      weights[this.node.pairs[own].index - this.common.network.flows[flow].pairs[0].index] =
-        this.owed.weights[own];
-    }
-    return { ...reply, weights: weights.slice() };
+    const { owed, node, weights } = this;
+    const own = node.pairs.findIndex((pair) => pair.flow === flow);
+    if (owed && own >= 0) weights[node.pairs[own].index] = owed.weights[own];
+    return { ...reply, weights };
   }
 
   acknowledged({ transmission, delivery }: LocalSend, reply: Note): void {
@@ -158,18 +158,6 @@ export class DebtStation implements Station<Note> {
     if (this.branches.get(flow)?.tree === tree) return;
     const { network } = this.common;
     const own = this.node.allSends.filter(({ transmission }) => transmission.flow === flow);
-    this.branches.set(
-      flow,
-      new Branch(network, flow, this.position, own, tree, this.weightsOf(flow)),
-    );
-  }
-
-  private weightsOf(flow: number): Float64Array {
-    if (!this.weights.has(flow))
-      this.weights.set(
-        flow,
-        new Float64Array(this.common.network.flows[flow].pairs.length).fill(1),
-      );
-    return this.weights.get(flow)!;
+    this.branches.set(flow, new Branch(network, flow, this.position, own, tree, this.weights));
   }
 }

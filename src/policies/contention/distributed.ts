@@ -33,6 +33,7 @@ export function distributed(options: DistributedOptions = {}): Policy {
       routing: new Routing(network),
       costs: network.budgets && Float64Array.from(network.budgets, costOfSend),
       told: toldReliabilities(network),
+      scratch: new Int32Array(network.buffers.length + 1),
       oneChannel: network.interference.kind === 'count' || oneAtATime(network),
     };
     const traced = {

@@ -38,6 +38,9 @@ export interface Place {
   work: number;
 }
 
+/** By pair. One that is missing is 1. */
+export type Weights = ArrayLike<number | undefined>;
+
 /** A pair whose cost never rises still beats an empty slot. */
 const RATHER_THAN_IDLE = 1e-100;
 /** However good its links, an update may wait a slot for a rival, and a deadline must allow for that. */
@@ -83,9 +86,10 @@ export class Cut implements Place {
       const delay = Math.max(0, Math.round(sends - curve.meanDelay));
       const same = bends.find((bend) => bend.curve === curve && bend.delay === delay);
       if (same) same.pairs.push(index);
-      else bends.push({ curve, delay, pairs: [index], weight: 0.5 });
+      else bends.push({ curve, delay, pairs: [index], weight: 0 });
     }
     this.bends = bends.length > 0 ? bends : NONE;
+    this.reweigh(NONE);
   }
 
   /** Call after the cuts beyond have been refreshed. */
@@ -96,15 +100,14 @@ export class Cut implements Place {
     this.freshest = oldest >= 0 && ages[oldest] < ages[this.buffer] ? oldest : this.buffer;
   }
 
-  /** Takes each pair's weight from this list. */
-  reweigh(weights: Float64Array): void {
+  reweigh(weights: Weights): void {
     const { pairs, slopes } = this;
     let slope = RATHER_THAN_IDLE;
-    for (let i = 0; i < pairs.length; i++) slope += weights[pairs[i]] * slopes[i];
+    for (let i = 0; i < pairs.length; i++) slope += (weights[pairs[i]] ?? 1) * slopes[i];
     this.slope = slope;
     for (const bend of this.bends) {
       bend.weight = 0;
-      for (const pair of bend.pairs) bend.weight += weights[pair];
+      for (const pair of bend.pairs) bend.weight += weights[pair] ?? 1;
     }
   }
 

@@ -7,6 +7,7 @@
 import type { Flow } from '../../model/flows';
 import type { Constants } from './constants';
 import { isDeadline } from './curves';
+import type { Weights } from './cut';
 import { detourFactor, freshnessFactor, overtakingFactor } from './detour';
 import { costOfLoss, periodicIndex, SourceQueue } from './queue';
 import { type PriceList, Tolls } from './tolls';
@@ -42,7 +43,7 @@ export class FlowIndex {
     this.nested = pairs.length === 1;
   }
 
-  reweigh(weights: Float64Array): void {
+  reweigh(weights: Weights): void {
     for (const cut of this.route.cuts) cut.reweigh(weights);
   }
 

@@ -7,6 +7,7 @@ import { Cut } from './cut';
 import type { Tree } from './tree';
 import { type Route, Way } from './way';
 
+/** `arcs` may be only some of the tree's. Nothing is then known to lie beyond the last of them. */
 export function multicastRoute(
   { arcs, branches }: Tree,
   beside: readonly Arc[],
@@ -20,12 +21,12 @@ export function multicastRoute(
   for (const { to: node, reliability } of arcs.toReversed()) {
     const { share, stakes, children } = branches.get(node)!;
     const beyond =
-      stakes[0].pair.destination === node ? [] : children.map((child) => cuts.get(child)!);
+      stakes[0].pair.destination === node ? [] : children.flatMap((child) => cuts.get(child) ?? []);
     const length = 1 / reliability;
     const place = { node, buffer: buffers.get(node)!, beyond, length, work: length / share };
     cuts.set(node, new Cut(place, stakes, constants));
   }
-  const travels = new Map([...branches].map(([node, { travel }]) => [node, travel]));
+  const travels = new Map<number, number>();
   for (const { from: node, to } of beside) {
     const { share, work, stakes, travel } = branches.get(to)!;
     const length = constants.aside * share * work;
@@ -36,16 +37,15 @@ export function multicastRoute(
   }
 
   const ways = sends.flatMap((send): Way[] => {
-    const travel = travels.get(send.sender);
+    const { children = [], travel = travels.get(send.sender) } = branches.get(send.sender) ?? {};
     const heard = send.deliveries.filter(({ receiver }) => cuts.has(receiver));
     if (travel === undefined || heard.length === 0) return [];
     const into = heard.map(({ receiver }) => cuts.get(receiver)!);
     const directions = heard.map(({ direction }) => direction);
-    const { children = [] } = branches.get(send.sender) ?? {};
     const { receiver, direction, reliability } =
       heard.find((one) => children.includes(one.receiver)) ?? heard[0];
     const hop = { from: cuts.get(send.sender), into: cuts.get(receiver)!, direction, reliability };
-    const way = new Way(send, send.senderBuffer, into, directions, travel, hop);
+    const way = new Way(send, into, directions, travel, hop);
     if (!branches.has(receiver)) way.saving *= constants.aside;
     return [way];
   });

@@ -91,8 +91,6 @@ export class LookAhead implements Scheduler {
       attempts > 0 ? otherRoutes(this.constants, network, attempts) : this.constants;
     const conditions = { believed: links.routed, costs: this.prices?.routed };
     const flows = network.flows.map((_, flow) => this.routing.indexOf(flow, conditions, constants));
-    const weights = new Float64Array(network.pairs.length).fill(1);
-    for (const flow of flows) flow.reweigh(weights);
     return new Scoreboard(network, flows, constants.sharpness);
   }
 }

@@ -60,8 +60,7 @@ export function unicastRoute(
       (_, i) => heard.get(to + i)?.direction ?? -1,
     );
     const travel = Math.max(0, source.sends - stops[from].sends);
-    const by = (hop: Hop): Way =>
-      new Way(send, send.senderBuffer, cuts.slice(to, from), directions, travel, hop);
+    const by = (hop: Hop): Way => new Way(send, cuts.slice(to, from), directions, travel, hop);
     const next = nextHops.get(send.sender)!;
     if (directions.includes(next.direction)) return [by(next)];
 

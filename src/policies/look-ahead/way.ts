@@ -22,6 +22,8 @@ export interface Hop {
 
 /** A send, and the cuts that it may enter. */
 export class Way {
+  /** The sender's buffer. */
+  readonly sender: number;
   /** Where its index is written. */
   position: number = 0;
   /** Where the send leaves the route: the link that the route takes. */
@@ -35,8 +37,6 @@ export class Way {
 
   constructor(
     readonly send: Transmission,
-    /** The sender's buffer. */
-    readonly sender: number,
     readonly cuts: readonly Cut[],
     /** Per cut, the direction by which its own buffer hears the send, or -1. */
     readonly directions: readonly number[],
@@ -45,6 +45,7 @@ export class Way {
     /** The link that it is meant for. */
     readonly hop: Hop,
   ) {
+    this.sender = send.senderBuffer;
     this.saving = 1 / hop.reliability;
   }
 }
