@@ -1,13 +1,15 @@
 // A network reads its user's functions when it is built: it tabulates each cost, and measures each
 // process's mean. A function that reads an outer variable can give other values later. So each
 // leaves a fingerprint of its values here, which is taken again before the network is used.
+import { asWritten } from '../support/as-written';
 import { quote } from '../support/errors';
 
 const fingerprints = new WeakMap<object, { name: string; take: () => number; first: number }>();
 
 /** `compiled` is what the network keeps of the user's function. */
 export function watch(compiled: object, kind: string, given: unknown, take: () => number): void {
-  fingerprints.set(compiled, { name: `${kind} ${quote(String(given))}`, take, first: take() });
+  const name = `${kind} ${quote(asWritten(String(given)))}`;
+  fingerprints.set(compiled, { name, take, first: take() });
 }
 
 /** The first of these whose function has changed its values since, named as the user wrote it. */

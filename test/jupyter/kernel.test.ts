@@ -97,6 +97,19 @@ describe('cells', () => {
     expect(traceback ?? text).toBe('1,2,3,4,1,4,1,7,6,7,42,2\n');
   });
 
+  test("an earlier cell's variable can be set by any pattern, and called in any way", async () => {
+    await run(`
+      let left = 0, right = 0;
+      const box: any = {};
+      const { self } = class { static self(..._: unknown[]) { return typeof this } };`);
+    const { text, traceback } = await run(`
+      ({ left = kept, right } = { right: 2 } as any);
+      box.inner = function () {};
+      const byDefault = (given = kept) => { const kept = 1; return given + kept };
+      [left, right, byDefault(), self(), self\`\`, self?.(), Object.keys(box)].join()`);
+    expect(traceback ?? text).toBe('42,2,43,undefined,undefined,undefined,inner\n');
+  });
+
   test('the checks of the stop button change no meaning', async () => {
     const { text } = await run(`
       const seen = [];
@@ -248,6 +261,15 @@ test("an error names an earlier cell's variable as its user wrote it", async () 
   await run('const hollow: any = {}');
   expect((await run('hollow()')).evalue).toBe('hollow is not a function');
   expect((await run('hollow.f()')).evalue).toBe('hollow.f is not a function');
+});
+
+test("a result's warning quotes a cost as its user wrote it", async () => {
+  await run('const shape = { power: 1 }, bend = (x: number) => x');
+  const { text } = await run(`
+    const bent = star({ sources: 2, costs: (age) => bend(age) ** shape.power });
+    shape.power = 2;
+    console.log((await simulate(bent, maxWeight(), { slots: 100 })).warnings[0])`);
+  expect(text).toMatch(/^The cost "\(age\) => bend\(age\) \*\* shape\.power" gives other values/);
 });
 
 describe('imports', () => {

@@ -12,7 +12,6 @@ import { forgetEditedFiles, noteLoadedFiles } from './edits';
 import { History } from './history';
 import { LeftBehind } from './left-behind';
 import { locate, mapStacks } from './places';
-import { rewrite } from './rewrite';
 import { onStop, stoppable } from './stop';
 import { declaredIn } from './transforms';
 import { type Cell, type CellRun, Variables } from './variables';
@@ -34,7 +33,7 @@ export class Cells {
 
   constructor() {
     mapStacks();
-    const compiler = createCompiler();
+    const compiler = createCompiler((name) => this.variables.bindings.has(name));
     const node: Converter = {
       ...compiler,
       convert: (_, source) =>
@@ -112,7 +111,7 @@ export class Cells {
     const changed = sideOutputs.some(({ path, data }) => (this.files.get(path) ?? data) !== data);
     const toLoad = sideOutputs.filter(({ path }) => changed || !this.files.has(path));
     for (const { path, data } of toLoad) this.files.set(path, data);
-    const code = output && locate(script, output, rewrite(output, this.variables.bindings));
+    const code = output && locate(script, output);
     return {
       ...result,
       // V8 keeps a variable only if a function uses it, and a cell's scope is known by this one.
@@ -133,5 +132,5 @@ function finishFile({ path, data }: SideOutput): SideOutput {
     source: sys.readFile(file) ?? '',
     added: 0,
   };
-  return { path, data: locate(script, data, rewrite(data)) };
+  return { path, data: locate(script, data) };
 }

@@ -7,7 +7,6 @@ import { type Converter, createConverter } from 'tslab/dist/converter';
 import { stampOf } from './edits';
 import { transpileWithMaps } from './places';
 import { typeResolver } from './resolve';
-import { sparingNames } from './transforms';
 
 /** What the compiler has asked of the disk, as tests of whether the answers still hold. */
 const answers = new Map<string, () => boolean>();
@@ -21,7 +20,7 @@ function remember(key: string, ask: () => unknown): void {
   answers.set(key, () => ask() === answer);
 }
 
-function adapt(): void {
+function adapt(isEarlier: (name: string) => boolean): void {
   const { sys, createWatchCompilerHost, transpileModule, visitEachChild } = ts;
   const real = { ...sys };
   sys.watchDirectory = () => ({ close() {} });
@@ -51,13 +50,16 @@ function adapt(): void {
   };
   Object.assign(ts, {
     createWatchCompilerHost: createHost,
-    transpileModule: transpileWithMaps(transpileModule),
-    visitEachChild: sparingNames(visitEachChild),
+    transpileModule: transpileWithMaps(transpileModule, isEarlier),
+    // tslab's own way to reach earlier cells goes wrong in patterns. transforms.ts replaces it.
+    visitEachChild: (node: ts.Node, visit: ts.Visitor, context: ts.TransformationContext) =>
+      visit.name === 'wrapPrevIdentifier' ? node : visitEachChild(node, visit, context),
   });
 }
 
-export function createCompiler(): Converter {
-  adapt();
+/** `isEarlier` tells the variables of the cells so far. */
+export function createCompiler(isEarlier: (name: string) => boolean): Converter {
+  adapt(isEarlier);
   let converter: Converter | undefined = createConverter();
   /** The cells that begin with tslab's `@module`. */
   const modules = new Map<string, Parameters<Converter['addModule']>>();

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { inspect } from 'node:util';
+import { asWritten } from '../../support/as-written';
 import { InputError } from '../../support/errors';
 import { StoppedError } from '../../support/task';
 import { type Bundle, PROGRESS } from '../display';
 import { USERS_FRAME } from './places';
-import { asWritten } from './rewrite';
 
 type Publish = (type: string, content: object) => void;
 

@@ -1,9 +1,8 @@
 // Makes a stack name the user's cell and line. A cell is compiled twice, to JavaScript and then to
-// CommonJS, and is then rewritten; a place in what runs is followed back through all three.
+// CommonJS, and a place in what runs is followed back through both.
 import { SourceMap } from 'node:module';
 import type * as ts from '@tslab/typescript-for-tslab';
-import type { Rewritten } from './rewrite';
-import { sharingVariables } from './transforms';
+import { checkingStop, reachingEarlier, sharingVariables } from './transforms';
 
 /** A line of a stack that is in the user's own code. */
 export const USERS_FRAME = /^\s+at .*, line \d+: /;
@@ -17,17 +16,19 @@ const MAP_COMMENT = /\n?\/\/# sourceMappingURL=(?:.*base64,(.*)|.*)\s*$/;
 const mapsOf = new Map<string, string[]>();
 const scripts = new Map<string, (line: number, column: number) => string | undefined>();
 
-/** tslab's second step, which here also collects the maps of both. */
-export function transpileWithMaps(transpile: typeof ts.transpileModule): typeof transpile {
+/** tslab's second step, which here also makes the kernel's changes and collects the maps of both. */
+export function transpileWithMaps(
+  transpile: typeof ts.transpileModule,
+  isEarlier: (name: string) => boolean,
+): typeof transpile {
   return (input, options) => {
     const first = Buffer.from(MAP_COMMENT.exec(input)?.[1] ?? '', 'base64').toString();
-    const compilerOptions = { ...options.compilerOptions, sourceMap: true };
     const isCell = first.includes('"file":"__tslab__.js"');
-    const transformers = { before: isCell ? [sharingVariables] : [] };
+    const inCell = isCell ? [reachingEarlier(isEarlier), sharingVariables] : [];
     const result = transpile(input.replace(MAP_COMMENT, ''), {
-      ...options,
-      compilerOptions,
-      transformers,
+      fileName: 'code.ts', // in JavaScript, the compiler takes `a.b = c` for a declaration of `a`
+      compilerOptions: { ...options.compilerOptions, sourceMap: true },
+      transformers: { before: [...inCell, checkingStop] },
     });
     const outputText = result.outputText.replace(MAP_COMMENT, '');
     mapsOf.set(outputText, first ? [result.sourceMapText!, first] : []);
@@ -45,12 +46,11 @@ export interface Script {
 }
 
 /** Returns the code to run. */
-export function locate(script: Script, compiled: string, { code, original }: Rewritten): string {
-  const maps = mapsOf.get(compiled) ?? [];
+export function locate(script: Script, code: string): string {
+  const maps = mapsOf.get(code) ?? [];
   scripts.set(script.url, (line, column) => {
-    const start = code.split('\n', line).reduce((sum, text) => sum + text.length + 1, 0);
-    const before = compiled.slice(0, original(start + column)).split('\n');
-    let place = [before.length - 1, before.at(-1)!.length];
+    if (line >= code.split('\n').length) return undefined; // tslab's wrapper
+    let place = [line, column];
     for (const map of maps) {
       const entry = new SourceMap(JSON.parse(map)).findEntry(place[0], place[1]);
       if (!('originalLine' in entry)) return undefined;
@@ -58,7 +58,7 @@ export function locate(script: Script, compiled: string, { code, original }: Rew
     }
     const index = place[0] - script.added;
     const text = script.source.split('\n')[index]?.trim().slice(0, 100);
-    return text && start < code.length ? `${script.name}, line ${index + 1}: ${text}` : undefined;
+    return text ? `${script.name}, line ${index + 1}: ${text}` : undefined;
   });
   // On a line of its own, as tslab puts its wrapper on the first.
   return `\n${code}\n//# sourceURL=${script.url}\n`;

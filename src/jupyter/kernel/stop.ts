@@ -1,5 +1,5 @@
 // The stop button. The sockets thread raises a flag in shared memory, so that code which never
-// yields to the event loop still sees it: every loop and await in a cell checks it (rewrite.ts),
+// yields to the event loop still sees it: every loop and await in a cell checks it (transforms.ts),
 // and so does every task of the library (progress.ts). They stop by throwing, so `finally` blocks
 // run and the kernel's state stays sound.
 import { AsyncLocalStorage } from 'node:async_hooks';
@@ -47,9 +47,7 @@ export async function stoppable(run: () => Promise<void>): Promise<void> {
   throw new StoppedError('stopped');
 }
 
-/** The checks that rewrite.ts puts into cells. They do nothing if the code is moved to a worker. */
-export const CHECKS = { loop: 'globalThis.__loop?.()', resume: 'globalThis.__resume?.()' };
-
+// The checks that transforms.ts puts into cells.
 Object.defineProperties(globalThis, {
   __loop: {
     value(): void {

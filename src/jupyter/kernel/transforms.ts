@@ -1,16 +1,55 @@
-// Corrections to tslab's two steps of compiling a cell.
+// What the kernel changes in a cell, in tslab's second step of compiling it: from JavaScript to CommonJS.
 import * as ts from '@tslab/typescript-for-tslab';
-import { isNaming } from '../../sweeps/sending/syntax';
+import { isReference, resolver } from '../../sweeps/sending/syntax';
 
-/**
- * tslab puts `exports.` before every identifier that an earlier cell declared, even a property's,
- * as in `const { reliability: p } = parameters`. With this, its walk passes over such names.
- */
-export function sparingNames(visitEachChild: typeof ts.visitEachChild): typeof visitEachChild {
-  return (node: ts.Node, visit: ts.Visitor, context: ts.TransformationContext) => {
-    if (visit.name !== 'wrapPrevIdentifier') return visitEachChild(node, visit, context);
-    const isName = (child: ts.Node): boolean => ts.isIdentifier(child) && isNaming(node, child);
-    return visitEachChild(node, (child) => (isName(child) ? child : visit(child)), context);
+type Transform = ts.TransformerFactory<ts.SourceFile>;
+
+const make = ts.factory;
+const member = (of: string, name: string): ts.Expression =>
+  make.createPropertyAccessExpression(make.createIdentifier(of), name);
+
+/** Every loop and await checks the stop button (stop.ts). In a worker, the checks do nothing. */
+export const checkingStop: Transform = (context) => {
+  const ifPresent = make.createToken(ts.SyntaxKind.QuestionDotToken);
+  const check = (name: string): ts.Expression =>
+    make.createCallChain(member('globalThis', name), ifPresent, undefined, []);
+  const visit = (node: ts.Node): ts.Node => {
+    if (ts.isAwaitExpression(node)) {
+      const both = [ts.visitEachChild(node, visit, context), check('__resume')];
+      return make.createElementAccessExpression(make.createArrayLiteralExpression(both), 0);
+    }
+    if (!ts.isIterationStatement(node, false)) return ts.visitEachChild(node, visit, context);
+    const name = ts.isForOfStatement(node) && node.awaitModifier ? '__resume' : '__loop';
+    const checked = (body: ts.Node): ts.Node =>
+      make.createBlock([make.createExpressionStatement(check(name)), body as ts.Statement]);
+    const visitPart = (x: ts.Node): ts.Node =>
+      x === node.statement ? checked(visit(x)) : visit(x);
+    return ts.visitEachChild(node, visitPart, context);
+  };
+  return (file) => ts.visitEachChild(file, visit, context);
+};
+
+/** A variable of an earlier cell becomes `exports.name`, unless a nearer one hides it. */
+export function reachingEarlier(isEarlier: (name: string) => boolean): Transform {
+  return (context) => (file) => {
+    const declarationOf = resolver(file);
+    const isOuter = (node: ts.Identifier): boolean =>
+      isEarlier(node.text) && isReference(node) && !declarationOf(node.text, node);
+    const visit = (node: ts.Node): ts.Node => {
+      if (ts.isShorthandPropertyAssignment(node) && isOuter(node.name)) {
+        const fallback = ts.visitNode(node.objectAssignmentInitializer, visit) as ts.Expression;
+        const variable = member('exports', node.name.text);
+        const value = fallback ? make.createAssignment(variable, fallback) : variable;
+        return make.createPropertyAssignment(node.name.text, value);
+      }
+      if (!ts.isIdentifier(node) || !isOuter(node)) return ts.visitEachChild(node, visit, context);
+      const { parent } = node;
+      const variable = ts.setTextRange(member('exports', node.text), node);
+      const callee = ts.isCallExpression(parent) ? parent.expression : Reflect.get(parent, 'tag');
+      // So that `exports` is not the call's `this`.
+      return callee === node ? make.createComma(make.createNumericLiteral(0), variable) : variable;
+    };
+    return ts.visitEachChild(file, visit, context);
   };
 }
 
@@ -22,9 +61,7 @@ export const SHARE = '__share';
  * declaration instead, which shares the variable itself. `const a = …, b = …` becomes two
  * statements, so that an error in the second does not lose the first.
  */
-export function sharingVariables({
-  factory: make,
-}: ts.TransformationContext): ts.Transformer<ts.SourceFile> {
+export const sharingVariables: Transform = () => {
   const arrow = (names: string[], body: ts.Expression): ts.Expression => {
     const parameters = names.map((x) => make.createParameterDeclaration(undefined, undefined, x));
     return make.createArrowFunction(undefined, undefined, parameters, undefined, undefined, body);
@@ -33,9 +70,8 @@ export function sharingVariables({
     const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
     const mutable = isVariable && !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const);
     const value = `${name.text}_`;
-    const method = make.createPropertyAccessExpression(make.createIdentifier('exports'), SHARE);
     return make.createExpressionStatement(
-      make.createCallExpression(method, undefined, [
+      make.createCallExpression(member('exports', SHARE), undefined, [
         make.createStringLiteral(name.text),
         mutable ? make.createTrue() : make.createFalse(),
         arrow([], name),
@@ -51,7 +87,8 @@ export function sharingVariables({
     const sharesOf = (node: ts.Node): ts.Statement[] =>
       elements.flatMap(({ name }) => {
         const declaration = locals.get(name.escapedText)?.declarations?.[0];
-        return ts.findAncestor(declaration, (x) => x === node) ? share(name, declaration!) : [];
+        const isHere = ts.findAncestor(declaration, (x) => x === ts.getParseTreeNode(node));
+        return isHere ? share(name, declaration!) : [];
       });
     const statements = file.statements.flatMap((statement) => {
       if (statement === list) return [];
@@ -64,7 +101,7 @@ export function sharingVariables({
     });
     return make.updateSourceFile(file, statements);
   };
-}
+};
 
 /** The names that a cell declares, from its compiled text. */
 export function declaredIn(code: string): string[] {

@@ -2,7 +2,6 @@
 import { setWarningListener } from '../../simulation/announce';
 import { type LabelledRun, sumUpWarnings } from '../../simulation/warnings';
 import { notebook } from '../display';
-import { asWritten } from './rewrite';
 
 let runs: LabelledRun[] | undefined;
 /** The warnings that the cell has already shown under a table. */
@@ -10,7 +9,7 @@ const shown = new Set<string>();
 notebook.warned = (warnings) => warnings.forEach((text) => shown.add(text));
 
 function print(warned: readonly LabelledRun[]): void {
-  for (const line of sumUpWarnings(warned)) console.warn(`Warning: ${asWritten(line)}`);
+  for (const line of sumUpWarnings(warned)) console.warn(`Warning: ${line}`);
 }
 
 // Work that a cell has left running has no end to wait for.

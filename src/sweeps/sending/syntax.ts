@@ -167,13 +167,10 @@ function ownerOf(node: ts.Node): ts.Node | undefined {
 }
 
 /** Whether it names a variable, and not a property, a label or what is being declared. */
-function isReference(node: ts.Identifier): boolean {
-  return ts.isShorthandPropertyAssignment(node.parent) || !isNaming(node.parent, node);
-}
-
-/** Whether a part of a node is a name being given or picked. */
-export function isNaming(node: ts.Node, part: ts.Node): boolean {
-  return ['name', 'propertyName', 'label'].some((key) => Reflect.get(node, key) === part);
+export function isReference(node: ts.Identifier): boolean {
+  const { parent } = node;
+  const names = ['name', 'propertyName', 'label'].map((key) => Reflect.get(parent, key));
+  return ts.isShorthandPropertyAssignment(parent) || !names.includes(node);
 }
 
 function record(name: ts.Identifier, uses: Map<string, Use>): void {
