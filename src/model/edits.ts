@@ -12,6 +12,11 @@ export function watch(compiled: object, kind: string, given: unknown, take: () =
   fingerprints.set(compiled, { name, take, first: take() });
 }
 
+/** What the function behind this part of a network gave when the network was built. */
+export function fingerprintOf(compiled: object): number | undefined {
+  return fingerprints.get(compiled)?.first;
+}
+
 /** The first of these whose function has changed its values since, named as the user wrote it. */
 export function firstEdited(compiled: Iterable<object>): string | undefined {
   for (const part of new Set(compiled)) {

@@ -1,10 +1,9 @@
 // The workers of one sweep, and the runs that they share out.
 import { setMaxListeners } from 'node:events';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
-import type { Piscina } from 'piscina';
 import { sum } from '../simulation/statistics';
 import { isWhole, type Run } from './grid';
-import { withPool } from './pool';
+import { poolOf } from './pool';
 import { failure } from './rows';
 import type { Sender } from './sending/sender';
 import type { Assignment, Report } from './worker';
@@ -67,15 +66,12 @@ export class Crew {
     setMaxListeners(0, dismissal.signal);
     if (halt.signal.aborted) return;
     halt.signal.addEventListener('abort', () => dismissal.abort());
-    await withPool(threads, (piscina) => {
-      const employ = (): Promise<void> =>
-        this.employ(piscina, shared).catch((error) => halt.abort(error));
-      return Promise.all(Array.from({ length: threads }, employ));
-    });
+    const employ = (): Promise<void> => this.employ(threads, shared).catch((x) => halt.abort(x));
+    await Promise.all(Array.from({ length: threads }, employ));
   }
 
   /** Keeps one worker busy. If it crashes, its run has failed, and a new worker goes on. */
-  private async employ(piscina: Piscina, shared: Shared): Promise<void> {
+  private async employ(threads: number, shared: Shared): Promise<void> {
     const { runs } = this;
     const { signal } = this.dismissal;
     const status = new Float64Array(new SharedArrayBuffer(16));
@@ -85,7 +81,8 @@ export class Crew {
       const { port1, port2: port } = new MessageChannel();
       port1.on('message', receive);
       const assignment: Assignment = { ...shared, status, port };
-      const crash = await piscina.run(assignment, { signal, transferList: [port] as never }).then(
+      const working = poolOf(threads).run(assignment, { signal, transferList: [port] as never });
+      const crash = await working.then(
         () => undefined,
         (error: Error) => error,
       );

@@ -94,7 +94,7 @@ export class Execution {
     for (const run of runs) {
       const report = await this.reportOn(run);
       this.reports.delete(run);
-      if (report && isOutcome(report) && !this.sender!.isStale(run)) {
+      if (report && isOutcome(report)) {
         this.end(run, report);
         continue;
       }

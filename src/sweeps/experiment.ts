@@ -10,7 +10,7 @@ import { checkName, countPoints, MOST_RUNS, type Point } from './axes';
 import { NetworkReader } from './experiment-networks';
 import { PolicyReader } from './experiment-policies';
 import { type Grid, layOut, SETTINGS, type SweepOptions } from './grid';
-import { mapValues, toJson } from './json';
+import { replacing, toJson } from './json';
 
 const VERSION = 1;
 const KEYS = [
@@ -91,8 +91,8 @@ function checked(value: unknown): JsonObject {
 
 /** A copy in which each "$name" is that parameter's value. */
 function filledIn(value: unknown, point: Point): unknown {
-  if (Array.isArray(value)) return value.map((x) => filledIn(x, point));
-  if (isObject(value)) return mapValues(value, (x) => filledIn(x, point));
-  const name = typeof value === 'string' && value.startsWith('$') && value.slice(1);
-  return name && Object.hasOwn(point, name) ? point[name] : value;
+  return replacing(value, (x) => {
+    const name = typeof x === 'string' && x.startsWith('$') && x.slice(1);
+    return name && Object.hasOwn(point, name) ? point[name] : undefined;
+  });
 }

@@ -1,7 +1,7 @@
 // Networks and policies as plain data, to send to a worker and to recognise again.
 import { recipeOf } from '../support/recipe';
 import { FACTORIES } from '../solvers/catalogue';
-import { toJson } from './json';
+import { replacing, toJson } from './json';
 
 /** For a policy from an experiment's module, a digest of the files and options that made it. */
 export const versions = new WeakMap<object, string>();
@@ -41,9 +41,8 @@ export function portable(value: unknown): Portable {
 
 /** Makes again what `portable` described whole. */
 export function rebuild(data: unknown): unknown {
-  if (typeof data !== 'object' || data === null) return data;
-  if (Array.isArray(data)) return data.map(rebuild);
-  const { $factory, args } = data as { $factory?: string; args: unknown[] };
-  if ($factory) return FACTORIES[$factory](...(args.map(rebuild) as never[]));
-  return Object.fromEntries(Object.entries(data).map(([key, x]) => [key, rebuild(x)]));
+  return replacing(data, (part) => {
+    const { $factory, args } = Object(part);
+    return $factory && FACTORIES[$factory](...(rebuild(args) as never[]));
+  });
 }

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { checkKeys } from '../support/checks';
 import { InputError } from '../support/errors';
 import { INDEX, readIndex, readRuns, succeeded } from './folder';
-import { reportOn, rowsOf, type SweepRow } from './rows';
+import { type SweepRow, tableOf } from './rows';
 import { shardList } from './shard';
 
 export interface StoredSweep {
@@ -27,10 +27,7 @@ export function readSweep(path: string, options: { pairs?: boolean } = {}): Stor
   if (!existsSync(file)) throw new InputError(`no sweep is stored in ${path}: it has no ${INDEX}`);
   const { rows, shards, parameters = [] } = readIndex(file);
   const { outcomes, notes } = readRuns(dirname(file), new Set(rows.map(({ key }) => key)));
-  const finished = rows.flatMap(({ key, labels }) => {
-    const outcome = outcomes.get(key);
-    return outcome ? [{ labels, outcome }] : [];
-  });
+  const all = rows.map(({ key, labels }) => ({ labels, outcome: outcomes.get(key) }));
   const missing = rows.filter(({ key }) => !outcomes.has(key));
   const missingShards = [...new Set(missing.map(({ shard }) => shard))].sort((a, b) => a - b);
   if (missing.length > 0) {
@@ -39,15 +36,8 @@ export function readSweep(path: string, options: { pairs?: boolean } = {}): Stor
     notes.push(`${missing.length} of ${rows.length} runs are missing${where}.`);
   }
   for (const note of notes) console.warn(note);
-  reportOn(finished, missing.length > 0 ? [] : parameters);
-  const hasAges = finished.some(
-    ({ outcome }) => succeeded(outcome) && outcome.result.pairs[0]?.[3],
-  );
-  const { pairs = hasAges } = options;
-  return {
-    rows: finished.flatMap(({ labels, outcome }) => rowsOf(labels, outcome, !!pairs)),
-    missingRuns: missing.length,
-    missingShards,
-    shards,
-  };
+  const { pairs = [...outcomes.values()].some((x) => succeeded(x) && x.result.pairs[0]?.[3]) } =
+    options;
+  const table = tableOf(all, parameters, !!pairs);
+  return { rows: table, missingRuns: missing.length, missingShards, shards };
 }

@@ -105,7 +105,7 @@ export function failure(error: unknown): Outcome {
   return { error: String(message || error) + (place ? ` (${place})` : '') };
 }
 
-export function rowsOf(labels: Labels, outcome: Outcome, perPair: boolean): SweepRow[] {
+function rowsOf(labels: Labels, outcome: Outcome, perPair: boolean): SweepRow[] {
   if ('error' in outcome) {
     return [{ ...labels, total: NaN, low: NaN, high: NaN, error: outcome.error }];
   }
@@ -128,11 +128,19 @@ export function rowsOf(labels: Labels, outcome: Outcome, perPair: boolean): Swee
 
 type Finished = readonly { labels: Labels; outcome: Outcome }[];
 
-/**
- * Names the first few failed runs and any parameter that changed nothing, and sums up the warnings.
- * @param parameters Their names, if these are all the sweep's runs.
- */
-export function reportOn(runs: Finished, parameters: readonly string[]): void {
+/** The rows of those runs that have finished. It tells the user what is to be said of them. */
+export function tableOf(
+  all: readonly { labels: Labels; outcome: Outcome | undefined }[],
+  parameters: readonly string[],
+  perPair: boolean,
+): SweepRow[] {
+  const runs = all.filter(({ outcome }) => outcome) as Finished;
+  reportOn(runs, runs.length < all.length ? [] : parameters);
+  return runs.flatMap(({ labels, outcome }) => rowsOf(labels, outcome, perPair));
+}
+
+/** Names the first few failed runs and any parameter that changed nothing, and sums up the warnings. */
+function reportOn(runs: Finished, parameters: readonly string[]): void {
   for (const notice of failureNotice(runs)) console.warn(notice);
   for (const name of parameters.filter((x) => changesNothing(x, runs))) {
     const advice = 'If it should, use it directly, and not through a variable that runs share.';

@@ -4,7 +4,7 @@ import { runTask } from '../support/task';
 import { checkName, type Point } from './axes';
 import { codeChanged } from './code';
 import { type Grid, layOut, type Run, SETTINGS, type SweepOptions } from './grid';
-import { type Outcome, reportOn, rowsOf, type SweepRow } from './rows';
+import { type Outcome, type SweepRow, tableOf } from './rows';
 import { MOST_WORKERS, parseShard, shardOf } from './shard';
 
 const WHAT = ['networks', 'policies', 'parameters', 'seeds', 'ages', ...SETTINGS];
@@ -62,12 +62,8 @@ export async function runGrid(
     store?.close();
   }
 
-  const finished = grid.rows.flatMap(({ labels, run }) => {
-    const outcome = outcomes.get(run);
-    return outcome ? [{ labels, outcome }] : [];
-  });
-  reportOn(finished, shard.count > 1 ? [] : grid.parameters);
-  const rows = finished.flatMap(({ labels, outcome }) => rowsOf(labels, outcome, pairs));
+  const all = grid.rows.map(({ labels, run }) => ({ labels, outcome: outcomes.get(run) }));
+  const rows = tableOf(all, grid.parameters, pairs);
   const reused = runs.length - left.length;
   return { rows, computed: left.length, reused, resumed: reused > 0 || !!store?.wasFilled };
 }

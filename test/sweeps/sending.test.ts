@@ -60,9 +60,7 @@ const SENT = {
     return only(weighted(weight));
   },
   'classes, their instances, getters and bound methods': () => {
-    let made = 0;
-    class Base {
-      static id = ++made;
+    class Base extends sloppy('(made) => class { static id = ++made }')(0) {
       scale = 2;
       get twice() {
         return 2 * this.scale;
@@ -184,15 +182,16 @@ const KEPT = {
     return only(indexPolicy(({ age }) => age + (clock.now % 7)));
   },
   'changes `Tally`': () => {
-    class Tally {
-      static runs = 0;
-      place = Tally.runs++;
-    }
+    const Tally = sloppy('class Tally { static runs = 0; place = Tally.runs++ }');
     const mine = (network) => {
       const { place } = new Tally();
       return () => network.transmissions[place];
     };
     return only(mine);
+  },
+  'uses `static { this.k = 2 }`': () => {
+    const Rule = sloppy('class { static { this.k = 2 } }');
+    return only(weighted((source) => source ** Rule.k));
   },
   'uses `secret`, which holds #private fields': () => {
     const secret = new (class {
@@ -246,18 +245,18 @@ const KEPT = {
     RangeError.prototype['first'] = () => 1;
     return only(indexPolicy(({ age }) => age * new RangeError()['first']()));
   },
-  'may use `Array.prototype.third`': () => {
+  'may use `Array.prototype`': () => {
     onTestFinished(() => void delete Array.prototype['third']);
     Object.defineProperty(Array.prototype, 'third', { value: () => 3, configurable: true });
     return only(weighted((source) => source ** ([]['third']?.() ?? 0)));
   },
-  'may use `Number.prototype.toFixed`': () => {
+  'may use `Number.prototype`': () => {
     const { toFixed } = Number.prototype;
     onTestFinished(() => void (Number.prototype.toFixed = toFixed));
     Number.prototype.toFixed = () => '1';
     return only(weighted((source) => +source.toFixed()));
   },
-  'changes `Math.count`': () => {
+  'changes `Math`': () => {
     const forget = () => void delete Math['count'];
     onTestFinished(forget);
     forget();
@@ -320,7 +319,7 @@ describe('your own functions', () => {
       shape.power = 2;
       return { networks: { network }, ...only(weighted(() => 1)) };
     });
-    expect(rest).toEqual({ lines: [], stayed: 3 });
+    expect(rest).toEqual({ lines: [expect.stringContaining('network has changed')], stayed: 3 });
     for (const row of rows) expect(row.warningKinds).toContain('stale-network');
   });
 

@@ -202,6 +202,17 @@ describe('sweep', () => {
     expect(await Promise.race([again, sleep(30_000, [], { ref: false })])).toHaveLength(2);
   });
 
+  it('lets a sweep go on while another one makes the pool larger', async () => {
+    const options = {
+      networks: { two: lossy(2) },
+      policies: { whittle: whittle() },
+      slots: 20_000,
+    };
+    const seeds = [1, 2, 3, 4];
+    const both = await Promise.all([3, 4].map((workers) => sweep({ ...options, seeds, workers })));
+    expect(both).toEqual(Array(2).fill(await sweep({ ...options, seeds, workers: 0 })));
+  });
+
   it('lets a script end while its workers are warm', () => {
     const script = `import { sweep, star, whittle } from 'age-debt';
       const [row] = await sweep({ networks: { a: star({ sources: 2 }) }, policies: { b: whittle() } });

@@ -1,5 +1,5 @@
 // The variables that a function closes over. The language hides them, but V8's inspector does not.
-import { Session } from 'node:inspector';
+import { type Debugger, Session } from 'node:inspector';
 
 /** Where the inspector and this code pass values to each other. */
 const tray: { value?: unknown } = {};
@@ -88,54 +88,39 @@ export function bindingOf(code: object): { target: object; given: unknown[] } | 
   return target ? { target, given: [self, ...Array.from(rest as unknown[])] } : undefined;
 }
 
-export interface Origin {
-  /** The whole text of the cell or file, as it ran. */
+interface Script {
+  /** The file or cell. */
+  url: string;
+  /** Its whole text, as it ran. */
   script: string;
   isModule: boolean;
-  line: number;
-  column: number;
 }
 
-interface Location {
-  scriptId: string;
-  lineNumber: number;
-  columnNumber: number;
-}
+export type Origin = Script & { line: number; column: number };
 
-const listed = new Map<string, { url: string; isModule?: boolean }>();
-const scripts = new Map<string, string>();
+const scripts = new Map<string, Script>();
 
-function locationOf(code: object): Location {
-  return internals(code, ['[[FunctionLocation]]'])[0] as Location;
+/** Where a function was written. */
+export function originOf(code: object): Origin {
+  const [location] = internals(code, ['[[FunctionLocation]]']);
+  const { scriptId, lineNumber: line, columnNumber } = location as Debugger.Location;
+  if (!scripts.has(scriptId)) scripts.set(scriptId, readScript(scriptId));
+  return { ...scripts.get(scriptId)!, line, column: columnNumber! };
 }
 
 /** Turns the debugger on for a moment. That is slow, as it lists every script. */
-function debugging(work: (session: Session) => void): void {
+function readScript(scriptId: string): Script {
   const { session } = connection!;
-  session.on('Debugger.scriptParsed', ({ params }) => listed.set(params.scriptId, params));
+  let [url, isModule] = ['', false];
+  session.on('Debugger.scriptParsed', ({ params }) => {
+    if (params.scriptId === scriptId) ({ url, isModule = false } = params);
+  });
   try {
     post(session, 'Debugger.enable');
-    work(session);
+    const { scriptSource } = post(session, 'Debugger.getScriptSource', { scriptId });
+    return { url, script: scriptSource, isModule };
   } finally {
     post(session, 'Debugger.disable');
     session.removeAllListeners();
   }
-}
-
-/** The file or cell in which a function was written. */
-export function urlOf(code: object): string {
-  const { scriptId } = locationOf(code);
-  if (!listed.has(scriptId)) debugging(() => {});
-  return listed.get(scriptId)?.url ?? '';
-}
-
-export function originOf(code: object): Origin {
-  const { scriptId, lineNumber, columnNumber } = locationOf(code);
-  if (!scripts.has(scriptId)) {
-    debugging((session) => {
-      scripts.set(scriptId, post(session, 'Debugger.getScriptSource', { scriptId }).scriptSource);
-    });
-  }
-  const isModule = listed.get(scriptId)?.isModule === true;
-  return { script: scripts.get(scriptId)!, isModule, line: lineNumber, column: columnNumber };
 }

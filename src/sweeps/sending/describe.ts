@@ -5,7 +5,7 @@ import { types } from 'node:util';
 import type { Network } from '../../model/network';
 import { recipeOf } from '../../support/recipe';
 import { FACTORIES } from '../../solvers/catalogue';
-import { mapValues } from '../json';
+import { mapValues, replacing } from '../json';
 import { bindingOf, originOf, UNREACHED, variablesOf } from './closure';
 import { elementsOf, namedKeys, tagOf, type Watch, watchObject } from './contents';
 import { HOSTED, isInternal, isNative, LANGUAGE, sourceOf } from './known';
@@ -211,14 +211,12 @@ function refusalOfGlobal(name: string, use: Use): Refusal | undefined {
 }
 
 function describeNetwork(network: Network, { refer, watch }: Packing): Description {
-  const convert = (x: unknown): unknown => {
-    if (typeof x === 'function') return { $function: refer(x) };
-    if (typeof x !== 'object' || x === null) return x;
-    return Array.isArray(x) ? x.map(convert) : mapValues(x as Record<string, unknown>, convert);
-  };
+  const spec = replacing(network.spec, (x) =>
+    typeof x === 'function' ? { $function: refer(x) } : undefined,
+  );
   const outline = outlineOf(network);
   watch(() => outlineOf(network) === outline);
-  return { kind: 'network', spec: convert(network.spec), outline, shared: false };
+  return { kind: 'network', spec, outline, shared: false };
 }
 
 /** The class whose prototype this is, if it is one. */

@@ -4,7 +4,7 @@
 import { createRequire } from 'node:module';
 import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { urlOf } from './closure';
+import { originOf } from './closure';
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
@@ -71,16 +71,16 @@ export function knownValues(): Map<unknown, string[]> {
 
 /** Whether a function is Node's, the library's or a package's, whose variables no user knows. */
 export function isInternal(code: object): boolean {
-  return isNative(code) || /^node:/.test(fileOf(code)) || isLibrarys(code) || !!packageOf(code);
+  return /^node:/.test(fileOf(code)) || isLibrarys(code) || !!packageOf(code);
 }
 
 export function isLibrarys(code: object): boolean {
-  return !isNative(code) && fileOf(code).startsWith(LIBRARY + sep) && !packageOf(code);
+  return fileOf(code).startsWith(LIBRARY + sep) && !packageOf(code);
 }
 
 /** The name of the other package that a function comes from, if there is one. */
 export function packageOf(code: object): string | undefined {
-  const file = isNative(code) ? '' : fileOf(code);
+  const file = fileOf(code);
   if (file.startsWith(LIBRARY + sep))
     return file.startsWith(join(LIBRARY, 'vendor')) ? 'danfo' : undefined;
   return /.*\/node_modules\/((@[^/]+\/)?[^/]+)/.exec(file.replaceAll(sep, '/'))?.[1];
@@ -88,11 +88,11 @@ export function packageOf(code: object): string | undefined {
 
 /** Whether a function was made by `solve` or `plan`. */
 export function isSolvers(code: object): boolean {
-  return !isNative(code) && fileOf(code).startsWith(join(LIBRARY, 'solvers') + sep);
+  return fileOf(code).startsWith(join(LIBRARY, 'solvers') + sep);
 }
 
 function fileOf(code: object): string {
-  const url = urlOf(code);
+  const url = isNative(code) ? 'node:' : originOf(code).url;
   return url.startsWith('file:') ? fileURLToPath(url) : url;
 }
 

@@ -2,12 +2,15 @@
 // edited it since, or a cost or process of theirs now gives other values. An outline tells.
 import { createHash } from 'node:crypto';
 import { types } from 'node:util';
+import { fingerprintOf } from '../../model/edits';
 import type { Network } from '../../model/network';
 
-/** A digest of all the data in a network, its table of costs included. */
+/** A digest of all the data in a network, and of what its functions gave when it was built. */
 export function outlineOf(network: Network): string {
   const hash = createHash('sha256');
   const text = JSON.stringify(network, (_, value: unknown) => {
+    const fingerprint = fingerprintOf(value as object);
+    if (fingerprint !== undefined) hash.update(String(fingerprint));
     if (typeof value !== 'object') return typeof value === 'function' ? 'function' : value;
     if (!types.isTypedArray(value)) return value;
     hash.update(value);

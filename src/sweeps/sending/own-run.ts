@@ -20,9 +20,6 @@ export interface OwnRun {
 export type Returned =
   /** The item that it changed. */
   | { changed: number }
-  /** The property of a built-in object that it changed, or that the calling thread has changed. */
-  | { altered: string }
-  | { unlike: string }
   /** What it did that only the calling thread may, such as "calls `Math.random`". */
   | { did: string }
   | { failed: string };
@@ -52,7 +49,8 @@ export class OwnRunner {
   ) {
     this.unpacker = new Unpacker(items);
     this.builtIns = new BuiltIns(items);
-    this.unlike = this.builtIns.differenceFrom(inventory);
+    const ours = this.builtIns.inventory;
+    this.unlike = [...inventory].find(([name, text]) => ours.get(name) !== text)?.[0];
   }
 
   /** An item that the present run has changed so far. */
@@ -63,7 +61,7 @@ export class OwnRunner {
 
   async run(run: OwnRun): Promise<Outcome | Returned> {
     const { unpacker, last, builtIns, unlike } = this;
-    if (unlike) return { unlike };
+    if (unlike) return { did: `may use \`${unlike}\`, which has been changed in this thread` };
     if (last && last.network !== run.network) unpacker.release(last.network);
     this.last = run;
     let report: Outcome | Returned;
@@ -80,7 +78,7 @@ export class OwnRunner {
     if (altered) builtIns.restore();
     const changed = this.change();
     if (did) report = { did };
-    else if (altered) report = { altered };
+    else if (altered) report = { did: `changes \`${altered}\`` };
     else if (changed !== undefined) report = { changed };
     if (!('result' in report)) this.unpacker = new Unpacker(this.items);
     return report;

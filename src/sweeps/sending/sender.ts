@@ -2,7 +2,6 @@
 // that may not. One line is printed for each cause, when the first such run starts in this thread.
 import { quote } from '../../support/errors';
 import type { Task } from '../../support/task';
-import { staleNetwork } from '../../simulation/check/edits';
 import type { Part, Run } from '../grid';
 import { BuiltIns, type Inventory } from './built-ins';
 import type { OwnRun, Returned } from './own-run';
@@ -11,16 +10,12 @@ import type { Item } from './parcel';
 
 type AnyPart = Part<object>;
 
-/** It needs no line here, as each of its runs has a warning that says what to do. */
-const STALE = 'stale';
-
 export class Sender {
   private readonly packer = new Packer();
   /** Why each of these stays in this thread. */
   private readonly kept = new Map<AnyPart, string>();
   /** Those seen to be as they were packed, since the last run in this thread. */
   private intact = new Set<AnyPart>();
-  private readonly asked = new Set<AnyPart>();
   private readonly said = new Set<string>();
   private builtIns!: BuiltIns;
 
@@ -46,7 +41,7 @@ export class Sender {
   }
 
   get inventory(): Inventory {
-    return this.builtIns.inventory();
+    return this.builtIns.inventory;
   }
 
   packed({ network, policy, settings }: Run): OwnRun {
@@ -71,24 +66,10 @@ export class Sender {
     });
   }
 
-  /**
-   * Whether a network keeps values that its functions no longer give, unlike a worker's, which is
-   * built anew. This calls them, so ask only after a worker has found that they change nothing.
-   */
-  isStale({ network }: Run): boolean {
-    if (!this.asked.has(network) && staleNetwork(network.value)) this.keep(network, STALE);
-    this.asked.add(network);
-    return this.kept.get(network) === STALE;
-  }
-
   /** Notes why a worker has handed a run back. A failure says nothing yet, as it may fail here too. */
   takeBack(run: Run, why: Returned): void {
     const { network, policy } = run;
     if ('did' in why) this.keep(ownPart(run), why.did);
-    if ('altered' in why) this.keep(ownPart(run), `changes \`${why.altered}\``);
-    if ('unlike' in why) {
-      this.keep(ownPart(run), `may use \`${why.unlike}\`, which has been changed in this thread`);
-    }
     if (!('changed' in why)) return;
     const { packer } = this;
     const id = why.changed;
@@ -97,7 +78,6 @@ export class Sender {
       if (packer.isInSolver(part.value, id)) return this.keep(part, SOLVED);
       return this.keep(part, `changes ${packer.nameOf(part.value, id)}`);
     }
-    if (this.isStale(run)) return;
     const reason = 'needs a network as it was built, and that network has changed';
     this.keep(network.whole ? policy : network, reason);
   }
@@ -117,7 +97,7 @@ export class Sender {
 
   private explain(run: Run): void {
     const part = partsOf(run).find((x) => this.kept.has(x));
-    if (!part || this.kept.get(part) === STALE) return;
+    if (!part) return;
     const who = part === run.policy ? quote(run.labels.policy) : "A network's own function";
     const line = `${who} runs on one core, as it ${this.kept.get(part)}.`;
     if (!this.said.has(line)) console.warn(line);

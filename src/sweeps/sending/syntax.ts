@@ -129,25 +129,10 @@ function alreadyRun({ heritageClauses, members }: ts.ClassExpression): Map<ts.No
   const replaced = new Map<ts.Node, string>();
   if (heritageClauses) replaced.set(heritageClauses[0], 'extends (class {})');
   for (const member of members) {
-    if (ts.isClassStaticBlockDeclaration(member) && member.body.statements.every(setsField))
-      replaced.set(member, ';');
     if (!ts.isPropertyDeclaration(member) || ts.isPrivateIdentifier(member.name)) continue;
     if (isStatic(member)) replaced.set(member, ';');
   }
   return replaced;
-}
-
-/** Compilers may write a static field as `static { this.name = value }`. */
-function setsField(statement: ts.Statement): boolean {
-  if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression))
-    return false;
-  const { left, operatorToken } = statement.expression;
-  return (
-    operatorToken.kind === ts.SyntaxKind.EqualsToken &&
-    ts.isPropertyAccessExpression(left) &&
-    left.expression.kind === ts.SyntaxKind.ThisKeyword &&
-    ts.isIdentifier(left.name)
-  );
 }
 
 /** The start of some code, on one line. */
@@ -223,7 +208,8 @@ export function mayPrecede(origin: Origin, name: string): boolean {
   const place = nodeAt(origin);
   const found = resolver(place.getSourceFile())(name, place);
   if (found && ts.isClassDeclaration(found)) return true;
-  const declaration = found && ts.findAncestor(found, (x) => !isPattern(x));
+  const declaration =
+    found && ts.isBindingElement(found) ? ts.walkUpBindingElementsAndPatterns(found) : found;
   if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer) {
     return false;
   }
@@ -231,10 +217,4 @@ export function mayPrecede(origin: Origin, name: string): boolean {
   const block = declaration.parent.parent.parent;
   const hoisted = ts.findAncestor(place, (x) => ts.isFunctionDeclaration(x) && x.parent === block);
   return declaration.end > place.pos || hoisted !== undefined;
-}
-
-function isPattern(node: ts.Node): boolean {
-  return [ts.isBindingElement, ts.isObjectBindingPattern, ts.isArrayBindingPattern].some((is) =>
-    is(node),
-  );
 }

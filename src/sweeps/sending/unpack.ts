@@ -2,7 +2,7 @@
 import { type Network, network } from '../../model/network';
 import type { NetworkSpec } from '../../model/spec';
 import { FACTORIES } from '../../solvers/catalogue';
-import { mapValues } from '../json';
+import { mapValues, replacing } from '../json';
 import { type Watch, watchObject } from './contents';
 import { knownAt } from './known';
 import { outlineOf } from './outline';
@@ -151,12 +151,7 @@ export class Unpacker {
   }
 
   private networkOf(id: number, { spec, outline }: Kind<'network'>): Network {
-    const convert = (x: unknown): unknown => {
-      if (typeof x !== 'object' || x === null) return x;
-      if ('$function' in x) return this.valueOf(x.$function as Ref);
-      return Array.isArray(x) ? x.map(convert) : mapValues(x as Record<string, unknown>, convert);
-    };
-    const given = convert(spec) as NetworkSpec;
+    const given = replacing(spec, (x) => this.valueOf(Object(x).$function)) as NetworkSpec;
     this.finish(); // its functions are about to be called
     if (this.values.has(id)) return this.values.get(id) as Network;
     const made = network(given);
