@@ -14,7 +14,6 @@ type Reply = Message['content'];
 
 export class Kernel {
   private readonly shell = new Dealer({ linger: 0, sendTimeout: 0 });
-  private readonly control = new Dealer({ linger: 0, sendTimeout: 0 });
   private readonly iopub = new Subscriber({ linger: 0, receiveHighWaterMark: 0 });
   private readonly listeners = new Map<string | undefined, (received: Message) => void>();
 
@@ -24,7 +23,6 @@ export class Kernel {
     private readonly died: Promise<never>,
   ) {
     this.shell.connect(address(connection, connection.shell_port));
-    this.control.connect(address(connection, connection.control_port));
     this.iopub.connect(address(connection, connection.iopub_port));
     this.iopub.subscribe();
     for (const socket of [this.shell, this.iopub]) void this.listen(socket);
@@ -73,13 +71,8 @@ export class Kernel {
     return Promise.race([answered, this.died]);
   }
 
-  /** Presses the stop button. */
-  interrupt(): Promise<void> {
-    return this.control.send(encode(this.connection.key, message('interrupt_request', {})));
-  }
-
   async stop(): Promise<void> {
-    for (const socket of [this.shell, this.control, this.iopub]) socket.close();
+    for (const socket of [this.shell, this.iopub]) socket.close();
     this.child.kill('SIGKILL');
     await this.died.catch(() => {});
   }

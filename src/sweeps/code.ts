@@ -1,8 +1,9 @@
 // The code that makes a run's result. It is read as the library loads, because a notebook's kernel
 // can outlive a rebuild, and the files then no longer say what it runs.
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { filesUnder } from '../formats/files';
 
 const FOLDERS = [
   'support',
@@ -16,18 +17,10 @@ const FOLDERS = [
 ];
 const PACKAGES = ['jsep', 'seedrandom', 'tinyqueue'];
 
-function sourcesIn(folder: string): string[] {
-  const entries = readdirSync(folder, { withFileTypes: true });
-  entries.sort((a, b) => (a.name < b.name ? -1 : 1));
-  return entries.flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (entry.isDirectory()) return sourcesIn(path);
-    return entry.name.endsWith('.js') ? [readFileSync(path, 'utf8')] : [];
-  });
-}
-
 function sources(): string[] {
-  return FOLDERS.flatMap((folder) => sourcesIn(join(__dirname, '..', folder)));
+  const folders = FOLDERS.map((folder) => join(__dirname, '..', folder));
+  const files = folders.flatMap((folder) => filesUnder(folder).map((file) => join(folder, file)));
+  return files.filter((file) => file.endsWith('.js')).map((file) => readFileSync(file, 'utf8'));
 }
 
 const loaded = sources();

@@ -6,7 +6,7 @@ import * as library from '../../src/index';
 import { Kernel } from '../../src/jupyter/client';
 import { PACKAGE_ROOT } from '../../src/jupyter/project';
 import { inCells, program } from './one-script';
-import { scratch } from './support';
+import { interrupt, scratch } from './support';
 
 const folder = scratch();
 let kernel;
@@ -35,7 +35,7 @@ async function run(code, onOutput?, cellId?) {
 async function stop(code, ready = (output) => output.text?.includes('go')) {
   let pressed;
   const press = (output) => {
-    if (ready(output)) pressed ??= sleep(50).then(() => kernel.interrupt());
+    if (ready(output)) pressed ??= sleep(50).then(() => interrupt(kernel));
   };
   const result = await run(code, press, 'stopped');
   expect(result.traceback).toEqual(['Stopped. Variables from earlier cells are kept.']);
@@ -366,9 +366,18 @@ describe('a cell that fails', () => {
       '[above[0].total, nothing, new Early().size, below.length, beside, typeof tabulate]';
     expect((await run(kept)).text).toBe("[ 3, undefined, 4, 3, 6, 'function' ]\n");
     expect((await run('above[0].totl')).evalue).toMatch(/does not exist on type 'Row'/);
-    expect((await run('[between, unset, join]')).traceback).toEqual(
-      Array(3).fill(expect.stringMatching(/Cannot find name/)),
-    );
+    for (const name of ['between', 'unset', 'join']) {
+      expect((await run(name)).evalue).toBe(`${name} is not defined`);
+    }
+    await run('const below = true');
+    expect((await run('below.length')).evalue).toMatch(/does not exist on type 'true'/);
+  });
+
+  test('keeps the values and types of its run before', async () => {
+    await run('const found = [1]', undefined, 'failing');
+    await run('const found = [JSON.parse("") as number]', undefined, 'failing');
+    expect((await run('found')).text).toBe('[ 1 ]\n');
+    expect((await run('found.size')).evalue).toMatch(/does not exist on type 'number\[\]'/);
   });
 
   test('keeps it when it is stopped, too', async () => {
@@ -556,7 +565,7 @@ describe('the stop button', () => {
   });
 
   test('does nothing when no cell is running', async () => {
-    await kernel.interrupt();
+    await interrupt(kernel);
     await sleep(300);
     expect((await run('for (const i of [1]) await wait(i); kept')).text).toBe('42\n');
   });

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Dealer, Request, Subscriber } from 'zeromq';
 import { Kernel } from '../../src/jupyter/client';
 import { address } from '../../src/jupyter/wire';
-import { scratch } from './support';
+import { interrupt, scratch } from './support';
 
 const CHANNELS = ['shell', 'control', 'stdin'];
 const sockets = { iopub: new Subscriber({ linger: 0 }), hb: new Request({ linger: 0 }) };
@@ -163,6 +163,6 @@ test('the heart beats while a cell is busy', async () => {
   while (!heard.some(({ content }) => content.text === 'spinning\n')) await sleep(2);
   await sockets.hb.send('ping');
   expect(String(await sockets.hb.receive())).toBe('ping');
-  await kernel.interrupt();
+  await interrupt(kernel);
   expect((await busy).status).toBe('error');
 });

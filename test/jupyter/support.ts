@@ -3,8 +3,10 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
+import { Dealer } from 'zeromq';
 import { filesUnder } from '../../src/formats/files';
 import { KERNEL, PACKAGE_ROOT } from '../../src/jupyter/project';
+import { address, encode, message } from '../../src/jupyter/wire';
 
 const folders = [];
 afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
@@ -42,4 +44,13 @@ export function writeNotebook(root, name, sources) {
 export function snapshot(folder) {
   const read = (file) => [file.replaceAll('\\', '/'), readFileSync(join(folder, file), 'latin1')];
   return Object.fromEntries(filesUnder(folder).map(read));
+}
+
+/** Presses a kernel's stop button, as Jupyter does. */
+export async function interrupt({ connection }) {
+  const control = new Dealer();
+  control.connect(address(connection, connection.control_port));
+  await control.send(encode(connection.key, message('interrupt_request', {})));
+  await control.receive();
+  control.close();
 }

@@ -5,15 +5,15 @@ import { format } from 'node:util';
 import { sys } from '@tslab/typescript-for-tslab';
 import type { Converter, ConvertResult, SideOutput } from 'tslab/dist/converter';
 import { createExecutor, type Executor } from 'tslab/dist/executor';
+import { parse, resolver } from '../../sweeps/sending/syntax';
 import { isShowable, show } from '../show';
 import { createCompiler } from './compiler';
-import { completed, partlyRenewed } from './declarations';
 import { forgetEditedFiles, noteLoadedFiles } from './edits';
 import { History } from './history';
 import { LeftBehind } from './left-behind';
 import { locate, mapStacks } from './places';
 import { onStop, stoppable } from './stop';
-import { declaredIn } from './transforms';
+import { declares } from './transforms';
 import { type Cell, type CellRun, Variables } from './variables';
 import { summingUpWarnings } from './warnings';
 
@@ -25,7 +25,7 @@ export class Cells {
   /** The running cell, and what the executor has reported about it. */
   private running = { name: '', errors: [] as unknown[] };
   private compiled: ConvertResult | undefined;
-  /** Those of the cells so far. They take the place of tslab's own. */
+  /** Those of the cells so far. tslab renews its own only after a cell that succeeds. */
   private declarations = '';
   private runs = 0;
   /** The user's own files that cells have imported, as compiled. */
@@ -62,12 +62,8 @@ export class Cells {
     forgetEditedFiles();
     try {
       await summingUpWarnings(() => stoppable(() => this.execute(cell)));
-      this.declarations = this.compiled?.declOutput ?? this.declarations;
-    } catch (error) {
-      this.keepAssigned(cell);
-      throw error;
     } finally {
-      this.declarations = completed(this.declarations, bindings.keys());
+      this.renewDeclarations(cell);
       this.history.record(run);
       noteLoadedFiles();
       for (const line of this.leftBehind.after(cell, before, bindings)) {
@@ -83,12 +79,23 @@ export class Cells {
     this.declarations = '';
   }
 
-  /** A cell that fails keeps what it had assigned. Its other variables stay as they were before. */
-  private keepAssigned({ declared }: Cell): void {
+  /**
+   * A cell that fails keeps what it had assigned, and its other names keep their old values. Those
+   * that came from another cell get no type, as do any that the compiler leaves out, such as a `var`
+   * in a block.
+   */
+  private renewDeclarations({ id, declared }: Cell): void {
     const { output = '', declOutput } = this.compiled ?? {};
     if (declOutput === undefined) return; // it did not compile
-    const unreached = declaredIn(output).filter((name) => !declared.has(name));
-    this.declarations = partlyRenewed(this.declarations, declOutput, new Set(unreached));
+    const file = parse(declOutput);
+    const declarationOf = resolver(file);
+    const untyped = [...this.variables.bindings].filter(([name, { cell }]) => {
+      const isUnreached = !declared.has(name) && declares(output, name);
+      return isUnreached ? id === undefined || cell.id !== id : !declarationOf(name, file);
+    });
+    // Of two declarations of a name, the compiler takes the first.
+    this.declarations =
+      untyped.map(([name]) => `declare var ${name}: any;\n`).join('') + declOutput;
   }
 
   private async execute({ source, name, exports }: Cell): Promise<void> {

@@ -1,7 +1,6 @@
 // tslab's compiler, made to follow the disk. Its own way, a watcher with a single timer, breaks for
 // good when two changes meet. Here nothing is watched: before each use, every file that the compiler
-// has looked for is looked at again. It is told of an edit to the user's code, and after any other
-// change a new compiler takes over.
+// has looked for is looked at again. After any change, a new compiler takes over.
 import * as ts from '@tslab/typescript-for-tslab';
 import { type Converter, createConverter } from 'tslab/dist/converter';
 import { stampOf } from './edits';
@@ -10,9 +9,6 @@ import { typeResolver } from './resolve';
 
 /** What the compiler has asked of the disk, as tests of whether the answers still hold. */
 const answers = new Map<string, () => boolean>();
-
-/** The user's own source files, each with the way to tell the compiler that it has changed. */
-const sources = new Map<string, () => void>();
 
 function remember(key: string, ask: () => unknown): void {
   if (answers.has(key)) return;
@@ -23,12 +19,7 @@ function remember(key: string, ask: () => unknown): void {
 function adapt(isEarlier: (name: string) => boolean): void {
   const { sys, createWatchCompilerHost, transpileModule, visitEachChild } = ts;
   const real = { ...sys };
-  sys.watchDirectory = () => ({ close() {} });
-  sys.watchFile = (path, tell) => {
-    const own = /(?<!\.d)\.[jt]sx?$/.test(path) && real.fileExists(path);
-    if (own) sources.set(path, () => tell(path, ts.FileWatcherEventKind.Changed));
-    return { close: () => sources.delete(path) };
-  };
+  sys.watchFile = sys.watchDirectory = () => ({ close() {} });
   for (const test of ['fileExists', 'directoryExists'] as const) {
     sys[test] = (path) => (remember(`${test} ${path}`, () => real[test](path)), real[test](path));
   }
@@ -64,16 +55,9 @@ export function createCompiler(isEarlier: (name: string) => boolean): Converter 
   /** The cells that begin with tslab's `@module`. */
   const modules = new Map<string, Parameters<Converter['addModule']>>();
   const current = (): Converter => {
-    const changed = [...answers].filter(([, holds]) => !holds()).map(([key]) => key);
-    if (converter && changed.every((key) => sources.has(key))) {
-      for (const key of changed) answers.delete(key);
-      // Of all, so that a file which imports the changed one is loaded again too.
-      if (changed.length > 0) for (const tell of sources.values()) tell();
-      return converter;
-    }
+    if (converter && [...answers.values()].every((holds) => holds())) return converter;
     converter = undefined;
     answers.clear();
-    sources.clear();
     const next = createConverter();
     for (const module of modules.values()) next.addModule(...module);
     return (converter = next);

@@ -27,7 +27,7 @@ export function transpileWithMaps(
     const inCell = isCell ? [reachingEarlier(isEarlier), sharingVariables] : [];
     const result = transpile(input.replace(MAP_COMMENT, ''), {
       fileName: 'code.ts', // in JavaScript, the compiler takes `a.b = c` for a declaration of `a`
-      compilerOptions: { ...options.compilerOptions, sourceMap: true },
+      compilerOptions: { ...options.compilerOptions, sourceMap: true, verbatimModuleSyntax: true },
       transformers: { before: [...inCell, checkingStop] },
     });
     const outputText = result.outputText.replace(MAP_COMMENT, '');

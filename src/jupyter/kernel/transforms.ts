@@ -103,8 +103,7 @@ export const sharingVariables: Transform = () => {
   };
 };
 
-/** The names that a cell declares, from its compiled text. */
-export function declaredIn(code: string): string[] {
-  const calls = code.matchAll(new RegExp(`^exports\\.${SHARE}\\((".+?")`, 'gm'));
-  return Array.from(calls, ([, name]) => JSON.parse(name));
+/** Whether a cell declares a name, from its compiled text. */
+export function declares(code: string, name: string): boolean {
+  return code.includes(`exports.${SHARE}(${JSON.stringify(name)},`);
 }
