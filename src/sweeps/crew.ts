@@ -58,7 +58,7 @@ export class Crew {
           : sender!.packed(run),
       ),
       items: sender?.items ?? [],
-      inventory: sender?.inventory ?? new Map(),
+      inventory: sender?.builtIns.inventory ?? new Map(),
       next: new Int32Array(new SharedArrayBuffer(4)),
       withdrawn,
     };

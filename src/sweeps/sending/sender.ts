@@ -3,7 +3,7 @@
 import { quote } from '../../support/errors';
 import type { Task } from '../../support/task';
 import type { Part, Run } from '../grid';
-import { BuiltIns, type Inventory } from './built-ins';
+import { BuiltIns } from './built-ins';
 import type { OwnRun, Returned } from './own-run';
 import { Packer, SOLVED } from './pack';
 import type { Item } from './parcel';
@@ -12,12 +12,13 @@ type AnyPart = Part<object>;
 
 export class Sender {
   private readonly packer = new Packer();
+  readonly items: Item[] = this.packer.items;
   /** Why each of these stays in this thread. */
   private readonly kept = new Map<AnyPart, string>();
   /** Those seen to be as they were packed, since the last run in this thread. */
   private intact = new Set<AnyPart>();
   private readonly said = new Set<string>();
-  private builtIns!: BuiltIns;
+  builtIns!: BuiltIns;
 
   static async pack(runs: readonly Run[], task: Task): Promise<Sender> {
     const sender = new Sender();
@@ -34,14 +35,6 @@ export class Sender {
       if (obstacle) kept.set(part, obstacle);
     }
     return sender;
-  }
-
-  get items(): Item[] {
-    return this.packer.items;
-  }
-
-  get inventory(): Inventory {
-    return this.builtIns.inventory;
   }
 
   packed({ network, policy, settings }: Run): OwnRun {
