@@ -78,10 +78,18 @@ edges('too-short', [
 
 const spending = { sends: 0.1, net: { budgets: 0.1 }, each: { keepsBudgets: true } };
 const relays = line({ nodes: 3, reliabilities: 0.9, budgets: 0.1 });
+const contending = { ...spending, each: { keepsBudgets: true, collisions: 0 } };
 const lossless = { ...spending, net: { budgets: 0.1, reliabilities: 1 } };
 edges('too-short', [
   ['5,000 sends of a budget', 50_000, 49_999, (slots) => ({ ...spending, slots })],
   ['10,000 with relays', 100_000, 99_999, (slots) => ({ ...spending, slots, network: relays })],
+  ['5,000 where nodes contend', 50_000, 49_999, (slots) => ({ ...contending, slots })],
+  [
+    '20,000 if they also relay',
+    200_000,
+    199_999,
+    (slots) => ({ ...contending, slots, network: relays }),
+  ],
   [
     'twice as many in 4 replications',
     100_000,

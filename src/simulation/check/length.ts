@@ -21,9 +21,10 @@ const FEWEST_SLOTS = 100;
 const BUSY_QUEUE = { load: 0.8, relaxations: 100 };
 /**
  * A policy that keeps a budget starts by saving against bad luck, which raises the cost. So a node
- * that spends this `share` of its budget needs so many sends, and more where nodes relay.
+ * that spends this `share` of its budget needs so many sends, and more where nodes relay: most of
+ * all if they also contend, as a source then cannot see its relays' prices.
  */
-const FEWEST_SENDS = { share: 0.8, direct: 5000, relayed: 10_000 };
+const FEWEST_SENDS = { share: 0.8, direct: 5000, relayed: 10_000, contended: 20_000 };
 
 /** The slots that something in the network needs in each replication, and why. */
 type Need = [slots: number, reason: string];
@@ -94,9 +95,10 @@ function smallBudgets({ network, replications, sends, policyDraws }: Run): Need[
   if (!budgets || !replications[0].keepsBudgets || (isDeterministic(network) && !policyDraws))
     return [];
   const relayed = transmissions.some(({ flow, sender }) => sender !== flows[flow].source);
+  const withRelays = replications[0].collisions === undefined ? 'relayed' : 'contended';
   // Replications narrow the interval and leave the bias, so many of them need longer runs.
   const fewest =
-    FEWEST_SENDS[relayed ? 'relayed' : 'direct'] * Math.max(1, replications.length / 2);
+    FEWEST_SENDS[relayed ? withRelays : 'direct'] * Math.max(1, replications.length / 2);
   return budgets.flatMap((budget, node): Need[] => {
     const reason = `the policy takes about ${whole(fewest)} sends to settle on how to spend the budget of node ${nodes[node]}`;
     return sends[node] > FEWEST_SENDS.share * budget ? [[fewest / budget, reason]] : [];
