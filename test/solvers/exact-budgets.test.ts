@@ -102,6 +102,13 @@ describe('solve, with budgets', () => {
     expect(solution.senders[0].price).toBe(0);
   });
 
+  it('solves a relay whose best policy at the right prices is a hair over the budgets', async () => {
+    // Sending every 10 slots on average is a threshold's own rate, but for very rare overlaps.
+    const net = relay(0.6, 0.6, 0.1);
+    const solution = await solve(net, { effort: 0.1 });
+    expectBracket(solution, (await lowerBound(net)).total, 0.001);
+  });
+
   it('meets a deadline for as much of the time as the budget pays for', async () => {
     // A send buys 4 slots under the deadline.
     expectBracket(await solve(oneLink(1, 0.1, { cost: 'age >= 5' })), 1 - 4 * 0.1);

@@ -1,4 +1,5 @@
 // The policies that prices have given so far, within one set of age caps.
+import type { Action } from '../../model/network';
 import { sum } from '../../simulation/statistics';
 import type { Attempt } from './attempt';
 import { type PairCost, pairCosts } from './evaluate';
@@ -10,8 +11,8 @@ import { hasChance } from './settings';
 
 /** Its `cost` is that on the real network, where ages have no cap. */
 export interface Candidate extends Option {
-  /** Per rung, its action's place in the menu. */
-  readonly choices: Uint16Array;
+  /** Per state, its action. */
+  readonly table: readonly Action[];
   /** Per node, its sends a slot. */
   readonly sends: readonly number[];
   readonly pairs: readonly PairCost[];
@@ -19,11 +20,11 @@ export interface Candidate extends Option {
 
 export class Candidates {
   readonly all: Candidate[] = [];
-  readonly iteration: PricedIteration;
+  private readonly iteration: PricedIteration;
 
   /** Rents and uses are listed in the order of the `priced` nodes. */
   constructor(
-    private readonly attempt: Attempt,
+    readonly attempt: Attempt,
     readonly ladder: Ladder,
     readonly priced: readonly number[],
   ) {
@@ -75,18 +76,16 @@ export class Candidates {
     if (certain) traffic.circle(home);
     else await traffic.settle(home, negligible, work);
 
-    const choices = new Uint16Array(rows.length).map(
-      (_, rung) => rows[rung] - ladder.firstRow[rung],
-    );
+    const actionAt = (rung: number): Action => ladder.actions[ladder.actionOf[rows[rung]]];
+    const table = Array.from(ladder.rungOf.subarray(0, ladder.states.count), actionAt);
     const sends = network.nodes.map(() => 0);
     for (const rung of traffic.visited()) {
-      const action = ladder.actions[ladder.actionOf[rows[rung]]];
-      for (const { sender } of action) sends[sender] += traffic.shares[rung];
+      for (const { sender } of actionAt(rung)) sends[sender] += traffic.shares[rung];
     }
     work.spend(40 * ladder.states.count + 10_000);
     const pairs = await pairCosts(network, traffic, negligible, work);
     const cost = sum(pairs.map(({ capped, excess }) => capped + sum(excess)));
     const uses = this.priced.map((node) => sends[node] / network.budgets![node]);
-    return { choices, sends, uses, pairs, cost };
+    return { table, sends, uses, pairs, cost };
   }
 }

@@ -8,14 +8,12 @@
 // Where the process has draws, each end of a slot has a rung too, with one action that takes no time.
 import type { Action, Network } from '../../model/network';
 import type { Menu } from './menus';
-import type { Moves, Process } from './process';
+import type { Process } from './process';
 import type { States } from './states';
 
-/** Its rows are the actions of all rungs, and its targets are rungs. */
-export interface Ladder extends Moves {
+/** Its rows are the actions of all rungs. */
+export interface Ladder {
   readonly states: States;
-  /** Per state. */
-  readonly menus: readonly Menu[];
   /** Per state, its rung, and per rung, its state. The ends of slots are numbered after the states. */
   readonly rungOf: Int32Array;
   readonly order: Int32Array;
@@ -24,6 +22,10 @@ export interface Ladder extends Moves {
   readonly costs: Float64Array;
   readonly slots: Uint8Array;
   readonly firstRow: Int32Array;
+  /** Row r leads to the rung `targets[i]` with `chances[i]`, for i from `starts[r]` to `starts[r + 1]`. */
+  readonly starts: Int32Array;
+  readonly targets: Int32Array;
+  readonly chances: Float64Array;
   /** Per row, its place in `actions`, which lists the idle action and then each menu's once. */
   readonly actionOf: Int32Array;
   readonly actions: readonly Action[];
@@ -31,10 +33,10 @@ export interface Ladder extends Moves {
 
 export function ladderOf(network: Network, process: Process): Ladder {
   const { states, menus, offsets, successors, draws } = process;
-  const ends = draws ? draws.starts.length - 1 : 0;
+  const ends = draws?.ends.count ?? 0;
   const outcomes = offsets[states.count] + (draws?.chances.length ?? 0);
   const rows = menus.reduce((count, { actions }) => count + actions.length, ends);
-  const heightOf = heightsOf(network, states, draws);
+  const heightOf = heightsOf(network, process);
   const order = heightOf.map((_, i) => i).sort((a, b) => heightOf[a] - heightOf[b]);
   const heights = order.map((state) => heightOf[state]);
   const rungOf = new Int32Array(order.length);
@@ -77,12 +79,12 @@ export function ladderOf(network: Network, process: Process): Ladder {
     firstRow[rung + 1] = row;
   });
   const moves = { firstRow, starts, targets, chances, actionOf, actions };
-  return { states, menus, rungOf, order, heights, costs, slots, ...moves };
+  return { states, rungOf, order, heights, costs, slots, ...moves };
 }
 
 /** Of the states and the ends of slots. An end comes just before the states that can follow it. */
-function heightsOf({ pairs }: Network, states: States, draws: Moves | undefined): Int32Array {
-  const heights = new Int32Array(states.count + (draws ? draws.starts.length - 1 : 0));
+function heightsOf({ pairs }: Network, { states, draws }: Process): Int32Array {
+  const heights = new Int32Array(states.count + (draws?.ends.count ?? 0));
   for (let state = 0; state < states.count; state++) {
     for (let pair = 0; pair < pairs.length; pair++) heights[state] += 2 * states.age(state, pair);
   }

@@ -12,12 +12,12 @@ import type { Attempt } from './attempt';
 import { ladderOf } from './ladder';
 import { Menus } from './menus';
 import { explore } from './process';
-import { lookUp, type Solution, solutionOf } from './solution';
+import { byTables, type Follow, oneTable, type Solution, solutionOf } from './solution';
 import { States } from './states';
 import { OutOfWork } from './work';
 import { Candidates } from './candidates';
 import { cheapestMixture, type Mixture, type Option } from './mixture';
-import { takeTurns } from './turns';
+import { Turns } from './turns';
 
 /** Going over a budget is charged this many times what it could be worth, so only rounding does it. */
 const FINE = 1e6;
@@ -63,10 +63,7 @@ class PriceSearch {
     const { network, settings, work } = attempt;
     const menus = new Menus(network, settings, work, priced);
     for (;;) {
-      const ladder = ladderOf(
-        network,
-        await explore(network, attempt.states, settings, menus, work),
-      );
+      const ladder = ladderOf(network, await explore(attempt, menus));
       const found = await this.climb(new Candidates(attempt, ladder, priced));
       if (found) return found;
     }
@@ -77,11 +74,12 @@ class PriceSearch {
     const { attempt } = this;
     const first = Math.max(attempt.tolerance, FIRST_WIDTH);
     let bound = await candidates.add(this.rents, (low) => attempt.margin(low, first) / 4);
-    for (;;) {
+    for (let nudged = false; ;) {
       this.low = Math.max(this.low, bound);
       const real = cheapestMixture(candidates.all, this.fines());
       const found = this.solution(candidates, real);
-      if (withinBudgets(found.senders ?? [])) attempt.offer(found);
+      const kept = withinBudgets(found.senders ?? []);
+      if (kept) attempt.offer(found);
       if (attempt.closed([this.low, real.cost])) return this.addSteering(candidates, found);
 
       // The rents follow the capped costs, as those are what a price's best policy is best for.
@@ -92,6 +90,15 @@ class PriceSearch {
       const capped = cheapestMixture(options, this.fines());
       const [gap, excess] = [capped.cost - bound, real.cost - capped.cost];
       const allowed = attempt.margin(this.low) / 2;
+      // A policy that is a hair over a budget needs one just under it to mix with, and not higher caps.
+      if (gap <= allowed && !nudged && !kept && this.priced.length > 0) {
+        nudged = true;
+        await candidates.add(
+          this.rents.map((rent) => STEERING[0] * rent),
+          () => allowed,
+        );
+        continue;
+      }
       if (gap <= Math.max(allowed, Math.min(excess / 2, ROUGH * this.low))) {
         attempt.raiseCaps(candidates.mixed(capped.shares).pairs, allowed / 2);
         return undefined;
@@ -138,10 +145,13 @@ class PriceSearch {
     const { network, settings } = this.attempt;
     const { ladder, all } = candidates;
     const { pairs, sends } = candidates.mixed(shares);
-    if (!network.budgets) {
-      const policy = lookUp(network, settings, ladder, all[shares.indexOf(1)].choices);
-      return solutionOf(network, ladder.states, this.low, pairs, policy);
-    }
+    const fines = this.fines(RUN_FINE);
+    const scheduler = network.budgets
+      ? (follow: Follow) => new Turns(candidates, fines, follow)
+      : oneTable(network, all[shares.indexOf(1)].table);
+    const policy = byTables(network, settings, ladder.states, scheduler);
+    const solution = solutionOf(network, ladder.states, this.low, pairs, policy);
+    if (!network.budgets) return solution;
     const senders = sendersOf(network).map((node) => {
       const budget = network.budgets![node];
       const spent = sends[node] >= (1 - BUDGET_TOLERANCE) * budget && this.priced.includes(node);
@@ -149,8 +159,6 @@ class PriceSearch {
       const row = { node: network.nodes[node], sends: sends[node] };
       return budget < Infinity ? { ...row, budget, price } : row;
     });
-    const policy = takeTurns(network, settings, candidates, this.fines(RUN_FINE));
-    const solution = solutionOf(network, ladder.states, this.low, pairs, policy);
     return { ...solution, sends: sum(sends), senders };
   }
 

@@ -4,21 +4,15 @@
 // Where arrivals or links change, an outcome leads only to the end of its slot, and a draw from there
 // to the next state. That adds the draws to the outcomes, where one step would multiply them.
 import type { Network } from '../../model/network';
-import { type Work, OutOfWork } from './work';
+import type { Attempt } from './attempt';
+import { OutOfWork } from './work';
 import type { Menu, Menus } from './menus';
-import { type Draw, type Settings, START } from './settings';
+import { type Draw, START } from './settings';
 import { LARGEST_CAP, States } from './states';
 
 /** Whatever the effort, these keep the memory under about two gigabytes. */
 const MOST_STATES = 4e6;
 const MOST_SUCCESSORS = 5e7;
-
-/** Row r leads to `targets[i]` with `chances[i]`, for i from `starts[r]` to `starts[r + 1]`. */
-export interface Moves {
-  readonly starts: Int32Array;
-  readonly targets: Int32Array;
-  readonly chances: Float64Array;
-}
 
 export interface Process {
   /** State 0 is the first slot's or, with draws, that of an idle slot before it. */
@@ -26,27 +20,22 @@ export interface Process {
   /** Per state: its cost, its menu, and where its outcomes begin in `successors`. */
   readonly costs: Float64Array;
   readonly menus: readonly Menu[];
-  readonly offsets: Int32Array;
+  readonly offsets: readonly number[];
   readonly successors: Int32Array;
   /** From the ends of slots, which the successors then are, to states. */
-  readonly draws: Moves | undefined;
+  readonly draws: Between | undefined;
 }
 
-/** Fills `states`, breadth first. */
-export async function explore(
-  network: Network,
-  states: States,
-  settings: Settings,
-  catalogue: Menus,
-  work: Work,
-): Promise<Process> {
+/** Fills the attempt's states, breadth first. */
+export async function explore(attempt: Attempt, catalogue: Menus): Promise<Process> {
+  const { network, states, settings, work } = attempt;
   const width = network.buffers.length;
   const ages = new Int32Array(width + 1).fill(1, 0, width);
   const menus: Menu[] = [];
   const offsets = [0];
   let successors = new Int32Array(1024);
   const next = new Int32Array(width);
-  const between = network.dynamic ? new Between(network, states, settings) : undefined;
+  const between = network.dynamic ? new Between(attempt) : undefined;
   const ends = between?.ends ?? states;
 
   const expand = (state: number): number => {
@@ -55,7 +44,7 @@ export async function explore(
     if (setting === START) ages.fill(0);
     const { arrivals } = (menus[state] = catalogue.at(ages, setting));
     const end = (offsets[state + 1] = offsets[state] + arrivals.length);
-    const stored = between ? end + 4 * between.size : end;
+    const stored = between ? end + 4 * between.targets.length : end;
     if (stored > MOST_SUCCESSORS || states.count > MOST_STATES) throw new OutOfWork();
     if (end > successors.length) successors = resized(successors, 2 * end);
     for (let outcome = 0; outcome < arrivals.length; outcome++) {
@@ -70,54 +59,40 @@ export async function explore(
     if (work.spend(expand(state))) await work.pause();
   }
   const costs = costsOf(network, states);
-  const draws = between?.moves();
-  return { states, costs, menus, offsets: Int32Array.from(offsets), successors, draws };
+  return { states, costs, menus, offsets, successors, draws: between };
 }
 
 /** The ends of slots, and the states that can follow each. */
 class Between {
   readonly ends: States;
-  size: number = 0;
-  private readonly starts = [0];
-  private targets = new Int32Array(1024);
+  /** End e leads to `targets[i]` with `chances[i]`, for i from `starts[e]` to `starts[e + 1]`. */
+  readonly starts: number[] = [0];
+  readonly targets: number[] = [];
+  readonly chances: number[] = [];
   private readonly bySetting: Draw[][] = [];
   private readonly ages: Int32Array;
 
-  constructor(
-    network: Network,
-    private readonly states: States,
-    private readonly settings: Settings,
-  ) {
-    this.ends = new States(network, states.caps);
-    this.ages = new Int32Array(network.buffers.length);
+  constructor(private readonly attempt: Attempt) {
+    this.ends = new States(attempt.network, attempt.states.caps);
+    this.ages = new Int32Array(attempt.network.buffers.length);
   }
 
   /** Adds the states that follow the ends found since the last call, and counts the draws. */
   draw(): number {
-    const { ends, starts, ages, states, size: before } = this;
+    const { ends, starts, targets, chances, ages, bySetting } = this;
+    const { states, settings } = this.attempt;
+    const before = targets.length;
     for (let end = starts.length - 1; end < ends.count; end++) {
-      for (const { setting, fresh } of this.drawsAt(end)) {
+      const last = ends.setting(end);
+      for (const { chance, setting, fresh } of (bySetting[last] ??= settings.draws(last))) {
         for (let i = 0; i < ages.length; i++) ages[i] = ends.age(end, i);
         for (const source of fresh) ages[source] = 0;
-        if (this.size === this.targets.length) this.targets = resized(this.targets, 2 * this.size);
-        this.targets[this.size++] = states.add(ages, setting);
+        targets.push(states.add(ages, setting));
+        chances.push(chance);
       }
-      starts.push(this.size);
+      starts.push(targets.length);
     }
-    return this.size - before;
-  }
-
-  moves(): Moves {
-    const chances = new Float64Array(this.size);
-    for (let end = 0, i = 0; end < this.ends.count; end++) {
-      for (const { chance } of this.drawsAt(end)) chances[i++] = chance;
-    }
-    return { starts: Int32Array.from(this.starts), targets: this.targets, chances };
-  }
-
-  private drawsAt(end: number): Draw[] {
-    const setting = this.ends.setting(end);
-    return (this.bySetting[setting] ??= this.settings.draws(setting));
+    return targets.length - before;
   }
 }
 

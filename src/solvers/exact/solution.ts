@@ -1,12 +1,12 @@
 import { InputError } from '../../support/errors';
-import type { Network } from '../../model/network';
-import type { Decide, Policy, Setup } from '../../model/policy';
+import type { Action, Network } from '../../model/network';
+import type { Policy, Scheduler, State } from '../../model/policy';
 import type { NodeName } from '../../model/spec';
 import { ageDifference } from '../../policies/age-difference';
 import type { SenderResult } from '../../simulation/result';
+import { setUp } from '../../simulation/setup';
 import { sum } from '../../simulation/statistics';
 import type { PairCost } from './evaluate';
-import type { Ladder } from './ladder';
 import type { Settings } from './settings';
 import type { States } from './states';
 
@@ -59,35 +59,36 @@ export function solutionOf(
   };
 }
 
-/** The policy of one action for each state. Beyond a cap, it does what it does at the cap. */
-export function lookUp(
+/** What a table of one action for each state does. Beyond a cap, that is what it does at the cap. */
+export type Follow = (table: readonly Action[], state: State) => Action;
+
+/** A policy that goes by such tables, on the solved network only. */
+export function byTables(
   solved: Network,
   settings: Settings,
-  { states, menus, rungOf }: Ladder,
-  choices: Uint16Array,
+  states: States,
+  scheduler: (follow: Follow) => Scheduler,
 ): Policy {
-  const actions = menus.map((menu, state) => menu.actions[choices[rungOf[state]]]);
   return async (network, setup) => {
-    const otherwise = await offTheTable(solved, network, setup);
-    return {
-      decide: (state) => actions[states.find(state.ages, settings.of(state))] ?? otherwise(state),
-      ...(!solved.dynamic && { memory: [] }),
-    };
+    if (network.transmissions !== solved.transmissions) {
+      throw new InputError('this policy was solved for another network; optimal() fits any');
+    }
+    // Another policy's slots, or the wait for a late first update, can lead to ages in no table.
+    const fallback = await setUp(ageDifference(), network, setup);
+    const otherwise = (state: State): Action => [fallback.decide(state) ?? []].flat();
+    return scheduler(
+      (table, state) => table[states.find(state.ages, settings.of(state))] ?? otherwise(state),
+    );
   };
 }
 
-/**
- * Another policy's slots, or the wait for a late first update, can lead to ages that are not in the
- * table. There a solution's policy goes by age difference. Refuses any network but the solved one.
- */
-export async function offTheTable(
-  solved: Network,
-  network: Network,
-  setup: Setup,
-): Promise<Decide> {
-  if (network.transmissions !== solved.transmissions) {
-    throw new InputError('this policy was solved for another network; optimal() fits any');
-  }
-  const made = await ageDifference()(network, setup);
-  return typeof made === 'function' ? made : made.decide.bind(made);
+/** The scheduler of one table. It is made here so that it keeps nothing else of the search in memory. */
+export function oneTable(
+  { dynamic }: Network,
+  table: readonly Action[],
+): (follow: Follow) => Scheduler {
+  return (follow) => ({
+    decide: (state) => follow(table, state),
+    ...(!dynamic && { memory: [] }),
+  });
 }

@@ -6,10 +6,10 @@
 //
 // A debt is held between -CREDIT and OVERDRAFT times the budget so far. A run that is measured from
 // slot T/10 to slot 11·T/10 then ends at most (CREDIT + 11·OVERDRAFT)/10 over, which is under 2%.
-import type { Action, Network, Transmission } from '../../model/network';
-import type { Decide, Policy, Scheduler, State } from '../../model/policy';
-import { hasChance, type Settings } from './settings';
-import { offTheTable } from './solution';
+import type { Action, Transmission } from '../../model/network';
+import type { Scheduler, State } from '../../model/policy';
+import { hasChance } from './settings';
+import type { Follow } from './solution';
 import type { Candidate, Candidates } from './candidates';
 import { cheapestMixture } from './mixture';
 
@@ -27,18 +27,7 @@ const RIPPLE = 0.005;
 const LONGEST_ROUND = 1 / 20;
 const FEWEST_SLOTS = 10;
 
-/** `fines` is, per priced node, what a round is charged for going a whole budget over. */
-export function takeTurns(
-  solved: Network,
-  settings: Settings,
-  candidates: Candidates,
-  fines: readonly number[],
-): Policy {
-  return async (network, setup) =>
-    new Turns(solved, settings, candidates, fines, await offTheTable(solved, network, setup));
-}
-
-class Turns implements Scheduler {
+export class Turns implements Scheduler {
   readonly budgetDebts: Float64Array;
   /** Luck is paid off over many batches, so their spread hides it. Further runs show it. */
   readonly learnsFromSeed: boolean;
@@ -48,26 +37,29 @@ class Turns implements Scheduler {
   /** What is left of the round: each turn's policy, and the slot at which it ends. */
   private turns: { candidate: Candidate; end: number }[] = [];
 
+  /** `fines` is, per priced node, what a round is charged for going a whole budget over. */
   constructor(
-    private readonly network: Network,
-    private readonly settings: Settings,
     private readonly candidates: Candidates,
     private readonly fines: readonly number[],
-    private readonly otherwise: Decide,
+    private readonly follow: Follow,
   ) {
+    const { network } = candidates.attempt;
     const budgets = (this.budgets = network.budgets!);
     this.budgeted = [...budgets.keys()].filter((node) => budgets[node] < Infinity);
     this.budgetDebts = new Float64Array(budgets.length);
     this.learnsFromSeed = candidates.priced.length > 0 && hasChance(network);
   }
 
+  /** The action of the policy whose turn it is, without the sends that their nodes cannot afford. */
   decide(state: State): Action {
-    const { states, menus, rungOf } = this.candidates.ladder;
-    const known = states.find(state.ages, this.settings.of(state));
-    if (known < 0) return this.trimmed([this.otherwise(state) ?? []].flat());
-    const action = menus[known].actions[this.current().choices[rungOf[known]]];
-    if (this.affords(action)) return action;
-    return this.bestAffordable(known) ?? this.trimmed(action);
+    const kept: Transmission[] = [];
+    for (const send of this.follow(this.current().table, state)) {
+      const { sender } = send;
+      const sends = kept.reduce((count, other) => count + +(other.sender === sender), 1);
+      const debt = this.budgetDebts[sender] - this.budgets[sender] + sends;
+      if (debt <= this.limit(sender)) kept.push(send);
+    }
+    return kept;
   }
 
   update(_: State, action: Action): void {
@@ -84,34 +76,6 @@ class Turns implements Scheduler {
     return Math.max(OVERDRAFT * this.budgets[node] * Math.max(this.slots, SHORTEST_RUN), 1);
   }
 
-  private affords(action: Action): boolean {
-    for (const { sender } of action) {
-      let debt = this.budgetDebts[sender] - this.budgets[sender];
-      for (const other of action) if (other.sender === sender) debt++;
-      if (debt > this.limit(sender)) return false;
-    }
-    return true;
-  }
-
-  private bestAffordable(state: number): Action | undefined {
-    const { iteration } = this.candidates;
-    const { firstRow, rungOf, menus } = iteration.ladder;
-    let [best, least]: [Action | undefined, number] = [undefined, Infinity];
-    menus[state].actions.forEach((action, i) => {
-      const outlook = iteration.outlook(firstRow[rungOf[state]] + i);
-      if (outlook < least && this.affords(action)) [best, least] = [action, outlook];
-    });
-    return best;
-  }
-
-  /** The action without the sends that their nodes cannot afford. */
-  private trimmed(action: Action): Action {
-    const kept: Transmission[] = [];
-    for (const send of action) if (this.affords([...kept, send])) kept.push(send);
-    return kept;
-  }
-
-  /** The policy whose turn it is. */
   private current(): Candidate {
     for (;;) {
       if (this.turns.length === 0) this.planRound();
