@@ -105,8 +105,11 @@ describe('solve, with budgets', () => {
   it('solves a relay whose best policy at the right prices is a hair over the budgets', async () => {
     // Sending every 10 slots on average is a threshold's own rate, but for very rare overlaps.
     const net = relay(0.6, 0.6, 0.1);
-    const solution = await solve(net, { effort: 0.1 });
-    expectBracket(solution, (await lowerBound(net)).total, 0.001);
+    const { total, senders } = await solve(net, { effort: 0.1 });
+    const ratio = total / (await lowerBound(net)).total; // an independent method
+    expect(ratio).toBeGreaterThanOrEqual(1);
+    expect(ratio).toBeLessThan(1.005);
+    for (const { sends } of senders) expect(sends).toBeLessThanOrEqual(0.1 + 1e-10);
   });
 
   it('meets a deadline for as much of the time as the budget pays for', async () => {

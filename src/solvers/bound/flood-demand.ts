@@ -90,8 +90,7 @@ export class FloodDemand implements Demand {
     const { index } = this.flow.pairs[i];
     const cycle = market.cycle(index, this.hops[i], this.bids[i]);
     for (let age = this.hops[i]; age <= search.horizon; age++) {
-      const worth = market.renewals[index].worth(cycle, age);
-      search.worths[age][i] = market.weights[index] * Math.max(worth, 0);
+      search.worths[age][i] = market.worth(index, cycle, age);
     }
     // A pair that has given up bids just above what would bring it back.
     const enough = 1.1 * search.worths[this.hops[i]][i] + Number.MIN_VALUE;

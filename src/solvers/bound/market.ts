@@ -58,10 +58,7 @@ export class Market {
     const { network, weights } = this;
     const floors = (this.floors = floorsOf(network, tabulated(network)));
     // A floor holds the wait for a lost update, so the renewal no longer may.
-    this.renewals = renewalsOf(
-      network,
-      network.pairs.map(() => 1),
-    );
+    this.renewals = renewalsOf(network);
     return this.lost() + sum([...floors].map(([pair, { mean }]) => weights[pair] * mean));
   }
 
@@ -74,6 +71,11 @@ export class Market {
   cycle(pair: number, delay: number, price: number): Cycle {
     const cycle = this.renewals[pair].best(delay, price / this.weights[pair]);
     return this.floors.get(pair)?.raise(cycle) ?? cycle;
+  }
+
+  /** What the pair would give in this cycle for an arrival of this age, with its weight. */
+  worth(pair: number, cycle: Cycle, age: number): number {
+    return this.weights[pair] * Math.max(this.renewals[pair].worth(cycle, age), 0);
   }
 }
 
@@ -95,13 +97,14 @@ function tabulated({ pairs }: Network): number {
   return Math.min(2 ** 16, Math.floor(TABULATED_AGES / pairs.length));
 }
 
-function renewalsOf(network: Network, chances: number[]): Renewal[] {
+function renewalsOf(network: Network, chances: number[] = []): Renewal[] {
   const oldest = Math.max(256, tabulated(network));
   const kinds = new Map<Cost, Map<number, Renewal>>();
   return network.pairs.map(({ cost }, pair) => {
+    const chance = chances[pair] || 1; // any does for a pair that is cut off
     const byChance = kinds.get(cost) ?? new Map<number, Renewal>();
-    const renewal = byChance.get(chances[pair]) ?? new Renewal(cost, chances[pair], oldest);
-    kinds.set(cost, byChance.set(chances[pair], renewal));
+    const renewal = byChance.get(chance) ?? new Renewal(cost, chance, oldest);
+    kinds.set(cost, byChance.set(chance, renewal));
     return renewal;
   });
 }
@@ -131,6 +134,6 @@ function arrivalChances(network: Network): number[] {
   return chances.map((chance, pair) => {
     const { arrivals } = flows[pairs[pair].flow];
     const fleeting = arrivals?.kind === 'bernoulli' && arrivals.queue === 'none' && !relayed[pair];
-    return (fleeting ? arrivals.rate * chance : chance) || 1; // any chance does for a pair cut off
+    return fleeting ? arrivals.rate * chance : chance;
   });
 }

@@ -102,8 +102,7 @@ export class RetryDemand implements Demand {
     const cycle = market.cycle(index, hops, this.bids[i]);
     const worths: number[] = [];
     for (let age = 0; age <= this.horizons[i]; age++) {
-      const worth = market.renewals[index].worth(cycle, Math.max(age, hops));
-      worths.push(market.weights[index] * Math.max(worth, 0));
+      worths.push(market.worth(index, cycle, Math.max(age, hops)));
     }
     search.charge(this.prices, this.shares.byPair[i]);
     return { cycle, worths, profit: search.profit(destination, worths, covered) };

@@ -11,6 +11,7 @@ import { randomStream } from '../../support/random';
 import { announceEdits } from '../../simulation/check/edits';
 import { runTask, type Task } from '../../support/task';
 import { announce, holdWarnings } from '../../simulation/announce';
+import { sum } from '../../simulation/statistics';
 import { asFields, isTrusted, type Warned, warningsIn } from '../../simulation/warnings';
 import { lowerBound } from '../bound/lower-bound';
 import { type Certificate, ruleOutTargets } from '../bound/rule-out';
@@ -24,7 +25,7 @@ import type { Measured } from './measure';
 import { type PlanOptions, planSettings, type Settings } from './options';
 import { type Plan, slotTable } from './result';
 import { asSchedule } from './schedule/record';
-import { type Candidate, type Search, total } from './search';
+import { type Candidate, type Search } from './search';
 import { hasTargets, meetsTargets, targetGoal, worstLoad } from './targets';
 import { lookAheadWith } from './tune';
 import { warmUp } from './warm-up';
@@ -147,13 +148,13 @@ async function prepare(
     throw tooLarge(network, 'its ages take too long to settle; a higher "effort" allows longer');
   const needed = Math.min(MOST_WORK, WARMUPS.search * times.warmup * lookAheadWork(network).slot);
   const work = effort * Math.max(searchWork(network), needed);
-  const forTargets = total(Object.values(FOR_TARGETS)) * targetWork(network, work, effort);
+  const forTargets = sum(Object.values(FOR_TARGETS)) * targetWork(network, work, effort);
   const whole = work + (targeted ? forTargets : 0);
   const { total: bound } = await lowerBound(network);
   let spent = 0;
   const search: Search = {
     network,
-    goal: { score: total, floor: bound },
+    goal: { score: sum, floor: bound },
     seed: `${seed}/plan`,
     random: randomStream(seed, 'plan'),
     effort,

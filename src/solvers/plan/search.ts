@@ -30,7 +30,7 @@ export type Spend = (work: number) => Promise<void>;
 
 export interface Goal {
   /** What to minimise, given each pair's average cost. Never negative. */
-  score(costs: ArrayLike<number>): number;
+  score(costs: readonly number[]): number;
   /** A score that cannot be beaten. A search stops on reaching it. */
   readonly floor: number;
   /** Where the goal is to meet targets: the costs to aim at, infinite for a pair with none. */
@@ -57,12 +57,6 @@ export interface Candidate {
   /** Where debts steer it toward costs of the planner's choosing: those, and the same rule for others. */
   readonly aims?: Float64Array;
   readonly aimedAt?: (aims: Float64Array) => Candidate;
-}
-
-export function total(costs: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < costs.length; i++) sum += costs[i];
-  return sum;
 }
 
 export function unbeatable({ floor }: Goal, score: number): boolean {

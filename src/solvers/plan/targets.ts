@@ -1,10 +1,11 @@
 // Meeting targets as a goal of the search, and the test of whether a policy has met them.
 import { isDeterministic, type Network } from '../../model/network';
+import { sum } from '../../simulation/statistics';
 import { isBelow } from '../rounding';
 import { interestOn } from './budgets';
 import type { Measured } from './measure';
 import { highestCosts, soundButForRareEvents } from './rare';
-import { type Goal, total } from './search';
+import type { Goal } from './search';
 
 /** With loss, the search aims this far under each target, so that a measurement can confirm it. */
 const LOSSY_AIM = 0.8;
@@ -32,14 +33,14 @@ export function worstLoad({ pairs }: Measured): number {
 export function targetGoal(network: Network, cheapest: number): Goal {
   const aim = isDeterministic(network) ? 1 : LOSSY_AIM;
   const targets = Float64Array.from(network.pairs, ({ target = Infinity }) => target);
-  const score = (costs: ArrayLike<number>): number => {
+  const score = (costs: readonly number[]): number => {
     let [worst, excess] = [aim, 0];
     for (let pair = 0; pair < targets.length; pair++) {
       const own = load(costs[pair], targets[pair]);
       worst = Math.max(worst, own);
       excess += Math.max(0, own - aim);
     }
-    const dearness = total(costs) / (total(costs) + cheapest) || 0;
+    const dearness = sum(costs) / (sum(costs) + cheapest) || 0;
     return worst + (WEIGHTS.excess * excess) / targets.length + WEIGHTS.total * dearness;
   };
   return { score, aims: targets.map((target) => aim * target), floor: 0 };

@@ -19,7 +19,7 @@ const NEVER = -(2 ** 30);
 
 export class ScheduleCost {
   /** Each pair's average cost under the last schedule given. */
-  readonly costs: Float64Array;
+  readonly costs: number[];
   /** The steps taken so far. */
   steps: number = 0;
   private readonly senders: Int32Array;
@@ -46,7 +46,7 @@ export class ScheduleCost {
     this.receivers = Int32Array.from(deliveries, ({ buffer }) => buffer);
     this.stamps = new Int32Array(buffers.length + 1);
     this.counted = new Int32Array(pairs.length);
-    this.costs = new Float64Array(pairs.length);
+    this.costs = pairs.map(() => 0);
     this.sent = new Int32Array(links.length);
     const tables = new Map<Cost, Float64Array>();
     this.sums = pairs.map(({ cost }) => {

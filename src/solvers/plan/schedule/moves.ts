@@ -10,7 +10,7 @@ type Move = (slots: Slot[], at: number) => void;
 
 /** The chance of a further move in one step, which lets a search cross a worse schedule. */
 const ANOTHER_MOVE = 0.2;
-/** A send or a slot mostly moves up to this far, which keeps the order of its hops; else anywhere. */
+/** A slot mostly moves up to this far, which keeps the order of its hops; else anywhere. */
 const NEAR = 4;
 const FAR_MOVE = 0.25;
 
@@ -40,13 +40,12 @@ export class Moves {
       for (const { buffer } of transmission.deliveries) this.into[buffer].push(transmission.index);
     }
     this.oneAtATime = network.interference.kind === 'one';
-    const always = [this.replace, this.insertSlot, this.deleteSlot, this.moveSlot, this.swapSlots];
+    const always = [this.replace, this.insertSlot, this.deleteSlot, this.moveSlot];
     // A move that is listed twice is made twice as often.
-    const floods = [this.moveFlood, this.moveFlood, this.repeatFlood, this.deleteFlood];
-    const sends = [this.shift, this.shift, this.shift, this.add, this.add, this.remove];
+    const sends = this.oneAtATime ? [] : [this.add, this.add, this.remove];
     // Without budgets, a send always beats an idle slot.
     const rests = network.budgets ? [this.remove, this.insertIdleSlot] : [];
-    this.moves = [...always, ...(this.oneAtATime ? floods : sends), ...rests];
+    this.moves = [...always, ...sends, ...rests];
   }
 
   /** One move, and now and then several. */
@@ -95,56 +94,9 @@ export class Moves {
   }
 
   private moveSlot(slots: Slot[], at: number): void {
-    const to = this.near(at, slots);
+    const step = (this.random() < 0.5 ? 1 : -1) * (1 + this.below(1 + this.below(NEAR)));
+    const to = this.random() < FAR_MOVE ? this.below(slots.length) : wrap(at + step, slots);
     slots.splice(to, 0, slots.splice(at, 1)[0]);
-  }
-
-  private swapSlots(slots: Slot[], at: number): void {
-    const to = this.near(at, slots);
-    [slots[at], slots[to]] = [slots[to], slots[at]];
-  }
-
-  /** Moves one send to another slot. The sends that it displaces take its old place if they fit. */
-  private shift(slots: Slot[], at: number): void {
-    if (slots[at].length === 0) return;
-    const [send, to] = [this.pick(slots[at]), this.near(at, slots)];
-    const before = slots[to];
-    slots[at] = without(slots[at], send);
-    slots[to] = this.including(before, send);
-    const displaced = before.filter((other) => !slots[to].includes(other));
-    if (displaced.length > 0) slots[at] = this.fitting([...slots[at], ...displaced]);
-  }
-
-  private moveFlood(slots: Slot[], at: number): void {
-    this.insertFlood(slots, slots.splice(...this.floodAt(slots, at)));
-  }
-
-  private repeatFlood(slots: Slot[], at: number): void {
-    const [start, length] = this.floodAt(slots, at);
-    this.insertFlood(slots, slots.slice(start, start + length));
-  }
-
-  private deleteFlood(slots: Slot[], at: number): void {
-    slots.splice(...this.floodAt(slots, at));
-  }
-
-  private insertFlood(slots: Slot[], flood: Slot[]): void {
-    const at = slots.length > 0 ? this.floodAt(slots, this.below(slots.length))[0] : 0;
-    slots.splice(at, 0, ...flood);
-  }
-
-  /** The start and length of the run of slots around `at` that carries one update onward. */
-  private floodAt(slots: Slots, at: number): [start: number, length: number] {
-    const continues = (s: number): boolean => {
-      if (s === 0 || s === slots.length || !slots[s].length || !slots[s - 1].length) return false;
-      const { flow, senderBuffer } = this.transmissions[slots[s][0]];
-      const relayed = senderBuffer < this.into.length;
-      return relayed && flow === this.transmissions[slots[s - 1][0]].flow;
-    };
-    let [start, end] = [at, at + 1];
-    while (continues(start)) start--;
-    while (continues(end)) end++;
-    return [start, end - start];
   }
 
   /** A send that might stand beside this one: its next hop, its last, a rival, or any other. */
@@ -162,20 +114,9 @@ export class Moves {
 
   /** The slot with this send, less whatever is in conflict with it. */
   private including(slot: Slot, send: number): Slot {
-    return this.oneAtATime ? [send] : this.fitting([send, ...slot]);
-  }
-
-  private fitting(sends: Slot): Slot {
+    if (this.oneAtATime) return [send];
     this.occupancy.clear();
-    return sends.filter((send) => this.occupancy.take(this.transmissions[send].link));
-  }
-
-  private near(at: number, slots: Slots): number {
-    if (this.random() < FAR_MOVE) return this.below(slots.length);
-    return wrap(
-      at + (this.random() < 0.5 ? 1 : -1) * (1 + this.below(1 + this.below(NEAR))),
-      slots,
-    );
+    return [send, ...slot].filter((x) => this.occupancy.take(this.transmissions[x].link));
   }
 
   private pick<T>(list: readonly T[]): T {

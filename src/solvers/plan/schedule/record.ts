@@ -62,7 +62,7 @@ export async function asSchedule(search: Search, candidate: Candidate): Promise<
 export function scheduled(
   network: Network,
   slots: Slots,
-  costs: Float64Array,
+  costs: readonly number[],
   method: string,
 ): Candidate {
   const schedule = slots.map((slot) =>
