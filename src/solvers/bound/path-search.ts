@@ -8,11 +8,12 @@ export interface Path {
   step: number;
 }
 
-/** Deliveries are numbered within the flow, and so are nodes, with the source as 0. */
+/** Sends and deliveries are numbered within the flow, and so are nodes, with the source as 0. */
 export class PathSearch {
   private readonly places: Map<number, number>;
-  /** Per node, the deliveries that leave it; per delivery, its receiver. */
+  /** Per node, the deliveries that leave it; per delivery, its send and its receiver. */
   private readonly leaving: number[][] = [[]];
+  private readonly sendOf: number[] = [];
   private readonly receivers: number[] = [];
   /** Per node: the least price found, and the step that found it. */
   private readonly least: Float64Array;
@@ -28,8 +29,9 @@ export class PathSearch {
       if (!places.has(node)) places.set(node, this.leaving.push([]) - 1);
       return places.get(node)!;
     };
-    for (const { sender, deliveries } of sends) {
+    for (const [send, { sender, deliveries }] of sends.entries()) {
       for (const { receiver } of deliveries) {
+        this.sendOf.push(send);
         this.leaving[place(sender)].push(this.receivers.push(place(receiver)) - 1);
       }
     }
@@ -37,9 +39,9 @@ export class PathSearch {
     this.latest = new Int32Array(places.size);
   }
 
-  /** The paths that no shorter one matches in price, shortest first. */
+  /** The paths that no shorter one matches in price, shortest first. `prices` is by send. */
   paths(destination: number, prices: Float64Array): Path[] {
-    const { leaving, receivers, least, latest, taken, before, paid } = this;
+    const { leaving, sendOf, receivers, least, latest, taken, before, paid } = this;
     const goal = this.places.get(destination)!;
     const found: Path[] = [];
     least.fill(Infinity)[0] = 0;
@@ -50,7 +52,7 @@ export class PathSearch {
         const deliveries = leaving[step === 0 ? 0 : receivers[taken[step]]];
         for (let i = 0; i < deliveries.length; i++) {
           const to = receivers[deliveries[i]];
-          const price = paid[step] + prices[deliveries[i]];
+          const price = paid[step] + prices[sendOf[deliveries[i]]];
           if (price >= least[to] || price >= least[goal]) continue;
           if (latest[to] < round) latest[to] = count++;
           taken[latest[to]] = deliveries[i];
@@ -63,9 +65,10 @@ export class PathSearch {
     return found;
   }
 
-  deliveries(path: Path): number[] {
+  sends(path: Path): number[] {
+    const { sendOf, taken, before } = this;
     const found: number[] = [];
-    for (let { step } = path; step > 0; step = this.before[step]) found.push(this.taken[step]);
+    for (let { step } = path; step > 0; step = before[step]) found.push(sendOf[taken[step]]);
     return found;
   }
 }
