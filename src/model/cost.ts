@@ -1,4 +1,5 @@
 // The cost f(age) of a source-destination pair: never negative, never decreasing, bounded by D.
+import { asWritten } from '../support/as-written';
 import { InputError, type KeyPath, quote } from '../support/errors';
 import { watch } from './edits';
 import { parseExpression } from './expression';
@@ -21,7 +22,7 @@ const SAMPLE_AGES = Array.from({ length: 512 }, (_, i) => i + 1);
 for (let age = 538; age < LIMITS.slots; age = Math.ceil(age * 1.05)) SAMPLE_AGES.push(age);
 
 export function compileCost(spec: CostSpec, path: KeyPath = []): Cost {
-  const label = String(spec);
+  const label = asWritten(String(spec));
   const fail = (reason: string): never => {
     throw new InputError(`the cost ${quote(label)} ${reason}`, path);
   };
