@@ -1,6 +1,6 @@
 // ALOHA's defaults where sources have arrivals. L is the rate of updates, and N the number of sources.
 import { describe, expect, test } from 'vitest';
-import { aloha, simulate, star, thresholdAloha, wrapPolicy } from '../../src';
+import { aloha, line, simulate, star, thresholdAloha, wrapPolicy } from '../../src';
 import { bestAttempts } from '../../src/policies/contention/attempts';
 import { TRIED_THRESHOLDS, triedRules } from '../../src/policies/contention/trials';
 import { range, total } from '../support/networks';
@@ -85,6 +85,23 @@ describe('the trials', () => {
       expect(served(1.3 * best.chance)).toBeLessThan(rate);
     },
   );
+
+  test("start a relay at plain ALOHA's chance, whatever its source's queue", async () => {
+    const firstChance = async (queue) => {
+      const flows = [{ source: 3, destinations: [1], arrivals: { rate: 0.5, queue } }];
+      const net = line({ nodes: 3, interference: 'single-link', flows });
+      const attempts = bestAttempts(net, [1]);
+      const relay = attempts.sends.find(({ sender }) => sender === 1);
+      const tried = [];
+      await triedRules(net, attempts, [() => 0], async (rules) => [
+        tried.push(rules({ transmission: relay }).chance),
+      ]);
+      return tried[0];
+    };
+    // Two senders on one channel each get 1/2.
+    for (const queue of ['latest', 'none', 'fifo'])
+      expect(await firstChance(queue)).toBeCloseTo(0.5);
+  });
 
   test('start a FIFO source at odds of e times its rate over its reliability', async () => {
     const arrivals = [0.3, 0.01, 0.01].map((rate) => ({ rate, queue: 'fifo' }));

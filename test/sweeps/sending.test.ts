@@ -290,6 +290,12 @@ describe('the data that a sweep sends', () => {
     expect([most, most + 1].map((n) => allowance().admits(make(n)))).toEqual([true, false]);
   });
 
+  it('leaves out a network inside it, which is sent as its description', () => {
+    const { Packer } = built('sweeps/sending/pack.js');
+    const held = { large: star({ sources: 5000 }) };
+    expect(new Packer().obstacleTo(() => held)).toBeUndefined();
+  });
+
   it('is limited for the whole sweep, but for small things and what is already sent', () => {
     const sized = (objects) => new ArrayBuffer(objects * 400);
     const [left, half] = [allowance(), sized(25_000)];

@@ -169,6 +169,14 @@ describe('sweep', () => {
     expect(named()).toBe('k,v,k,v');
   });
 
+  it('does not judge a parameter by one shard, which may lack the runs that it changes', async () => {
+    const warned = warnings();
+    const policies = ({ k }) => ({ turns: roundRobin(), ...(k === 2 && { most: maxWeight() }) });
+    const options = { networks: { a: lossy(2) }, parameters: { k: [1, 2] }, policies, workers: 0 };
+    for (const shard of ['1/2', '2/2']) await sweep({ ...options, slots: 20, shard });
+    expect(warned()).not.toMatch(/The parameter/);
+  });
+
   it('tells apart closures with the same text', async () => {
     const networks = [1, 10].map((w) => ({ w, network: star({ costs: [(age) => w * age] }) }));
     const rows = await sweep({ networks, policies: { turns: roundRobin() } });
