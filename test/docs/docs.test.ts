@@ -1,36 +1,51 @@
 // The README and the manual, checked against the product.
 import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { join, posix } from 'node:path';
+import { expect, test } from 'vitest';
 import * as library from '../../src';
 import { FILE_LIMITS } from '../../src/formats/limits';
 import { PACKAGE_ROOT } from '../../src/jupyter/project';
 import { LIMITS } from '../../src/support/limits';
 import { MOST_RUNS } from '../../src/sweeps/axes';
 import { MOST_SENT_OBJECTS } from '../../src/sweeps/sending/size';
-import { pages, read } from './pages';
+import { list, pages, read } from './pages';
 
 const cellsOf = (page) =>
   [...read(page).matchAll(/^\|(.*)\|$/gm)].map(([, row]) => row.split('|').map((x) => x.trim()));
 
-describe.each(pages)('%s', (page) => {
-  test('links to files and headings that exist', () => {
-    const anchorOf = (heading) =>
+const LINK = /(?:\]\(|<img src=")(?!https?:)([^)#"]*)#?([^)"]*)/g;
+const notebooks = list('notebooks').flatMap((x) => (x.endsWith('.ipynb') ? `notebooks/${x}` : []));
+
+function proseOf(page) {
+  if (!notebooks.includes(page)) return read(page);
+  const cells = JSON.parse(read(page)).cells.filter((cell) => cell.cell_type === 'markdown');
+  return cells.map(({ source }) => [source].flat().join('')).join('\n');
+}
+
+const anchorsOf = (page) =>
+  proseOf(page)
+    .match(/(?<=^#+ ).*/gm)
+    .map((heading) =>
       heading
         .toLowerCase()
         .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-');
-    for (const [, path, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
-      const target = path ? join(dirname(page), path) : page;
-      expect(existsSync(join(PACKAGE_ROOT, target)), target).toBe(true);
-      if (anchor)
-        expect(
-          read(target)
-            .match(/(?<=^#+ ).*/gm)
-            .map(anchorOf),
-        ).toContain(anchor);
-    }
-  });
+        .replaceAll(' ', '-'),
+    );
+
+/** npm always packs the README and the licence. */
+function isPacked(file) {
+  const packed = ['README.md', 'LICENSE', ...JSON.parse(read('package.json')).files];
+  const folderAndEnding = file.replace(/[^/]*(?=\.\w+$)/, '*');
+  return packed.some((entry) => `${file}/`.startsWith(`${entry}/`) || entry === folderAndEnding);
+}
+
+test.each([...pages, ...notebooks])('%s links to what exists, in the package too', (page) => {
+  for (const [, path, anchor] of proseOf(page).matchAll(LINK)) {
+    const target = path ? posix.join(posix.dirname(page), path) : page;
+    expect(existsSync(join(PACKAGE_ROOT, target)), target).toBe(true);
+    expect(isPacked(target), target).toBe(true);
+    if (anchor) expect(anchorsOf(target)).toContain(anchor);
+  }
 });
 
 test('the reference names every export, and nothing else', () => {
