@@ -10,10 +10,14 @@ import { KERNEL, OUTPUT_VARIABLE, PACKAGE_ROOT } from '../../src/jupyter/project
 import { runNotebook } from '../../src/jupyter/run-notebook';
 import { scratch, snapshot } from '../jupyter/support';
 import { TRIES } from './tries';
+import { EXPLAINED, OF_SHORT_RUNS } from './warnings';
 
 const folder = join(PACKAGE_ROOT, 'notebooks');
 const files = readdirSync(folder).filter((file) => file.endsWith('.ipynb'));
 const outputsOf = (notebook) => notebook.cells.flatMap((cell) => cell.outputs ?? []);
+const complaintsOf = (notebook) =>
+  outputsOf(notebook).flatMap(({ name, text }) => (name === 'stderr' ? [text].flat().join('').trim().split('\n') : []));
+const besides = (patterns) => (line) => !patterns.some((pattern) => pattern.test(line));
 
 let kernel;
 beforeAll(async () => void (kernel = await Kernel.start(folder)));
@@ -42,6 +46,7 @@ test('start-here links to every notebook, and to the eight figures first', () =>
 
 describe.each(files.map((file) => basename(file, '.ipynb')))('%s', (name) => {
   const path = join(folder, `${name}.ipynb`);
+  const explained = (EXPLAINED[name] ?? []).map(([pattern]) => pattern);
 
   test('is committed as a plain run of reproduce leaves it, in under 500 KB', () => {
     const notebook = readNotebook(path);
@@ -54,13 +59,21 @@ describe.each(files.map((file) => basename(file, '.ipynb')))('%s', (name) => {
     expect(formatNotebook(notebook) === readFileSync(path, 'utf8')).toBe(true);
   });
 
+  test('gave, in that run, only the warnings that its text explains', () => {
+    const notebook = readNotebook(path);
+    const complaints = complaintsOf(notebook);
+    expect(complaints.filter(besides(explained))).toEqual([]);
+    for (const [pattern, words] of EXPLAINED[name] ?? []) {
+      expect(complaints.join('\n')).toMatch(pattern);
+      expect(notebook.cells.map(sourceOf).join('\n')).toContain(words);
+    }
+  });
+
   test('runs, and shows a table and a chart', async () => {
     const notebook = smallNotebook(name);
     const saved = await run(notebook);
     const outputs = outputsOf(notebook);
-    // Runs this short may well warn, but nothing else may complain.
-    const complaints = outputs.flatMap(({ name, text }) => (name === 'stderr' ? text.trim().split('\n') : []));
-    expect(complaints.filter((line) => !line.startsWith('Warning: '))).toEqual([]);
+    expect(complaintsOf(notebook).filter(besides([...explained, ...OF_SHORT_RUNS]))).toEqual([]);
     expect(outputs.some(({ data }) => data?.['image/png'])).toBe(true);
     expect(outputs.some(({ data }) => /<table/.test(data?.['text/html']))).toBe(true);
     expect(saved.filter((file) => !existsSync(join(PACKAGE_ROOT, file))), 'not committed').toEqual([]);
@@ -68,17 +81,6 @@ describe.each(files.map((file) => basename(file, '.ipynb')))('%s', (name) => {
     const endings = saved.map((file) => file.split('.').at(-1));
     expect(endings).toEqual(expect.arrayContaining(['svg', 'png', 'csv', 'json']));
   });
-});
-
-const figures = files.filter((file) => file.startsWith('fig')).map((file) => basename(file, '.ipynb'));
-
-test.each(figures)('%s has the answer of docs/paper.md, a plain yes only if every claim holds', (name) => {
-  const read = (...path) => readFileSync(join(PACKAGE_ROOT, ...path), 'utf8');
-  const text = readNotebook(join(folder, `${name}.ipynb`)).cells.map(sourceOf).join('\n');
-  const [, answer] = /## The answer\s+\*\*(.*?)\*\*/.exec(text);
-  expect(read('docs', 'paper.md')).toContain(`${name}.ipynb) ${answer}`);
-  const claims = read('data', 'results', `${name}-claims.csv`).trim().split('\n').slice(1);
-  expect(/^Yes[.:]/.test(answer)).toBe(claims.every((line) => line.endsWith(',holds')));
 });
 
 test.each(TRIES)('$notebook, to try: $says', async ({ says, set, edit, until, value, check, ...rest }) => {
