@@ -148,7 +148,7 @@ export async function budgetedRuns() {
     ['twelve sensors', twelve, lookAhead(), [300, 5000]],
     ['a relay', relay, lookAhead(), [3000, 10_000]],
     ['four sensors, distributed', four, distributed(), [300, 5000]],
-    ['a relay, distributed', relay, distributed(), [3000, 20_000]],
+    ['a relay, distributed', relay, distributed(), [3000, 40_000]],
     ["one link, solve's policy", one, optimum.policy, [100, 5000], optimum.total],
   ];
   const entries = cases.flatMap(([name, net, policy, lengths, truth]) => {

@@ -85,9 +85,9 @@ edges('too-short', [
   ['10,000 with relays', 100_000, 99_999, (slots) => ({ ...spending, slots, network: relays })],
   ['5,000 where nodes contend', 50_000, 49_999, (slots) => ({ ...contending, slots })],
   [
-    '20,000 if they also relay',
-    200_000,
-    199_999,
+    '40,000 if they also relay',
+    400_000,
+    399_999,
     (slots) => ({ ...contending, slots, network: relays }),
   ],
   [

@@ -24,7 +24,7 @@ const BUSY_QUEUE = { load: 0.8, relaxations: 100 };
  * that spends this `share` of its budget needs so many sends, and more where nodes relay: most of
  * all if they also contend, as a source then cannot see its relays' prices.
  */
-const FEWEST_SENDS = { share: 0.8, direct: 5000, relayed: 10_000, contended: 20_000 };
+const FEWEST_SENDS = { share: 0.8, direct: 5000, relayed: 10_000, contended: 40_000 };
 
 /** The slots that something in the network needs in each replication, and why. */
 type Need = [slots: number, reason: string];
