@@ -1,12 +1,13 @@
 // The search for a good policy where the exact one is out of reach. The built-in policies set the
 // standard, and look-ahead is tuned to beat it. Without loss, the runs of all these are then
 // cut into periodic schedules and annealed.
-import { type Action, isDeterministic } from '../../model/network';
+import { isDeterministic } from '../../model/network';
 import { baselines } from './baselines';
 import { lookAheadWith, tuneIndexRule } from './tune';
 import { SHORTEST_RUN } from './measure';
 import { heat, race } from './race';
 import { annealSchedule } from './schedule/anneal';
+import type { Slots } from './schedule/cost';
 import { asSchedule, recordRun } from './schedule/record';
 import type { Candidate, Search } from './search';
 
@@ -55,16 +56,13 @@ export async function findPolicy(
   if (!anneals) return best;
 
   const own = await asSchedule(search, best);
-  const runs: (readonly Action[])[] = [];
+  const runs: Slots[] = [];
   for (const start of [best, ...known.filter(({ setupWork }) => !setupWork)]) {
     runs.push(await recordRun(search, start, SPANS_RECORDED * ageSpan));
   }
   const annealed = await annealSchedule(search, runs, SHARES.annealed.annealing * work);
   // Under budgets, a cycle that the best policy kept up for a while may cost more than the policy.
   const finalists = network.budgets && own !== best ? [own, best] : [own];
-  return race(
-    search,
-    [...(annealed ? [annealed] : []), ...finalists],
-    SHARES.annealed.lastRace * work,
-  );
+  if (annealed) finalists.unshift(annealed);
+  return race(search, finalists, SHARES.annealed.lastRace * work);
 }

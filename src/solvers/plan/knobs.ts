@@ -23,7 +23,6 @@ const MOST_FACTORS = 100;
 const MOST_ASIDE = 0.9;
 
 export interface KnobSpace {
-  start: Float64Array;
   spread: Float64Array;
   constantsOf(vector: Float64Array): Constants;
 }
@@ -55,5 +54,5 @@ export function knobSpace({ flows, links, buffers }: Network): KnobSpace {
       aside: Math.min(MOST_ASIDE, tuned.aside),
     };
   };
-  return { start: spread.map(() => 0), spread, constantsOf };
+  return { spread, constantsOf };
 }

@@ -59,8 +59,8 @@ function judgedByTargets({ pairs }: Network, rule: Scheduler): Scheduler {
 /** The tuned rule, the best one tried, and the untuned one. */
 export async function tuneIndexRule(search: Search, work: number): Promise<Candidate[]> {
   const { network, goal, warmup } = search;
-  const { start, spread, constantsOf } = knobSpace(network);
-  let centre = start;
+  const { spread, constantsOf } = knobSpace(network);
+  let centre = spread.map(() => 0);
   const { slot, building } = lookAheadWork(network);
   const candidate = (constants: Constants): Candidate => lookAheadWith(search, constants);
   const untuned = lookAheadWith(search);

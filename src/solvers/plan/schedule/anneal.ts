@@ -1,10 +1,9 @@
 // Simulated annealing over periodic schedules, for reliable networks. The period is free.
 // A schedule that would break a budget is given idle slots until it does not.
-import type { Action } from '../../../model/network';
 import { isBelow } from '../../rounding';
 import { shortestPeriod } from '../budgets';
 import { type Candidate, type Search, unbeatable } from '../search';
-import { ScheduleCost, type Slots, slotsOf } from './cost';
+import { ScheduleCost, type Slots } from './cost';
 import { Moves } from './moves';
 import { scheduled } from './record';
 
@@ -37,14 +36,14 @@ interface Scored {
 /** The best schedule found from the best stretch of these runs, or nothing if they all starve a pair. */
 export async function annealSchedule(
   search: Search,
-  runs: readonly (readonly Action[])[],
+  runs: readonly Slots[],
   work: number,
 ): Promise<Candidate | undefined> {
   const annealer = new Annealer(search, RUNS_TO_SETTLE * runs[0].length);
   const steps = work / STEP_WORK;
   const starts: Scored[] = [];
   for (const run of runs)
-    starts.push(await annealer.bestPart(slotsOf(run), (START_SHARE * steps) / runs.length));
+    starts.push(await annealer.bestPart(run, (START_SHARE * steps) / runs.length));
   const [start] = starts.sort(byScore);
   if (start.score === Infinity) return undefined;
   const { slots } = await annealer.run(start, (1 - START_SHARE) * steps);

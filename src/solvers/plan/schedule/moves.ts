@@ -1,12 +1,11 @@
 // Random changes to a periodic schedule. Each keeps every slot free of conflicts.
-import type { Network, Transmission } from '../../../model/network';
+import type { Action, Network, Transmission } from '../../../model/network';
 import { Occupancy } from '../../../model/occupancy';
 import type { Random } from '../../../support/random';
 import type { Slots } from './cost';
 
-type Slot = readonly number[];
 /** Changes a copy of the schedule, at or around slot `at`. */
-type Move = (slots: Slot[], at: number) => void;
+type Move = (slots: Action[], at: number) => void;
 
 /** The chance of a further move in one step, which lets a search cross a worse schedule. */
 const ANOTHER_MOVE = 0.2;
@@ -19,8 +18,8 @@ export class Moves {
   private readonly transmissions: readonly Transmission[];
   private readonly ofFlow: Transmission[][];
   /** Per buffer, the transmissions that it feeds and those that fill it. */
-  private readonly outOf: number[][];
-  private readonly into: number[][];
+  private readonly outOf: Transmission[][];
+  private readonly into: Transmission[][];
   private readonly moves: Move[];
   private readonly oneAtATime: boolean;
 
@@ -36,8 +35,8 @@ export class Moves {
     this.into = buffers.map(() => []);
     for (const transmission of transmissions) {
       this.ofFlow[transmission.flow].push(transmission);
-      this.outOf[transmission.senderBuffer]?.push(transmission.index);
-      for (const { buffer } of transmission.deliveries) this.into[buffer].push(transmission.index);
+      this.outOf[transmission.senderBuffer]?.push(transmission);
+      for (const { buffer } of transmission.deliveries) this.into[buffer].push(transmission);
     }
     this.oneAtATime = network.interference.kind === 'one';
     const always = [this.replace, this.insertSlot, this.deleteSlot, this.moveSlot];
@@ -59,64 +58,64 @@ export class Moves {
   /** The schedule with idle slots spread evenly through it, so that it has at least this period. */
   stretched(slots: Slots, period: number): Slots {
     if (slots.length >= period) return slots;
-    const next = new Array<Slot>(period).fill([]);
+    const next = new Array<Action>(period).fill([]);
     const offset = this.random();
     slots.forEach((slot, i) => (next[Math.floor(((i + offset) * period) / slots.length)] = slot));
     return next;
   }
 
-  private replace(slots: Slot[], at: number): void {
+  private replace(slots: Action[], at: number): void {
     const old = this.pick(slots[at]);
     slots[at] = this.including(without(slots[at], old), this.relative(old));
   }
 
-  private add(slots: Slot[], at: number): void {
+  private add(slots: Action[], at: number): void {
     const to = wrap(at + this.below(3) - 1, slots);
     slots[to] = this.including(slots[to], this.relative(this.pick(slots[at])));
   }
 
-  private remove(slots: Slot[], at: number): void {
+  private remove(slots: Action[], at: number): void {
     slots[at] = without(slots[at], this.pick(slots[at]));
   }
 
-  private insertSlot(slots: Slot[], at: number): void {
+  private insertSlot(slots: Action[], at: number): void {
     const copied = !this.oneAtATime && this.random() < 0.5;
     const slot = copied ? this.pick(slots) : [this.relative(this.pick(slots[at]))];
     slots.splice(at + this.below(2), 0, slot);
   }
 
-  private insertIdleSlot(slots: Slot[], at: number): void {
+  private insertIdleSlot(slots: Action[], at: number): void {
     slots.splice(at, 0, []);
   }
 
-  private deleteSlot(slots: Slot[], at: number): void {
+  private deleteSlot(slots: Action[], at: number): void {
     slots.splice(at, 1);
   }
 
-  private moveSlot(slots: Slot[], at: number): void {
+  private moveSlot(slots: Action[], at: number): void {
     const step = (this.random() < 0.5 ? 1 : -1) * (1 + this.below(1 + this.below(NEAR)));
     const to = this.random() < FAR_MOVE ? this.below(slots.length) : wrap(at + step, slots);
     slots.splice(to, 0, slots.splice(at, 1)[0]);
   }
 
   /** A send that might stand beside this one: its next hop, its last, a rival, or any other. */
-  private relative(send: number | undefined): number {
-    const any = this.below(this.transmissions.length);
+  private relative(send: Transmission | undefined): Transmission {
+    const any = this.pick(this.transmissions);
     if (send === undefined) return any;
-    const { senderBuffer, deliveries, flow } = this.transmissions[send];
+    const { senderBuffer, deliveries, flow } = send;
     const { buffer } = this.pick(deliveries);
     const kind = this.below(5);
     if (kind === 0) return any;
-    if (kind === 1) return this.pick(this.ofFlow[flow]).index;
+    if (kind === 1) return this.pick(this.ofFlow[flow]);
     if (kind === 2) return this.pick(this.into[senderBuffer] ?? []) ?? send;
     return this.pick((kind === 3 ? this.outOf : this.into)[buffer]) ?? any;
   }
 
   /** The slot with this send, less whatever is in conflict with it. */
-  private including(slot: Slot, send: number): Slot {
+  private including(slot: Action, send: Transmission): Action {
     if (this.oneAtATime) return [send];
     this.occupancy.clear();
-    return [send, ...slot].filter((x) => this.occupancy.take(this.transmissions[x].link));
+    return [send, ...slot].filter(({ link }) => this.occupancy.take(link));
   }
 
   private pick<T>(list: readonly T[]): T {
@@ -128,7 +127,7 @@ export class Moves {
   }
 }
 
-function without(slot: Slot, send: number): Slot {
+function without(slot: Action, send: Transmission): Action {
   return slot.filter((other) => other !== send);
 }
 
