@@ -173,7 +173,7 @@ function isFull({ load, variance }: Backlog): boolean {
   return load > (variance > 0 ? 1 - rounding : 1 + rounding);
 }
 
-export function qualityOf(channel: Channel): Quality {
+function qualityOf(channel: Channel): Quality {
   if (channel.kind === 'own') return { best: 1, mean: 1, sure: false };
   if (channel.kind === 'markov') {
     const { good, bad, nominal: mean } = channel;

@@ -7,7 +7,6 @@ import type { Flow, Pair } from '../../model/flows';
 import { directionOf } from '../../model/graph';
 import type { Network } from '../../model/network';
 import { reachable } from '../../model/paths';
-import { qualityOf } from '../../simulation/check/prospects';
 
 /** Links that end up dead are left out, and so, from its flow's pairs, is each pair that they cut off. */
 export function bestCase(network: Network): Network {
@@ -42,7 +41,11 @@ export function cutOffPairs({ pairs, flows }: Network): Pair[] {
 }
 
 function bestChance(channel: Channel): number {
-  if (channel.kind !== 'markov') return qualityOf(channel).best;
+  if (channel.kind === 'own') return 1;
+  if (channel.kind === 'steps') {
+    const lasting = channel.repeat ? channel.steps : channel.steps.slice(-1);
+    return lasting.reduce((most, [, reliability]) => Math.max(most, reliability), 0);
+  }
   const { good, bad, toBad, toGood, seen, nominal } = channel;
   if (toBad * toGood === 0) return nominal;
   if (seen) return Math.max(good, bad);

@@ -1,9 +1,10 @@
 // A flow whose pairs each buy updates along their best path.
 //
-// A hop costs a pair its share of the send, divided by the chance that some neighbour hears the send.
+// A hop costs a pair its share of the send, divided by the chance that the send arrives. A send that
+// several neighbours hear has parts: one is paid whoever passes the update on, and one for each
+// neighbour that is likelier to miss it.
 import type { Flow } from '../../model/flows';
 import type { Transmission } from '../../model/network';
-import { sum } from '../../simulation/statistics';
 import type { Demand, Market } from './market';
 import { PathSearch } from './path-search';
 import { RetryDemand } from './retry-demand';
@@ -13,63 +14,88 @@ export class PathDemand implements Demand {
   readonly method = 'paths';
   readonly work: number;
   private readonly search: PathSearch;
-  /** Per send: the mean tries until it is heard, the price of those, and one pair's part of that. */
-  private readonly tries: number[];
-  private readonly prices: Float64Array;
-  private readonly ownPrices: Float64Array;
+  /** Per part of a send: the send, and the mean number of sends for one that arrives. */
+  private readonly sendOf: number[] = [];
+  private readonly tries: number[] = [];
+  /** Per delivery: the send's common part, and its own part or -1. */
+  private readonly common: number[] = [];
+  private readonly own: number[] = [];
   private readonly shares: Shares;
   /** Per pair, the price of its last path. */
   private readonly paid: number[] = [];
+  private readonly partPrices: Float64Array;
+  private readonly hopPrices: Float64Array;
 
   constructor(
     readonly flow: Flow,
     private readonly sends: readonly Transmission[],
     private readonly market: Market,
   ) {
-    this.tries = sends.map(
-      ({ deliveries }) => 1 / deliveries.reduce((some, x) => some + (1 - some) * x.reliability, 0),
-    );
+    const part = (send: number, chance: number): number => {
+      this.sendOf.push(send);
+      return this.tries.push(1 / chance) - 1;
+    };
+    sends.forEach(({ deliveries }, send) => {
+      const heard = deliveries.reduce((some, x) => some + (1 - some) * x.reliability, 0);
+      const common = part(send, heard);
+      for (const { reliability } of deliveries) {
+        this.common.push(common);
+        this.own.push(reliability < heard ? part(send, reliability) : -1);
+      }
+    });
     this.search = new PathSearch(flow.source, sends);
-    this.shares = new Shares(flow.pairs.map(() => new Float64Array(sends.length).fill(1)));
-    this.prices = new Float64Array(sends.length);
-    this.ownPrices = new Float64Array(sends.length);
-    this.work = flow.pairs.length * (sum(sends.map(({ deliveries }) => deliveries.length)) + 30);
+    const even = flow.pairs.map(() => new Float64Array(this.tries.length).fill(1));
+    this.shares = new Shares(even, this.sendOf);
+    this.partPrices = new Float64Array(this.tries.length);
+    this.hopPrices = new Float64Array(this.common.length);
+    this.work = flow.pairs.length * (this.common.length + 30);
   }
 
   withRetries(): Demand {
     const { flow, sends, market, shares, paid } = this;
     const retried = flow.arcs.some((arc) => arc.reliability < 1 && arc.from !== flow.source);
-    return retried ? new RetryDemand(flow, sends, market, shares.loosened(), [...paid]) : this;
+    return retried ? new RetryDemand(flow, sends, market, shares.bySend(), [...paid]) : this;
   }
 
   respond(step: number): number {
-    const { market, sends, tries, prices, shares } = this;
-    for (let i = 0; i < sends.length; i++) prices[i] = market.priceOf(sends[i]) * tries[i];
+    const { market, sends, sendOf, tries, partPrices, shares } = this;
+    for (let part = 0; part < tries.length; part++) {
+      partPrices[part] = market.priceOf(sends[sendOf[part]]) * tries[part];
+    }
     const bought = this.flow.pairs.map((_, i) => this.buy(i));
     const fastest = bought.reduce((most, { rate }) => Math.max(most, rate), 0);
-    bought.forEach(({ rate, used }, i) => {
-      for (const send of used) {
-        market.load(sends[send], shares.byPair[i][send] * rate * tries[send]);
-        shares.grow(i, send, step, (rate * tries[send]) / fastest);
+    let total = 0;
+    bought.forEach(({ level, rate, parts }, i) => {
+      total += level;
+      for (const part of parts) {
+        market.load(sends[sendOf[part]], shares.byPair[i][part] * rate * tries[part]);
+        shares.grow(i, part, step, (rate * tries[part]) / fastest);
       }
     });
     shares.rescale();
-    return sum(bought.map(({ level }) => level));
+    return total;
   }
 
-  /** The best path of the flow's pair i, as the sends that it pays for. */
-  private buy(i: number): { level: number; rate: number; used: number[] } {
-    const { market, prices, ownPrices, search } = this;
+  /** The best path of the flow's pair i, as the parts that it pays for. */
+  private buy(i: number): { level: number; rate: number; parts: number[] } {
+    const { market, common, own, hopPrices, partPrices, search } = this;
     const { index, destination } = this.flow.pairs[i];
     const shares = this.shares.byPair[i];
-    for (let send = 0; send < prices.length; send++) ownPrices[send] = shares[send] * prices[send];
+    for (let hop = 0; hop < hopPrices.length; hop++) {
+      hopPrices[hop] = shares[common[hop]] * partPrices[common[hop]];
+      if (own[hop] >= 0) hopPrices[hop] += shares[own[hop]] * partPrices[own[hop]];
+    }
     const { cycle, path } = search
-      .paths(destination, ownPrices)
+      .paths(destination, hopPrices)
       .map((path) => ({ path, cycle: market.cycle(index, path.hops, path.price) }))
       .reduce((a, b) => (b.cycle.level < a.cycle.level ? b : a));
     market.costs[index] = cycle.level - (cycle.rate * path.price) / market.weights[index];
     this.paid[i] = path.price;
-    const used = cycle.rate > 0 ? search.sends(path) : [];
-    return { level: market.weights[index] * cycle.level, rate: cycle.rate, used };
+    const parts: number[] = [];
+    for (const hop of cycle.rate > 0 ? search.deliveries(path) : []) {
+      parts.push(common[hop]);
+      if (own[hop] >= 0) parts.push(own[hop]);
+    }
+    return { level: market.weights[index] * cycle.level, rate: cycle.rate, parts };
   }
 }

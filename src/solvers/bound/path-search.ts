@@ -8,12 +8,11 @@ export interface Path {
   step: number;
 }
 
-/** Sends and deliveries are numbered within the flow, and so are nodes, with the source as 0. */
+/** Deliveries are numbered within the flow, and so are nodes, with the source as 0. */
 export class PathSearch {
   private readonly places: Map<number, number>;
-  /** Per node, the deliveries that leave it; per delivery, its send and its receiver. */
+  /** Per node, the deliveries that leave it; per delivery, its receiver. */
   private readonly leaving: number[][] = [[]];
-  private readonly sendOf: number[] = [];
   private readonly receivers: number[] = [];
   /** Per node: the least price found, and the step that found it. */
   private readonly least: Float64Array;
@@ -29,9 +28,8 @@ export class PathSearch {
       if (!places.has(node)) places.set(node, this.leaving.push([]) - 1);
       return places.get(node)!;
     };
-    for (const [send, { sender, deliveries }] of sends.entries()) {
+    for (const { sender, deliveries } of sends) {
       for (const { receiver } of deliveries) {
-        this.sendOf.push(send);
         this.leaving[place(sender)].push(this.receivers.push(place(receiver)) - 1);
       }
     }
@@ -39,9 +37,9 @@ export class PathSearch {
     this.latest = new Int32Array(places.size);
   }
 
-  /** The paths that no shorter one matches in price, shortest first. `prices` is by send. */
+  /** The paths that no shorter one matches in price, shortest first. */
   paths(destination: number, prices: Float64Array): Path[] {
-    const { leaving, sendOf, receivers, least, latest, taken, before, paid } = this;
+    const { leaving, receivers, least, latest, taken, before, paid } = this;
     const goal = this.places.get(destination)!;
     const found: Path[] = [];
     least.fill(Infinity)[0] = 0;
@@ -52,7 +50,7 @@ export class PathSearch {
         const deliveries = leaving[step === 0 ? 0 : receivers[taken[step]]];
         for (let i = 0; i < deliveries.length; i++) {
           const to = receivers[deliveries[i]];
-          const price = paid[step] + prices[sendOf[deliveries[i]]];
+          const price = paid[step] + prices[deliveries[i]];
           if (price >= least[to] || price >= least[goal]) continue;
           if (latest[to] < round) latest[to] = count++;
           taken[latest[to]] = deliveries[i];
@@ -65,10 +63,9 @@ export class PathSearch {
     return found;
   }
 
-  sends(path: Path): number[] {
-    const { sendOf, taken, before } = this;
+  deliveries(path: Path): number[] {
     const found: number[] = [];
-    for (let { step } = path; step > 0; step = before[step]) found.push(sendOf[taken[step]]);
+    for (let { step } = path; step > 0; step = this.before[step]) found.push(this.taken[step]);
     return found;
   }
 }

@@ -16,6 +16,8 @@ interface Send {
   readonly index: number;
   readonly link: number;
   readonly from: number;
+  /** The youngest that an update can be at the sender. */
+  readonly earliest: number;
   /** The most valuable first. */
   readonly to: { readonly node: number; readonly reliability: number }[];
   price: number;
@@ -47,11 +49,18 @@ export class RetrySearch {
     const places = (this.places = new Map([...paths.keys()].map((node, i) => [node, i])));
     this.depths = [...paths.values()].map(({ distance }) => distance);
     const sends = transmissions.map(({ link, sender, deliveries }, index) => {
-      const to = deliveries.map(({ receiver, reliability }) => ({
-        node: places.get(receiver)!,
-        reliability,
+      const to = deliveries.map((x) => ({
+        node: places.get(x.receiver)!,
+        reliability: x.reliability,
       }));
-      return { index, link, from: places.get(sender)!, to, price: NaN };
+      return {
+        index,
+        link,
+        from: places.get(sender)!,
+        earliest: this.hops(sender),
+        to,
+        price: NaN,
+      };
     });
     this.launches = sends.filter(({ from }) => from === 0);
     this.relays = sends.filter(({ from }) => from > 0).sort((a, b) => a.from - b.from);
@@ -84,7 +93,7 @@ export class RetrySearch {
       const gainful: Send[] = [];
       now.set(next);
       for (const send of age === 0 ? this.launches : this.relays) {
-        if (depths[send.from] > age) break; // no update is there so young
+        if (send.earliest > age) break;
         const added = gain(ordered(send, next), next, next[send.from]);
         if (added <= 0) continue;
         if (covered && age > 0) gainful.push(send);

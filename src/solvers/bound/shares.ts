@@ -7,33 +7,41 @@ const LEAST_SHARE = 1e-6;
 const SHARE_STEP = 4;
 
 export class Shares {
-  /** `byPair` has a share for each send. Those of one send add up to 1. */
-  constructor(readonly byPair: readonly Float64Array[]) {
+  /** `byPair` has a share for each part of a send. Those of one send add up to 1. */
+  constructor(
+    readonly byPair: readonly Float64Array[],
+    private readonly sendOf: readonly number[],
+  ) {
     this.rescale();
   }
 
   /** `use` is the pair's sends, per update of the flow's busiest pair. */
-  grow(pair: number, send: number, step: number, use: number): void {
-    this.byPair[pair][send] *= 1 + SHARE_STEP * step * use;
+  grow(pair: number, part: number, step: number, use: number): void {
+    this.byPair[pair][part] *= 1 + SHARE_STEP * step * use;
   }
 
   rescale(): void {
-    const { byPair } = this;
-    const totals = new Array<number>(byPair[0].length).fill(0);
+    const { byPair, sendOf } = this;
+    const totals = new Array<number>(sendOf.length).fill(0);
     for (const shares of byPair) {
-      for (let send = 0; send < shares.length; send++) {
-        if (shares[send] < LEAST_SHARE) shares[send] = LEAST_SHARE;
-        totals[send] += shares[send];
+      for (let part = 0; part < shares.length; part++) {
+        if (shares[part] < LEAST_SHARE) shares[part] = LEAST_SHARE;
+        totals[sendOf[part]] += shares[part];
       }
     }
     for (const shares of byPair) {
-      for (let send = 0; send < shares.length; send++) shares[send] /= totals[send];
+      for (let part = 0; part < shares.length; part++) shares[part] /= totals[sendOf[part]];
     }
   }
 
-  /** The same shares, with a little of each send split evenly again. */
-  loosened(): Shares {
-    const { byPair } = this;
-    return new Shares(byPair.map((shares) => shares.map((share) => share + 0.01 / byPair.length)));
+  /** The same shares with one part to a send, and a little of each split evenly again. */
+  bySend(): Shares {
+    const sends = [...new Set(this.sendOf)];
+    const merged = this.byPair.map((shares) => {
+      const own = new Float64Array(sends.length).fill(0.01 / this.byPair.length);
+      shares.forEach((share, part) => (own[this.sendOf[part]] += share));
+      return own;
+    });
+    return new Shares(merged, sends);
   }
 }
