@@ -27,12 +27,15 @@ export function spending({ budgets }: Network, counts: Float64Array, slots: numb
 }
 
 /** The fewest slots over which a schedule's sends can be spread within the budgets. */
-export function shortestPeriod({ budgets }: Network, slots: Slots): number {
+export function shortestPeriod({ budgets, transmissions }: Network, slots: Slots): number {
   if (!budgets) return 0;
   const counts = new Int32Array(budgets.length);
   let period = 0;
   for (const slot of slots) {
-    for (const { sender } of slot) period = Math.max(period, ++counts[sender] / budgets[sender]);
+    for (const send of slot) {
+      const { sender } = transmissions[send];
+      period = Math.max(period, ++counts[sender] / budgets[sender]);
+    }
   }
   return Math.ceil(period / (1 + ROUNDING));
 }

@@ -1,13 +1,12 @@
 // The search for a good policy where the exact one is out of reach. The built-in policies set the
 // standard, and look-ahead is tuned to beat it. Without loss, the runs of all these are then
 // cut into periodic schedules and annealed.
-import { isDeterministic } from '../../model/network';
+import { type Action, isDeterministic } from '../../model/network';
 import { baselines } from './baselines';
 import { lookAheadWith, tuneIndexRule } from './tune';
 import { SHORTEST_RUN } from './measure';
 import { heat, race } from './race';
 import { annealSchedule } from './schedule/anneal';
-import type { Slots } from './schedule/cost';
 import { asSchedule, recordRun } from './schedule/record';
 import type { Candidate, Search } from './search';
 
@@ -56,7 +55,7 @@ export async function findPolicy(
   if (!anneals) return best;
 
   const own = await asSchedule(search, best);
-  const runs: Slots[] = [];
+  const runs: (readonly Action[])[] = [];
   for (const start of [best, ...known.filter(({ setupWork }) => !setupWork)]) {
     runs.push(await recordRun(search, start, SPANS_RECORDED * ageSpan));
   }

@@ -8,8 +8,12 @@ import { type Cost, COST_BOUND } from '../../../model/cost';
 import { LIMITS } from '../../../support/limits';
 import type { Action, Network } from '../../../model/network';
 
-/** One period. Never changed in place. */
-export type Slots = readonly Action[];
+/** Per slot, the positions in `network.transmissions` of what it sends. Never changed in place. */
+export type Slots = readonly (readonly number[])[];
+
+export function slotsOf(actions: readonly Action[]): Slots {
+  return actions.map((action) => action.map(({ index }) => index));
+}
 
 const NEVER = -(2 ** 30);
 
@@ -18,6 +22,10 @@ export class ScheduleCost {
   readonly costs: number[];
   /** The steps taken so far. */
   steps: number = 0;
+  private readonly senders: Int32Array;
+  /** Transmission t reaches `receivers[first[t]]` up to `receivers[first[t + 1]]`. */
+  private readonly first: Int32Array;
+  private readonly receivers: Int32Array;
   private readonly stamps: Int32Array;
   /** Per pair, the slot up to which its cost has been counted. */
   private readonly counted: Int32Array;
@@ -28,9 +36,14 @@ export class ScheduleCost {
 
   /** A schedule that takes more than `longest` slots to settle is refused. */
   constructor(
-    { buffers, pairs, links }: Network,
+    { transmissions, buffers, pairs, links }: Network,
     private readonly longest: number,
   ) {
+    const deliveries = transmissions.flatMap((transmission) => transmission.deliveries);
+    this.senders = Int32Array.from(transmissions, ({ senderBuffer }) => senderBuffer);
+    this.first = Int32Array.from([...transmissions.map((t) => t.deliveries[0].index), 0]);
+    this.first[transmissions.length] = deliveries.length;
+    this.receivers = Int32Array.from(deliveries, ({ buffer }) => buffer);
     this.stamps = new Int32Array(buffers.length + 1);
     this.counted = new Int32Array(pairs.length);
     this.costs = pairs.map(() => 0);
@@ -72,18 +85,18 @@ export class ScheduleCost {
 
   /** Plays one period, and returns how many buffers it reached for the first time. */
   private play(slots: Slots, start: number): number {
-    const { stamps, counted, costs, sums, sent } = this;
+    const { stamps, counted, costs, sums, senders, first, receivers, sent } = this;
     let reached = 0;
     let steps = stamps.length;
     for (let s = 0; s < slots.length; s++) {
       const slot = slots[s];
       const now = (stamps[stamps.length - 1] = start + s);
-      for (let i = 0; i < slot.length; i++) sent[i] = stamps[slot[i].senderBuffer];
+      for (let i = 0; i < slot.length; i++) sent[i] = stamps[senders[slot[i]]];
       for (let i = 0; i < slot.length; i++) {
-        const { deliveries } = slot[i];
-        steps += 2 + deliveries.length;
-        for (let d = 0; d < deliveries.length; d++) {
-          const { buffer } = deliveries[d];
+        const end = first[slot[i] + 1];
+        steps += 2 + end - first[slot[i]];
+        for (let d = first[slot[i]]; d < end; d++) {
+          const buffer = receivers[d];
           const held = stamps[buffer];
           if (sent[i] <= held) continue;
           stamps[buffer] = sent[i];

@@ -8,7 +8,7 @@ import { simulate } from '../../../simulation/simulate';
 import { shortestPeriod } from '../budgets';
 import { slotWork } from '../effort';
 import type { Candidate, Search } from '../search';
-import { ScheduleCost, type Slots } from './cost';
+import { ScheduleCost, type Slots, slotsOf } from './cost';
 
 /** A period is looked for in a run of this many age spans, and believed if it comes this many times. */
 const SPANS_WATCHED = 20;
@@ -43,8 +43,8 @@ export async function recordRun(
 /** The candidate as a periodic schedule, if its actions soon repeat. Otherwise as it is. */
 export async function asSchedule(search: Search, candidate: Candidate): Promise<Candidate> {
   const { network, goal } = search;
-  const run = await recordRun(search, candidate, SPANS_WATCHED * search.ageSpan);
-  const names = run.map((slot) => slot.map(({ index }) => index).sort()).map(String);
+  const run = slotsOf(await recordRun(search, candidate, SPANS_WATCHED * search.ageSpan));
+  const names = run.map((slot) => [...slot].sort().join());
   for (let period = 1; period <= run.length / FEWEST_REPEATS; period++) {
     if (!names.every((name, i) => i < period || name === names[i - period])) continue;
     const cycle = run.slice(0, period);
@@ -65,7 +65,9 @@ export function scheduled(
   costs: readonly number[],
   method: string,
 ): Candidate {
-  const schedule = slots.map((slot) => slot.toSorted((a, b) => a.index - b.index));
+  const schedule = slots.map((slot) =>
+    [...slot].sort((a, b) => a - b).map((send) => network.transmissions[send]),
+  );
   const policy: Policy = () => periodic(schedule);
   const saturated = costs.some((cost) => cost * slots.length >= COST_BOUND);
   return {
