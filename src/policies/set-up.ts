@@ -3,6 +3,12 @@ import type { Policy, Scheduler, Setup } from '../model/policy';
 import { InputError } from '../support/errors';
 import { recipeOf } from '../support/recipe';
 
+/**
+ * Whatever a policy measures or learns before its run uses this one seed, so runs with different
+ * seeds measure the same policy, and their intervals leave no noise out.
+ */
+export const SETUP_SEED = 1;
+
 /** Calls the policy, and says what to write if it was something else. */
 export async function setUp(policy: Policy, network: Network, setup: Setup): Promise<Scheduler> {
   const uncalled = (): InputError =>

@@ -8,7 +8,7 @@ import { DebtWatch } from './check/debt-watch';
 import { type History, PIECES_PER_BATCH } from './check/history';
 import { CycleFinder } from './cycle';
 import type { Measurement } from './measurement';
-import { SETUP_SEED } from './setup';
+import { SETUP_SEED } from '../policies/set-up';
 import { SlotLoop } from './slots';
 import { sum } from './statistics';
 import type { Tracer } from './trace';

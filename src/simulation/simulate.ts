@@ -11,7 +11,7 @@ import { History } from './check/history';
 import type { Measurement } from './measurement';
 import { type Observers, Replication } from './replication';
 import { type PairResult, type Result, summarise } from './result';
-import { SETUP_SEED, setUp } from './setup';
+import { SETUP_SEED, setUp } from '../policies/set-up';
 import { type TraceOptions, Tracer } from './trace';
 
 export type { PairResult, Result };

@@ -4,10 +4,9 @@
 // Where arrivals or links change, an outcome leads only to the end of its slot, and a draw from there
 // to the next state. That adds the draws to the outcomes, where one step would multiply them.
 import type { Network } from '../../model/network';
-import type { Attempt } from './attempt';
-import { OutOfWork } from './work';
+import { OutOfWork, type Work } from './work';
 import type { Menu, Menus } from './menus';
-import { type Draw, START } from './settings';
+import { type Draw, type Settings, START } from './settings';
 import { LARGEST_CAP, States } from './states';
 
 /** Whatever the effort, these keep the memory under about two gigabytes. */
@@ -25,6 +24,9 @@ export interface Process {
   /** From the ends of slots, which the successors then are, to states. */
   readonly draws: Between | undefined;
 }
+
+/** What exploring needs of a call of `solve`. */
+type Attempt = Readonly<{ network: Network; states: States; settings: Settings; work: Work }>;
 
 /** Fills the attempt's states, breadth first. */
 export async function explore(attempt: Attempt, catalogue: Menus): Promise<Process> {

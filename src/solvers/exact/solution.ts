@@ -4,7 +4,7 @@ import type { Policy, Scheduler, State } from '../../model/policy';
 import type { NodeName } from '../../model/spec';
 import { ageDifference } from '../../policies/age-difference';
 import type { SenderResult } from '../../simulation/result';
-import { setUp } from '../../simulation/setup';
+import { setUp } from '../../policies/set-up';
 import { sum } from '../../simulation/statistics';
 import type { PairCost } from './evaluate';
 import type { Settings } from './settings';

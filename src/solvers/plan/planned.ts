@@ -1,7 +1,7 @@
 import type { Network } from '../../model/network';
 import type { Policy } from '../../model/policy';
 import { withRecipe } from '../../support/recipe';
-import { setUp } from '../../simulation/setup';
+import { setUp } from '../../policies/set-up';
 import { type PlanOptions, planSettings } from './options';
 import { plan } from './plan';
 import type { Plan } from './result';

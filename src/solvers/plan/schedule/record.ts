@@ -3,7 +3,7 @@ import { COST_BOUND } from '../../../model/cost';
 import type { Action, Network } from '../../../model/network';
 import type { Policy } from '../../../model/policy';
 import { periodic } from '../../../policies/periodic';
-import { setUp } from '../../../simulation/setup';
+import { setUp } from '../../../policies/set-up';
 import { simulate } from '../../../simulation/simulate';
 import { shortestPeriod } from '../budgets';
 import { slotWork } from '../effort';
