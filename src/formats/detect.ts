@@ -4,7 +4,7 @@ import { withinRange } from './distances';
 import { parseJson } from './json';
 import { mergeEdges } from './links';
 import { type Graphs, type Listing } from './listing';
-import type { TopologyOptions } from './options';
+import { checkOptions, type TopologyOptions } from './options';
 import { chooseMatrix } from './readers/choose-layout';
 import { withCommentedHeader, withMarkedData } from './readers/comments';
 import { listsLinks, readEdgeList } from './readers/edge-list';
@@ -18,7 +18,7 @@ import { readNodeLink } from './readers/node-link';
 import { readPositions } from './readers/positions';
 import { looksLikeArray } from './readers/rows';
 import { readSheet, type Sheet } from './readers/table';
-import { fail, type TextFile } from './text';
+import { readText, type TextFile } from './text';
 
 /** Formats that would otherwise pass for a table. */
 const UNSUPPORTED: [RegExp, string][] = [
@@ -40,20 +40,22 @@ const UNSUPPORTED: [RegExp, string][] = [
 /** JSON that could be a table: it opens with a key, a record, or a row that has a name. */
 const RECORDS = /^(\{\s*"[^"\n]*"\s*:|\[\s*\{|\[\s*\[\s*")/;
 
-export function readGraphs(source: TextFile, options: TopologyOptions): Graphs {
+export function readGraphs(path: string, options: TopologyOptions): Graphs {
+  checkOptions(options);
+  const source = readText(path, options.encoding);
   const format = options.format ?? (options.columns ? undefined : formatOf(source));
   if (!format || /^(edges|positions|matrix)/.test(format)) {
-    const sheet = RECORDS.test(startOf(source)) && jsonSheet(source, parseJson(source), true);
+    const sheet = RECORDS.test(source.start) && jsonSheet(source, parseJson(source), true);
     return [() => readAnyTable(sheet || readMarkedSheet(source, options), options)];
   }
   if (options.columns) {
-    throw new InputError(`is for a table, and ${source.file} is read as ${format}`, ['columns']);
+    throw new InputError(`is for a table, and ${path} is read as ${format}`, ['columns']);
   }
   if (format === 'node-link' || format === 'networkx-1')
     return [() => readAnyJson(source, options)];
   const read = { graph6: readGraph6, graphml: readGraphMl, gml: readGml }[format as 'gml'];
   const graphs = read ? read(source) : [() => readK7(source, options)];
-  return options.range ? graphs.map((graph) => () => withinRange(graph(), options.range)) : graphs;
+  return graphs.map((graph) => () => withinRange(graph(), options.range));
 }
 
 function readAnyJson(source: TextFile, options: TopologyOptions): Listing {
@@ -83,20 +85,17 @@ function readAnyTable(sheet: Sheet, options: TopologyOptions): Listing {
   const matrix = (format ? format.startsWith('matrix') : !columns) && chooseMatrix(sheet, options);
   if (matrix) return readMatrix(sheet, matrix, options);
   const areLinks = format ? format === 'edges' : !range || listsLinks(sheet, columns);
-  return areLinks
-    ? withinRange(readEdgeList(sheet, options), range)
-    : readPositions(sheet, options);
+  if (areLinks) return withinRange(readEdgeList(sheet, options), range);
+  return readPositions(sheet, options);
 }
-
-const startOf = ({ text }: TextFile): string => text.trimStart().slice(0, 10_000);
 
 /** Undefined for a table. */
 function formatOf(source: TextFile): TopologyOptions['format'] {
-  const start = startOf(source);
+  const { start } = source;
   const foreign = UNSUPPORTED.find(([mark]) => mark.test(start));
   if (foreign) {
     const known = 'an edge list, a matrix, node-link JSON, GraphML, GML, graph6, K7 or positions';
-    fail(source, undefined, `is ${foreign[1]}; a topology is ${known}`);
+    source.fail(`is ${foreign[1]}; a topology is ${known}`);
   }
   const name = source.file.toLowerCase().replace(/\.gz$/, '');
   if (/\.(g6|graph6)$/.test(name) || looksLikeGraph6(start)) return 'graph6';
@@ -105,6 +104,6 @@ function formatOf(source: TextFile): TopologyOptions['format'] {
     return 'graphml';
   }
   if (/^\s*graph\s*\[/m.test(start) || name.endsWith('.gml')) return 'gml';
-  if (looksLikeArray(start)) return undefined;
+  if (looksLikeArray(source)) return undefined;
   return /^(\{|\[\s*[[{])/.test(start) || name.endsWith('.json') ? 'node-link' : undefined;
 }

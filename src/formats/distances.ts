@@ -1,8 +1,7 @@
 // `range` on a file that lists links: it keeps those whose length is within it.
 import { quote } from '../support/errors';
-import { type Listing } from './listing';
+import type { Listing } from './listing';
 import { column } from './readers/headings';
-import { fail } from './text';
 import { counted, some, toNumber } from './words';
 
 export function withinRange(listing: Listing, range: number | undefined): Listing {
@@ -14,19 +13,19 @@ export function withinRange(listing: Listing, range: number | undefined): Listin
   if (name === undefined) {
     const wanted = '"range" needs positions, or links with a column or attribute "distance"';
     const found = names.length > 0 ? `only ${some(names)}` : 'none';
-    fail(source, undefined, `${wanted}, and these links have ${found}`);
+    source.fail(`${wanted}, and these links have ${found}`);
   }
   const listed = edges.splice(0);
   for (const edge of listed) {
     const attributes = new Map(edge.attributes);
     const cell = attributes.get(name) ?? '';
     if (!(toNumber(cell) >= 0)) {
-      fail(source, edge.place, `expected a distance under ${quote(name)}, not ${quote(cell)}`);
+      source.fail(`expected a distance under ${quote(name)}, not ${quote(cell)}`, edge.place);
     }
     attributes.delete(name);
     if (toNumber(cell) <= range) edges.push({ ...edge, attributes });
   }
-  if (edges.length === 0) fail(source, undefined, `no link is within the range of ${range}`);
+  if (edges.length === 0) source.fail(`no link is within the range of ${range}`);
   const far = counted(listed.length - edges.length, 'edge');
   source.note(`read ${quote(name)} as the distance, and left out ${far} longer than ${range}`);
   return listing;

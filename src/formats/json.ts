@@ -1,9 +1,8 @@
 // JSON that remembers its lines. Comments and trailing commas are allowed; a repeated key is not.
 import { type KeyPath, quote } from '../support/errors';
 import { FileError, placing } from './file-error';
-import { FILE_LIMITS } from './limits';
 import { jsonc } from './packages';
-import { fail, limit, readText, type TextFile } from './text';
+import { readText, type TextFile } from './text';
 
 export type JsonObject = Record<string, unknown>;
 
@@ -35,7 +34,7 @@ export function parseJson(source: TextFile, namesNode?: (path: KeyPath) => boole
   const lines = new Map<unknown, Record<string, number>>([[root, {}]]);
   let [key, count] = ['', 0];
   const add = (value: unknown, row: number): void => {
-    limit(source, row + 1, ++count, FILE_LIMITS.values, 'values');
+    source.limit('values', ++count, row + 1);
     const parent = open[open.length - 1];
     if (Array.isArray(parent)) lines.get(parent)![parent.push(value) - 1] = row + 1;
     else if (key !== '__proto__') parent[key] = value;
@@ -44,7 +43,7 @@ export function parseJson(source: TextFile, namesNode?: (path: KeyPath) => boole
   const begin = (container: unknown[] | JsonObject, row: number): void => {
     add(container, row);
     lines.set(container, {});
-    limit(source, row + 1, open.push(container) - 1, FILE_LIMITS.nesting, 'levels of nesting');
+    source.limit('levels of nesting', open.push(container) - 1, row + 1);
   };
   const visitor: import('jsonc-parser').JSONVisitor = {
     onLiteralValue(value, offset, length, row, _column, path) {
@@ -60,13 +59,12 @@ export function parseJson(source: TextFile, namesNode?: (path: KeyPath) => boole
     onObjectEnd: () => void open.pop(),
     onObjectProperty(name, _offset, _length, row) {
       const parent = open[open.length - 1];
-      if (Object.hasOwn(parent, name))
-        fail(source, row + 1, `the key ${quote(name)} appears twice`);
+      if (Object.hasOwn(parent, name)) source.fail(`the key ${quote(name)} appears twice`, row + 1);
       lines.get(parent)![`.${(key = name)}`] = row + 1;
     },
     onError(code, offset, length, row) {
       const fault = syntaxFault(jsonc().printParseErrorCode(code), text.substr(offset, length));
-      fail(source, row + 1, `not valid JSON: ${fault}`);
+      source.fail(`not valid JSON: ${fault}`, row + 1);
     },
   };
   jsonc().visit(text, visitor, { allowTrailingComma: true });

@@ -18,7 +18,11 @@ export const FILE_LIMITS = {
   rowCharacters: 60_000,
 } as const;
 
-/** A reader stops at the limit, so it cannot say how many there are in all. */
-export function tooMany(what: string, most: number): string {
-  return `too many ${what}; the limit is ${most.toLocaleString('en')}`;
-}
+/** The limits, by what a message calls the things that are counted. */
+export const MOST = {
+  ...FILE_LIMITS,
+  nodes: LIMITS.nodes,
+  keys: FILE_LIMITS.columns,
+  'levels of nesting': FILE_LIMITS.nesting,
+  'characters in a row': FILE_LIMITS.rowCharacters,
+};

@@ -7,7 +7,6 @@ import type { TopologyOptions } from './options';
 import { column } from './readers/headings';
 import { reliabilities } from './reliability';
 import { replayer, timeOf } from './replay';
-import { fail } from './text';
 import { counted, plain, rounded } from './words';
 
 /** A link between two ids. */
@@ -47,7 +46,7 @@ export function mergeEdges(listing: Listing, options: TopologyOptions): MergedLi
   if (links.length === 0) {
     const wanted = minReliability > 0 ? `of ${minReliability} or more` : 'above 0';
     const cause = all.length > 0 ? ` with a reliability ${wanted}` : '';
-    fail(source, undefined, `has no links${cause}`);
+    source.fail(`has no links${cause}`);
   }
   if (links.length < all.length) {
     const cause = minReliability > 0 ? `below ${minReliability}` : 'of reliability 0';
@@ -109,7 +108,7 @@ function sampler(listing: Listing): (edge: Edge, value: number) => readonly Samp
   const spansDays = new Set(listing.edges.map(({ attributes }) => attributes?.get(date))).size > 1;
   return ({ samples, attributes = new Map(), place }, value) => {
     if (samples) return samples;
-    if (!time) fail(listing.source, place, '"slotLength" needs a column named "time" to replay');
+    if (!time) listing.source.fail('"slotLength" needs a column named "time" to replay', place);
     const day = spansDays ? attributes.get(date) : undefined;
     const when = timeOf(listing, attributes.get(time), place, day);
     return [{ ...when, value, channel: attributes.get(channel) }];

@@ -1,8 +1,6 @@
 // What every topology format is read into: nodes and edges as the file lists them.
 import { quote, unknownName } from '../support/errors';
-import { LIMITS } from '../support/limits';
-import { FILE_LIMITS } from './limits';
-import { fail, limit, type Place, type TextFile } from './text';
+import type { TextFile } from './text';
 
 /** One measurement of a link. */
 export interface Sample {
@@ -10,7 +8,7 @@ export interface Sample {
   readonly time: number;
   /** It is a time of day, with no date. */
   readonly undated: boolean;
-  readonly place: Place;
+  readonly place?: number;
   readonly value: number;
   readonly channel?: string;
 }
@@ -23,7 +21,7 @@ export interface Edge {
   readonly attributes?: ReadonlyMap<string, unknown>;
   /** The measurements of a trace, where they are to be replayed. */
   readonly samples?: readonly Sample[];
-  readonly place?: Place;
+  readonly place?: number;
 }
 
 /** A file's graphs. Each is read when it is asked for. */
@@ -44,17 +42,17 @@ export class Listing {
 
   constructor(readonly source: TextFile) {}
 
-  declare(id: string, label: string | undefined, place: Place): void {
-    if (this.nodes.has(id)) fail(this.source, place, `the node ${quote(id)} is declared twice`);
-    if (id === '') fail(this.source, place, 'a node has no name');
+  declare(id: string, place?: number, label?: string): void {
+    if (this.nodes.has(id)) this.source.fail(`the node ${quote(id)} is declared twice`, place);
+    if (id === '') this.source.fail('a node has no name', place);
     this.nodes.set(id, label?.trim().replace(/\s+/g, ' ') || undefined);
-    limit(this.source, place, this.nodes.size, LIMITS.nodes, 'nodes');
+    this.source.limit('nodes', this.nodes.size, place);
   }
 
   /** Adds an edge whose ends need no declaration. */
   join(edge: Edge): void {
     for (const id of [edge.from, edge.to]) {
-      if (!this.nodes.has(id)) this.declare(id, undefined, edge.place);
+      if (!this.nodes.has(id)) this.declare(id, edge.place);
     }
     this.connect(edge);
   }
@@ -63,9 +61,9 @@ export class Listing {
   connect(edge: Edge): void {
     for (const id of [edge.from, edge.to]) {
       if (this.nodes.has(id)) continue;
-      fail(this.source, edge.place, unknownName('node', id, [...this.nodes.keys()]));
+      this.source.fail(unknownName('node', id, [...this.nodes.keys()]), edge.place);
     }
-    limit(this.source, edge.place, this.edges.push(edge), FILE_LIMITS.edges, 'edges');
+    this.source.limit('edges', this.edges.push(edge), edge.place);
   }
 
   /** The columns or attributes that any edge has. */

@@ -4,7 +4,6 @@ import { quote, unknownName } from '../support/errors';
 import { type Edge, type Listing } from './listing';
 import type { TopologyOptions } from './options';
 import { isHeading } from './readers/headings';
-import { fail } from './text';
 import { isMissing, isNumeric, plain, some, toFraction } from './words';
 
 /** From an edge's first node to its second, and back if the edge gives that too. */
@@ -39,15 +38,15 @@ export function reliabilities(listing: Listing, options: TopologyOptions): Relia
     if (back === undefined) doubtWayBack(listing, forward, options);
     const read = (edge: Edge, name: string): number => valueOf(listing, edge, name);
     return (edge) => {
-      const backToo = back !== undefined && !isBlank(edge.attributes?.get(back));
+      const backToo = back !== undefined && !isMissing(edge.attributes?.get(back));
       return backToo ? [read(edge, forward), read(edge, back)] : [read(edge, forward)];
     };
   }
-  if (reverse) fail(source, undefined, `has no reliabilities for the way there; ${ADVICE}`);
+  if (reverse) source.fail(`has no reliabilities for the way there; ${ADVICE}`);
   if (given) return () => [1];
   if (minReliability !== undefined || options.slotLength !== undefined) {
     const use = options.slotLength ? 'to replay' : 'for "minReliability" to test';
-    fail(source, undefined, `has no reliabilities ${use}; ${ADVICE}`);
+    source.fail(`has no reliabilities ${use}; ${ADVICE}`);
   }
   const holdsNumbers = (name: string): boolean =>
     edges.some((x) => isNumeric(x.attributes?.get(name)));
@@ -60,12 +59,10 @@ export function reliabilities(listing: Listing, options: TopologyOptions): Relia
 
 function named({ source }: Listing, names: string[], wanted: string): string {
   const alike = names.filter((name) => plain(name) === plain(wanted));
-  const name = names.includes(wanted) ? wanted : alike.length === 1 ? alike[0] : undefined;
-  if (name === undefined) {
-    const none = names.length === 0 ? '; the edges have none' : '';
-    fail(source, undefined, unknownName('column or attribute', wanted, names) + none);
-  }
-  return name;
+  if (names.includes(wanted)) return wanted;
+  if (alike.length === 1) return alike[0];
+  const none = names.length === 0 ? '; the edges have none' : '';
+  return source.fail(unknownName('column or attribute', wanted, names) + none);
 }
 
 function chosen(listing: Listing, names: string[], wanted: string): string[] {
@@ -80,7 +77,7 @@ function doubtWayBack(listing: Listing, forward: string, { directed }: TopologyO
   const couldBeBack = (name: string): boolean => {
     if (name === forward || isHeading(name, 'measure', 'distance', 'property', 'time'))
       return false;
-    const cells = edges.map(({ attributes }) => attributes?.get(name)).filter((x) => !isBlank(x));
+    const cells = edges.map(({ attributes }) => attributes?.get(name)).filter((x) => !isMissing(x));
     const values = cells.map((cell) => toFraction(cell, IN_PERCENT.test(name)));
     return values.every((x) => x >= 0 && x <= 1) && values.some((x) => x > 0 && x < 1);
   };
@@ -96,7 +93,7 @@ function recognised({ source }: Listing, names: string[]): string[] {
   );
   if (forward.length > 1 || back.length > 1) {
     const all = some([...forward, ...back]);
-    fail(source, undefined, `${all} could each be the reliability; ${ADVICE}`);
+    source.fail(`${all} could each be the reliability; ${ADVICE}`);
   }
   return forward.length === 1 ? [...forward, ...back] : [];
 }
@@ -107,13 +104,13 @@ function unnamedColumns({ source, edges }: Listing, names: string[]): string[] {
   for (const { attributes = [], place } of edges) {
     for (const [name, value] of attributes) {
       const number = toFraction(value);
-      if (isBlank(value) || (number >= 0 && number <= 1 && /^column [34]$/.test(name))) continue;
+      if (isMissing(value) || (number >= 0 && number <= 1 && /^column [34]$/.test(name))) continue;
       const doubt =
         names.length > 2
           ? 'it is unclear which is the reliability'
           : 'a reliability is a number from 0 to 1';
       const fix = `${NAME_THEM}. If a row is a position, set "range" instead`;
-      fail(source, place, `${name} has no name and holds ${quote(value)}, but ${doubt}; ${fix}`);
+      source.fail(`${name} has no name and holds ${quote(value)}, but ${doubt}; ${fix}`, place);
     }
   }
   const reading =
@@ -124,24 +121,20 @@ function unnamedColumns({ source, edges }: Listing, names: string[]): string[] {
   return names;
 }
 
-function isBlank(value: unknown): boolean {
-  return isMissing(String(value ?? ''));
-}
-
 function valueOf({ source }: Listing, edge: Edge, name: string): number {
   const value = edge.attributes?.get(name);
   const inPercent = IN_PERCENT.test(name);
   const number = toFraction(value, inPercent);
   if (number >= 0 && number <= 1) return number;
   const ends = `${quote(edge.from)} to ${quote(edge.to)}`;
-  if (isBlank(value)) {
+  if (isMissing(value)) {
     const fix = 'give it a value, or leave the edge out';
-    fail(source, edge.place, `the edge from ${ends} has no ${quote(name)}; ${fix}`);
+    source.fail(`the edge from ${ends} has no ${quote(name)}; ${fix}`, edge.place);
   }
   const hint =
     number > 1 && number <= 100 && !String(value).includes('%') && !inPercent
       ? '; a percentage needs a % sign, on the value or in its heading'
       : '';
   const reason = `a reliability must be a number from 0 to 1, not ${quote(value)}${hint}`;
-  return fail(source, edge.place, `${quote(name)} of the edge from ${ends}: ${reason}`);
+  return source.fail(`${quote(name)} of the edge from ${ends}: ${reason}`, edge.place);
 }

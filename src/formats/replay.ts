@@ -6,7 +6,6 @@ import { LIMITS } from '../support/limits';
 import type { StepsSpec } from '../model/spec';
 import { type Listing, type Sample } from './listing';
 import type { TopologyOptions } from './options';
-import { fail, type Place } from './text';
 import { counted, rounded, toNumber } from './words';
 
 type Moment = Omit<Sample, 'value'>;
@@ -16,7 +15,7 @@ const DATE = /^(\d{4})[-/](\d\d)[-/](\d\d)(?:[T _](\d\d):(\d\d)(:\d\d(?:\.\d+)?)
 const UNITS = "It is in the times' unit: in a spreadsheet's day numbers, one second is 0.00001157";
 
 /** A number, `13:05:00`, or a date that starts with its year. One with no zone is in UTC. */
-export function timeOf({ source }: Listing, cell: unknown, place: Place, date?: string): Moment {
+export function timeOf({ source }: Listing, cell: unknown, place?: number, date?: string): Moment {
   const given = String(cell ?? '');
   const text = date && /^\d\d?:/.test(given) ? `${date} ${given.replace(/^\d:/, '0$&')}` : given;
   const clock = /^(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/.exec(text)?.map(Number);
@@ -29,7 +28,7 @@ export function timeOf({ source }: Listing, cell: unknown, place: Place, date?: 
       : toNumber(cell);
   if (Number.isFinite(time)) return { time, undated: clock !== undefined && time < DAY, place };
   const forms = 'such as 47.5, 13:05:00 or 2024-03-01 13:05:00';
-  return fail(source, place, `expected a time, ${forms}, not ${quote(text)}`);
+  return source.fail(`expected a time, ${forms}, not ${quote(text)}`, place);
 }
 
 /**
@@ -50,7 +49,7 @@ function checkMidnight({ source }: Listing, ways: (readonly Sample[])[], times: 
   const opensLate = times.some((time, i) => time <= first.time && time - times[i - 1] > DAY / 2);
   const crossing = falls.find(({ by }) => by > DAY / 2) ?? (opensLate ? first : undefined);
   const fix = 'give the times their dates, as in 2024-03-01 23:59:50';
-  if (crossing) fail(source, crossing.place, `the times seem to pass midnight; ${fix}`);
+  if (crossing) source.fail(`the times seem to pass midnight; ${fix}`, crossing.place);
   if (falls.length === 0) return;
   const reading = 'the times are out of order, and are replayed as times of one day';
   source.note(`${reading}; if they pass midnight, ${fix}`, falls[0].place);
@@ -71,7 +70,7 @@ export function replayer(
   const last = slotOf(times[times.length - 1]);
   if (last > LIMITS.slots) {
     const most = LIMITS.slots.toLocaleString('en');
-    fail(source, undefined, `spans more than ${most} slots; set a longer "slotLength"`);
+    source.fail(`spans more than ${most} slots; set a longer "slotLength"`);
   }
   // The last measurement lasts as long as the one before it.
   const whole = last + Math.max(1, last - slotOf(times.at(-2) ?? times[0]));

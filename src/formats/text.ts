@@ -3,22 +3,24 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { InputError, quote } from '../support/errors';
 import { FileError } from './file-error';
-import { FILE_LIMITS, tooMany } from './limits';
+import { FILE_LIMITS, MOST } from './limits';
 import { iconv, zlib } from './packages';
 
 export interface TextFile {
   readonly file: string;
   /** Composed Unicode, with `\n` line ends and no byte-order mark. */
   readonly text: string;
+  /** Enough of the text to tell its format, from the first character that is not blank. */
+  readonly start: string;
   /** Reports something that was assumed, merged or left out. */
   note(remark: string, line?: number): void;
   readonly notes: string[];
+  fail(reason: string, line?: number): never;
+  /** A reader stops at the limit, so it cannot say how many there are in all. */
+  limit(what: keyof typeof MOST, count: number, line?: number, advice?: string): void;
 }
 
-type File = Omit<TextFile, 'text'>;
-
-/** A line of a file, where one is known. */
-export type Place = number | undefined;
+type File = Omit<TextFile, 'text' | 'start'>;
 
 const SIZE_LIMIT = `the limit is ${FILE_LIMITS.bytes / 2 ** 20} MB`;
 
@@ -40,27 +42,29 @@ const FOREIGN: [RegExp, string][] = [
 ];
 
 export function readText(file: string, encoding?: string): TextFile {
-  const notes: string[] = [];
-  const note: TextFile['note'] = (remark, line) => {
-    notes.push(new FileError(file, line, remark).message);
+  const source: File = {
+    file,
+    notes: [],
+    note: (remark, line) => source.notes.push(new FileError(file, line, remark).message),
+    fail(reason, line) {
+      throw new FileError(file, line, reason);
+    },
+    limit(what, count, line, advice = '') {
+      if (count <= MOST[what]) return;
+      source.fail(
+        `too many ${what}; the limit is ${MOST[what].toLocaleString('en')}${advice}`,
+        line,
+      );
+    },
   };
-  const source = { file, note, notes };
   const text = decode(source, unzip(source, readBytes(file)), encoding)
     .replace(/\r\r?\n|\r/g, '\n')
     .replace(/[\ufeff\u200b\u200e\u200f]/g, '')
     .replace('\x1a', '') // the end-of-file mark of DOS
     .normalize();
-  if (text.includes('\0')) fail(source, undefined, 'is not a text file');
-  if (!/\S/.test(text)) fail(source, undefined, 'is empty');
-  return { ...source, text };
-}
-
-export function fail({ file }: File, place: Place, reason: string): never {
-  throw new FileError(file, place, reason);
-}
-
-export function limit(source: File, place: Place, count: number, most: number, what: string): void {
-  if (count > most) fail(source, place, tooMany(what, most));
+  if (text.includes('\0')) source.fail('is not a text file');
+  if (!/\S/.test(text)) source.fail('is empty');
+  return { ...source, text, start: text.trimStart().slice(0, 10_000) };
 }
 
 /** The lines that are not empty, one at a time, so that a reader can stop at a limit. */
@@ -78,22 +82,19 @@ export function lineAt(text: string, offset: number): number {
 
 /** Complains without a place, so that a scenario can point at the line that names the file. */
 function readBytes(file: string): Buffer {
-  const refuse = (reason: string): never => {
-    throw new InputError(`cannot read ${file}: ${reason}`);
-  };
   if (typeof file !== 'string' || file === '' || file.includes('\0')) {
     throw new InputError(`expected a file's path, not ${quote(file)}`);
   }
   try {
     const stats = statSync(file);
-    if (!stats.isFile())
-      refuse(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
-    if (stats.size > FILE_LIMITS.bytes) refuse(`it is too large; ${SIZE_LIMIT}`);
+    if (stats.isDirectory()) throw new Error('it is a folder');
+    if (!stats.isFile()) throw new Error('it is not a regular file');
+    if (stats.size > FILE_LIMITS.bytes) throw new Error(`it is too large; ${SIZE_LIMIT}`);
     return readFileSync(file);
   } catch (error) {
-    if (error instanceof InputError) throw error;
     const { code, message } = error as NodeJS.ErrnoException;
-    return refuse(code === 'ENOENT' ? 'there is no such file' : message);
+    const reason = code === 'ENOENT' ? 'there is no such file' : message;
+    throw new InputError(`cannot read ${file}: ${reason}`);
   }
 }
 
@@ -104,38 +105,34 @@ function unzip(source: File, bytes: Buffer): Buffer {
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const tooLarge = code === 'ERR_BUFFER_TOO_LARGE';
-    const reason = tooLarge ? `too large once unzipped; ${SIZE_LIMIT}` : `damaged gzip: ${message}`;
-    return fail(source, undefined, reason);
+    source.fail(tooLarge ? `too large once unzipped; ${SIZE_LIMIT}` : `damaged gzip: ${message}`);
   }
 }
 
 function decode(source: File, bytes: Buffer, encoding: string | undefined): string {
   const start = (table: [RegExp, string][]): string | undefined =>
     table.find(([mark]) => mark.test(bytes.toString('hex', 0, 8)))?.[1];
-  if (start(FOREIGN)) fail(source, undefined, `is ${start(FOREIGN)}`);
+  if (start(FOREIGN)) source.fail(`is ${start(FOREIGN)}`);
   const marked = start(ENCODINGS) ?? encoding;
   if ((marked ?? 'utf-8') === 'utf-8' && isUtf8(bytes)) return bytes.toString();
 
   const inXml = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200));
   const declared = marked ?? inXml?.[1];
   if (declared === undefined) return guessWestern(source, bytes);
-  if (!iconv().encodingExists(declared)) {
-    fail(source, undefined, `unknown encoding ${quote(declared)}`);
-  }
+  if (!iconv().encodingExists(declared)) source.fail(`unknown encoding ${quote(declared)}`);
   const text = iconv().decode(bytes, declared);
   const bad = text.indexOf('\ufffd');
-  if (bad < 0) return text;
-  return fail(source, lineAt(text, bad), `is not valid in the encoding ${declared}`);
+  if (bad >= 0) source.fail(`is not valid in the encoding ${declared}`, lineAt(text, bad));
+  return text;
 }
 
 /** Bytes do not name their code page. Western text has its accented letters among plain ones. */
 function guessWestern(source: File, bytes: Buffer): string {
-  if (bytes.includes(0)) fail(source, undefined, 'is not a text file');
+  if (bytes.includes(0)) source.fail('is not a text file');
   const text = iconv().decode(bytes, 'windows-1252');
   const fix = 'save it as UTF-8, or give a topology its "encoding"';
   const odd = text.search(/\P{ASCII}{3}|\ufffd|[ÃÂ]\P{ASCII}|[a-z][¡-¯³-¿]+[a-z]|£[^\d\s]/u);
-  if (odd >= 0)
-    fail(source, lineAt(text, odd), `is not UTF-8, and its encoding is unclear; ${fix}`);
+  if (odd >= 0) source.fail(`is not UTF-8, and its encoding is unclear; ${fix}`, lineAt(text, odd));
   const first = text.search(/\P{ASCII}/u);
   const near = text.slice(Math.max(0, first - 20), first + 20);
   const word = quote(/\w*\P{ASCII}[\p{L}\d]*/u.exec(near)![0]);

@@ -4,10 +4,9 @@ import type { LinkSpec, NodeName } from '../model/spec';
 import { readGraphs } from './detect';
 import { describeGaps, describeLookalikes } from './gaps';
 import { mergeEdges } from './links';
-import type { Graphs, Listing } from './listing';
+import type { Listing } from './listing';
 import { nodeNames } from './names';
-import { checkOptions, type TopologyOptions } from './options';
-import { readText } from './text';
+import type { TopologyOptions } from './options';
 import { counted, warn } from './words';
 
 export interface Topology {
@@ -52,12 +51,12 @@ export function loadTopologies(path: string, options: TopologyOptions = {}): Top
 
 /** A way to read each graph of a file, so that they can be counted first. */
 export function readTopologies(path: string, options: TopologyOptions): (() => Topology)[] {
-  return open(path, options).map((graph) => () => build(graph(), options, []).topology);
+  return readGraphs(path, options).map((graph) => () => build(graph(), options, []).topology);
 }
 
 /** A topology for a scenario that mentions these nodes. */
 export function readTopology(path: string, options: TopologyOptions, mentioned: string[]): Reading {
-  const graphs = open(path, options);
+  const graphs = readGraphs(path, options);
   const { index = graphs.length === 1 ? 0 : Infinity } = options;
   if (index < graphs.length) return build(graphs[index](), options, mentioned);
   const choice = `set "index" to a number from 0 to ${graphs.length - 1}`;
@@ -77,11 +76,6 @@ function warnIfUnread(topologies: Topology[]): void {
     Object.defineProperty(topology, 'notes', { get: access, set: access });
   }
   queueMicrotask(() => warn([...unread.keys()].flatMap((topology) => settle(topology))));
-}
-
-function open(path: string, options: TopologyOptions): Graphs {
-  checkOptions(options);
-  return readGraphs(readText(path, options.encoding), options);
 }
 
 function build(listing: Listing, options: TopologyOptions, mentioned: string[]): Reading {

@@ -22,8 +22,8 @@ export function isNumeric(value: unknown): boolean {
 }
 
 /** How spreadsheets, numpy, pandas, R and MATLAB write that there is no value. */
-export function isMissing(cell: string): boolean {
-  return /^(|[-–—.?]|nan|#?n\/?a|<na>|null|none|\+?inf(inity)?)$/i.test(cell);
+export function isMissing(cell: unknown): boolean {
+  return /^(|[-–—.?]|nan|#?n\/?a|<na>|null|none|\+?inf(inity)?)$/i.test(String(cell ?? ''));
 }
 
 /** numpy and spreadsheets write the node 1 as `1.0` or `1.000e+00`. */

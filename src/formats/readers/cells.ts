@@ -1,4 +1,5 @@
 // What the cells of a matrix hold.
+import type { MatrixFormat } from '../options';
 import { isMissing, toFraction } from '../words';
 import type { Row } from './rows';
 
@@ -6,6 +7,8 @@ import type { Row } from './rows';
 export const LIST_WIDTH = 4;
 
 export interface Matrix {
+  /** What asks for its layout. */
+  readonly format: MatrixFormat;
   readonly senders: string[];
   readonly receivers: string[];
   /** Without their labels. */

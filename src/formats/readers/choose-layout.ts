@@ -2,23 +2,18 @@
 // it is a grid of numbers and none does, it is refused with the `format` to give.
 import { quote } from '../../support/errors';
 import type { TopologyOptions } from '../options';
-import { fail } from '../text';
 import { isMissing, isNumeric, toNumber } from '../words';
 import { couldBeEdges, diagonal, hasUsualDiagonal, inRange, isFraction } from './cells';
 import { isSymmetric, LIST_WIDTH, type Matrix, valueOf } from './cells';
 import { endsOf } from './ends';
 import { type Grid, gridsOf } from './grids';
 import { column, hasPositions, isMeasure } from './headings';
-import { bare, BY_LABELS, BY_SHAPE, type Layout } from './layouts';
+import { bare, BY_LABELS, BY_SHAPE } from './layouts';
 import { refuseMisfit } from './misfit';
 import type { Row } from './rows';
 import { noteSkipped, OPENING_ROWS, type Sheet } from './table';
 
-interface Fit {
-  readonly format: string;
-  /** A list has none. */
-  readonly matrix?: Matrix;
-}
+type Fit = Matrix | { format: 'edges' | 'positions' };
 
 /** Undefined for a list of links or of positions. */
 export function chooseMatrix(sheet: Sheet, options: TopologyOptions): Matrix | undefined {
@@ -26,17 +21,17 @@ export function chooseMatrix(sheet: Sheet, options: TopologyOptions): Matrix | u
   const isHeaded = !options.format && rows.slice(0, OPENING_ROWS).some(headsList);
   for (const grid of gridsOf(sheet)) {
     const fits = fitsOf(grid, options, isHeaded);
-    if (fits.length === 0) continue;
+    const [matrix, rival] = fits.filter((fit) => 'rows' in fit);
+    if (!matrix) continue;
     if (fits.length > 1) {
-      const isMatrixSure = fits.filter(({ matrix }) => matrix).length === 1;
-      const formats = fits.map((fit) => quote(fit.matrix && isMatrixSure ? 'matrix' : fit.format));
+      const formats = fits.map((fit) => quote(fit === matrix && !rival ? 'matrix' : fit.format));
       const fix = `set "format" to ${formats.join(' or ')}`;
-      fail(source, grid.rows[0].line, `fits more than one layout; ${fix}`);
+      source.fail(`fits more than one layout; ${fix}`, grid.rows[0].line);
     }
-    const used = new Set([grid.rows[0], ...fits[0].matrix!.rows].map(({ line }) => line));
+    const used = new Set([grid.rows[0], ...matrix.rows].map(({ line }) => line));
     const unused = rows.filter(({ line }) => !used.has(line));
     noteSkipped(source, unused);
-    return fits[0].matrix;
+    return matrix;
   }
   if (!isHeaded) refuseMisfit(sheet, options);
   return undefined;
@@ -45,29 +40,26 @@ export function chooseMatrix(sheet: Sheet, options: TopologyOptions): Matrix | u
 /** Shared labels settle it. Without them, the shape and the cells must both be a matrix's. */
 function fitsOf({ rows, isUnderData }: Grid, options: TopologyOptions, isHeaded: boolean): Fit[] {
   const { format = 'matrix', range } = options;
-  const fitting = (layouts: Layout[]): Required<Fit>[] =>
-    layouts.flatMap((layout) => {
-      const matrix = (format === 'matrix' || format === layout.format) && layout.fit(rows);
-      return matrix ? [{ format: layout.format, matrix }] : [];
-    });
+  const fitting = (layouts: typeof BY_SHAPE): Matrix[] =>
+    layouts.flatMap((fit) => fit(rows) ?? []).filter((x) => ['matrix', x.format].includes(format));
   // Only two nodes can go by 0 and 1, so a longer row of reliabilities holds no labels.
   const { cells: head } = rows[0];
   const byLabels = head.length > 3 && head.every(isFraction) ? [] : fitting(BY_LABELS);
-  if (isUnderData || isHeaded) return byLabels.filter(({ matrix }) => matrix.receivers.length > 2);
-  const first = byLabels.length > 0 ? firstRowHolds(rows, byLabels[0].matrix) : 'cells';
+  if (isUnderData || isHeaded) return byLabels.filter((matrix) => matrix.receivers.length > 2);
+  const first = byLabels.length > 0 ? firstRowHolds(rows, byLabels[0]) : 'cells';
   if (first === 'labels' || (byLabels.length > 0 && format === 'matrix-both')) return byLabels;
   if (first === 'likely labels') {
     const fix = 'if those are cells, set "format" to "matrix-bare"';
     const naming = `named by the first row and column; ${fix}`;
-    return byLabels.map((fit) => ({ ...fit, matrix: { ...fit.matrix, naming } }));
+    return byLabels.map((matrix) => ({ ...matrix, naming }));
   }
 
   const byShape = fitting(BY_SHAPE);
-  const likely = byShape.filter(({ matrix }) => hasMatrixCells(matrix, rows, range));
+  const likely = byShape.filter((matrix) => hasMatrixCells(matrix, rows, range));
   if (first === 'either') return [...byLabels, ...likely];
   if (options.format) return likely.length > 0 ? likely : byShape;
   if (likely.length === 0) return [];
-  const fitsListToo = range ? likely[0].matrix.rows.length === 3 : isFewLinks(rows);
+  const fitsListToo = range ? likely[0].rows.length === 3 : isFewLinks(rows);
   return fitsListToo ? [...likely, { format: range ? 'positions' : 'edges' }] : likely;
 }
 

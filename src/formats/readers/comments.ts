@@ -79,7 +79,7 @@ function fullRowTest(headings: string[], body: Row[]): (row: Row) => boolean {
     const mayBeName = (j: number): boolean =>
       names.includes(j) && (row.isQuoted || cells[0][0] !== ' ');
     const fits = (cell: string, j: number): boolean =>
-      !isNumeric(cell) || mayBeName(j) || (j < widthOf(row) && isValue(cells[j] ?? ''));
+      !isNumeric(cell) || mayBeName(j) || (j < widthOf(row) && isValue(cells[j]));
     return (
       cells.length <= width &&
       measures.every((j) => isNumeric(cells[j])) &&

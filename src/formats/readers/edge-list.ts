@@ -3,7 +3,6 @@ import { quote } from '../../support/errors';
 import { FILE_LIMITS } from '../limits';
 import { Listing } from '../listing';
 import type { TopologyOptions } from '../options';
-import { fail, limit } from '../text';
 import { isMissing, isNumeric, nameReader, plain, some } from '../words';
 import { isValue } from './cells';
 import { readDictionary } from './dictionary';
@@ -21,7 +20,7 @@ export function readEdgeList(sheet: Sheet, options: TopologyOptions): Listing {
   });
   const body = header ? rows : withoutCounts(source, rows);
   if (!header || header.cells.some(isNumeric)) refuseNeighbourLists(source, body);
-  limit(source, body[FILE_LIMITS.edges]?.line, body.length, FILE_LIMITS.edges, 'edges');
+  source.limit('edges', body.length, body[FILE_LIMITS.edges]?.line);
   const ends = header ? endColumns(sheet, header, body) : [0, 1];
   const headings = header?.cells.map((name, i, all) =>
     name !== '' && all.indexOf(name) === i ? name : `${name} (column ${i + 1})`.trim(),
@@ -35,7 +34,7 @@ export function readEdgeList(sheet: Sheet, options: TopologyOptions): Listing {
     const isLost = /^(nan|NaN|NA)$/.test(to) && isNumeric(from);
     if (!from || !to || isLost) {
       const hint = / #\S/.test(source.text) ? '; put quotes around a name that starts with #' : '';
-      fail(source, line, `expected two nodes, but this row has ${some(cells)}${hint}`);
+      source.fail(`expected two nodes, but this row has ${some(cells)}${hint}`, line);
     }
     const attributes = new Map<string, string>();
     // An empty cell is a value that is missing, which is not the same as having no such column.
@@ -48,7 +47,7 @@ export function readEdgeList(sheet: Sheet, options: TopologyOptions): Listing {
         listing.unnamed = !header;
       } else {
         const entries = readDictionary(cell);
-        if (!entries) fail(source, line, `${quote(cell)} is not a dictionary of attributes`);
+        if (!entries) return source.fail(`${quote(cell)} is not a dictionary of attributes`, line);
         for (const [key, value] of entries) attributes.set(key, value);
       }
     }
@@ -63,7 +62,7 @@ export function readEdgeList(sheet: Sheet, options: TopologyOptions): Listing {
     if (!(isDoubtful || cells.length === 2) || !/(^|\s)0?[.,]\d+$|\d%$/.test(to)) continue;
     const cause = 'a node is missing, the separators are mixed, or this is a damaged matrix';
     const fix = 'If it is a node, set "format" to "edges"';
-    fail(source, line, `${quote(to)} looks like a reliability, not a node: ${cause}. ${fix}`);
+    source.fail(`${quote(to)} looks like a reliability, not a node: ${cause}. ${fix}`, line);
   }
   return listing;
 }
@@ -154,7 +153,7 @@ function endColumns({ source, rows }: Sheet, { cells, line }: Row, body: Row[]):
     source.note('read this row as a header; if it is a link, put "source,target" above it', line);
   if (named) return named;
   if (hasPositions(cells) && (!cells.some(isMeasure) || column(cells, 'name') >= 0)) {
-    fail(source, line, 'holds positions; set "range" to the distance that a link can span');
+    source.fail('holds positions; set "range" to the distance that a link can span', line);
   }
   // The first two columns that could hold nodes, unless the next two have words for both ends.
   const open = nodeColumns(cells);
@@ -162,7 +161,7 @@ function endColumns({ source, rows }: Sheet, { cells, line }: Row, body: Row[]):
   const areBare = open.slice(0, 2).some((i) => isHeading(cells[i], 'name', 'from', 'to'));
   const areNext = !sides[0] && sides[1] * sides[2] < 0 && open[2] === open[1] + 1 && !areBare;
   const [a, b] = open.slice(areNext ? 1 : 0);
-  if (cells.length < 2) fail(source, line, `expected two nodes, but this row has ${some(cells)}`);
+  if (cells.length < 2) source.fail(`expected two nodes, but this row has ${some(cells)}`, line);
   const perNode =
     b === undefined ||
     (new Set(valuesAt(a)).size === body.length &&
@@ -172,7 +171,7 @@ function endColumns({ source, rows }: Sheet, { cells, line }: Row, body: Row[]):
   if (perNode) {
     const found = `expected two columns of nodes, but under ${some(cells)} a row describes one source`;
     const wanted = 'a topology has a row for each link, under "source" and "target"';
-    fail(source, line, `${found}, not a link. Such values go in a scenario's flows; ${wanted}`);
+    source.fail(`${found}, not a link. Such values go in a scenario's flows; ${wanted}`, line);
   }
   const [from, to] = sideOf(cells[a]) > sideOf(cells[b]) ? [b, a] : [a, b];
   const reading = `the nodes ${under([a, b])}, and ${quote(cells[from])} as the sender`;

@@ -1,11 +1,9 @@
 // GML: keys, each followed by a number, a "string" or a [ list ] of more keys.
 // graph [ directed 0  node [ id 0 label "a" ]  edge [ source 0 target 1 ] ]
 import { quote } from '../../support/errors';
-import { LIMITS } from '../../support/limits';
-import { FILE_LIMITS } from '../limits';
 import { type Graphs, Listing } from '../listing';
 import { entities } from '../packages';
-import { fail, limit, type TextFile } from '../text';
+import type { TextFile } from '../text';
 import { some } from '../words';
 
 interface Entry {
@@ -16,7 +14,7 @@ interface Entry {
 
 export function readGml(source: TextFile): Graphs {
   const graphs = parse(source).filter(({ key, value }) => key === 'graph' && Array.isArray(value));
-  if (graphs.length === 0) fail(source, undefined, 'not valid GML: there is no "graph [ … ]"');
+  if (graphs.length === 0) source.fail('not valid GML: there is no "graph [ … ]"');
   return graphs.map((graph) => () => list(source, graph.value as Entry[]));
 }
 
@@ -29,14 +27,14 @@ function list(source: TextFile, graph: Entry[]): Listing {
       if (key !== kind) continue;
       const attributes = scalars(Array.isArray(value) ? value : []);
       const take = (name: string): string => {
-        const found = attributes.get(name) ?? fail(source, place, `this ${kind} has no ${name}`);
+        const found = attributes.get(name) ?? source.fail(`this ${kind} has no ${name}`, place);
         attributes.delete(name);
         return found;
       };
       if (kind === 'edge') {
         listing.connect({ from: take('source'), to: take('target'), directed, attributes, place });
       } else {
-        listing.declare(take('id'), attributes.get('label') ?? attributes.get('name'), place);
+        listing.declare(take('id'), place, attributes.get('label') ?? attributes.get('name'));
       }
     }
   }
@@ -53,7 +51,7 @@ function parse(source: TextFile): Entry[] {
   const open: Entry[] = [{ key: '', value: [], place: 1 }];
   let [key, line, place, count, nodes] = ['', 1, 1, 0, 0];
   const unknown = new Set<string>();
-  const invalid = (reason: string): never => fail(source, place, `not valid GML: ${reason}`);
+  const invalid = (reason: string): never => source.fail(`not valid GML: ${reason}`, place);
   for (const [token] of source.text.matchAll(/\n|#.*|"[^"]*"?|[[\]]|[^\s[\]"]+/g)) {
     if (token.includes('\n')) line += token.split('\n').length - 1;
     if (token === '\n' || token[0] === '#') continue;
@@ -65,18 +63,16 @@ function parse(source: TextFile): Entry[] {
       continue;
     }
     if (token === ']') invalid(`${quote(key)} has no value`);
-    if (token[0] === '"' && !token.endsWith('"', token.length > 1 ? undefined : 0)) {
-      invalid('a string has no closing quote');
-    }
+    if (/^"[^"]*$/.test(token)) invalid('a string has no closing quote');
     const value =
       token === '[' ? [] : token[0] === '"' ? unescaped(token.slice(1, -1), unknown) : token;
     const entry = { key, value, place };
     (open[open.length - 1].value as Entry[]).push(entry);
     if (token === '[') open.push(entry);
-    limit(source, place, open.length - 1, FILE_LIMITS.nesting, 'levels of nesting');
-    limit(source, place, ++count, FILE_LIMITS.values, 'values');
+    source.limit('levels of nesting', open.length - 1, place);
+    source.limit('values', ++count, place);
     if (key === 'graph') nodes = 0;
-    if (key === 'node') limit(source, place, ++nodes, LIMITS.nodes, 'nodes');
+    if (key === 'node') source.limit('nodes', ++nodes, place);
     key = '';
   }
   if (key !== '') invalid(`${quote(key)} has no value`);

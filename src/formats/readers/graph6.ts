@@ -1,9 +1,8 @@
 // graph6, one graph a line. Each character from `?` to `~` carries six bits: first the number of
 // nodes, then the adjacency matrix's upper triangle, column by column.
 import { quote } from '../../support/errors';
-import { FILE_LIMITS } from '../limits';
 import { type Graphs, Listing } from '../listing';
-import { fail, limit, lines, type TextFile } from '../text';
+import { lines, type TextFile } from '../text';
 
 const HEADER = /^>>graph6<</;
 
@@ -23,16 +22,16 @@ export function readGraph6(source: TextFile): Graphs {
     const code = text.trim().replace(HEADER, '');
     if (code === '' || code.startsWith('#')) continue;
     const stray = /[^?-~]/.exec(code);
-    if (stray) fail(source, line, `not valid graph6: it cannot hold ${quote(stray[0])}`);
+    if (stray) source.fail(`not valid graph6: it cannot hold ${quote(stray[0])}`, line);
     const { nodes, length } = sizeOf(code);
     if (code.length !== length) {
       const sizes = `${nodes} nodes take ${length} characters, not ${code.length}`;
-      fail(source, line, `not valid graph6: ${sizes}`);
+      source.fail(`not valid graph6: ${sizes}`, line);
     }
-    const count = graphs.push(() => decode(source, code, line));
-    limit(source, line, count, FILE_LIMITS.graphs, 'graphs');
+    graphs.push(() => decode(source, code, line));
+    source.limit('graphs', graphs.length, line);
   }
-  if (graphs.length === 0) fail(source, undefined, 'holds no graph');
+  if (graphs.length === 0) source.fail('holds no graph');
   return graphs;
 }
 
@@ -45,7 +44,7 @@ function sizeOf(code: string): { nodes: number; start: number; length: number } 
 function decode(source: TextFile, code: string, place: number): Listing {
   const listing = new Listing(source);
   const { nodes, start } = sizeOf(code);
-  for (let node = 0; node < nodes; node++) listing.declare(String(node), undefined, place);
+  for (let node = 0; node < nodes; node++) listing.declare(String(node), place);
   for (let b = 1, bit = 0; b < nodes; b++) {
     for (let a = 0; a < b; a++, bit++) {
       const six = code.charCodeAt(start + Math.floor(bit / 6)) - 63;

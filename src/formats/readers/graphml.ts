@@ -1,11 +1,9 @@
 // GraphML: <key> names an attribute and gives its default, <data> holds it in a <node> or <edge>.
 // Nested graphs are flattened. Entities are never expanded, and nothing outside the file is read.
 import { quote } from '../../support/errors';
-import { LIMITS } from '../../support/limits';
-import { FILE_LIMITS } from '../limits';
 import { type Graphs, Listing } from '../listing';
 import { saxes } from '../packages';
-import { fail, limit, type TextFile } from '../text';
+import type { TextFile } from '../text';
 
 interface Element {
   readonly name: string;
@@ -18,10 +16,10 @@ interface Element {
 export function readGraphMl(source: TextFile): Graphs {
   const root = parse(source);
   if (root.name !== 'graphml') {
-    fail(source, root.line, `not GraphML: the root element is ${quote(root.name)}`);
+    source.fail(`not GraphML: the root element is ${quote(root.name)}`, root.line);
   }
   const graphs = childrenOf(root, 'graph');
-  if (graphs.length === 0) fail(source, root.line, 'not valid GraphML: there is no <graph>');
+  if (graphs.length === 0) source.fail('not valid GraphML: there is no <graph>', root.line);
   return graphs.map((graph) => () => list(source, graph, childrenOf(root, 'key')));
 }
 
@@ -29,15 +27,15 @@ function list(source: TextFile, top: Element, keys: Element[]): Listing {
   const listing = new Listing(source);
   const [nodeData, edgeData] = ['node', 'edge'].map((kind) => dataReader(source, keys, kind));
   const required = ({ name, attributes, line }: Element, key: string): string =>
-    attributes[key] ?? fail(source, line, `this ${name} has no ${key}`);
+    attributes[key] ?? source.fail(`this ${name} has no ${key}`, line);
   const graphs = [top];
   for (const graph of graphs) {
     const [hyperedge] = childrenOf(graph, 'hyperedge');
-    if (hyperedge) fail(source, hyperedge.line, 'a hyperedge is not a link between two nodes');
+    if (hyperedge) source.fail('a hyperedge is not a link between two nodes', hyperedge.line);
     for (const node of childrenOf(graph, 'node')) {
       const data = nodeData(node);
       const label = data.get('label') ?? data.get('name') ?? drawnLabel(node);
-      listing.declare(required(node, 'id'), label, node.line);
+      listing.declare(required(node, 'id'), node.line, label);
       for (const inner of childrenOf(node, 'graph')) graphs.push(inner);
     }
   }
@@ -62,7 +60,7 @@ function dataReader(
   keys: Element[],
   kind: string,
 ): (element: Element) => Map<string, string> {
-  limit(source, undefined, keys.length, FILE_LIMITS.columns, 'keys');
+  source.limit('keys', keys.length);
   const own = keys.filter(({ attributes }) => [kind, 'all'].includes(attributes.for ?? 'all'));
   const names = new Map(own.map(({ attributes: key }) => [key.id, key['attr.name'] ?? key.id]));
   const entry = (id = '', { text }: Element): [string, string] => [
@@ -101,17 +99,17 @@ function parse(source: TextFile): Element {
     const local = name.slice(name.indexOf(':') + 1);
     const element = { name: local, attributes, children: [], line, text: '' };
     open[open.length - 1].children.push(element);
-    limit(source, line, open.push(element) - 1, FILE_LIMITS.nesting, 'levels of nesting');
-    limit(source, line, ++count, FILE_LIMITS.elements, 'elements');
+    source.limit('levels of nesting', open.push(element) - 1, line);
+    source.limit('elements', ++count, line);
     if (open.length === 3) nodes = 0; // a new graph
-    if (element.name === 'node') limit(source, line, ++nodes, LIMITS.nodes, 'nodes');
+    if (element.name === 'node') source.limit('nodes', ++nodes, line);
   });
   parser.on('doctype', (doctype) => {
     if (!doctype.includes('<!ENTITY')) return;
-    fail(source, parser.line, 'declares XML entities, which are not expanded; write them out');
+    source.fail('declares XML entities, which are not expanded; write them out', parser.line);
   });
   parser.on('error', ({ message }) => {
-    fail(source, parser.line, `not valid XML: ${message.replace(/^\d+:\d+: |\.$/g, '')}`);
+    source.fail(`not valid XML: ${message.replace(/^\d+:\d+: |\.$/g, '')}`, parser.line);
   });
   // The text is already decoded, and XML allows no blank line before its declaration.
   parser.write(source.text.replace(/<\?xml\s[^>\n]*\?>/, '')).close();

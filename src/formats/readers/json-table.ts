@@ -1,8 +1,7 @@
 // JSON that is a table and not a graph: a list of records, a list of rows, or positions by name.
 import { isObject } from '../../support/objects';
 import type { JsonFile, JsonObject } from '../json';
-import { FILE_LIMITS } from '../limits';
-import { limit, type TextFile } from '../text';
+import type { TextFile } from '../text';
 import { rowOf } from './rows';
 import type { Sheet } from './table';
 
@@ -20,9 +19,9 @@ export function jsonSheet(source: TextFile, json: JsonFile, hasRange: boolean): 
     return undefined;
 
   const keys = [...new Set(items.filter(isObject).flatMap(Object.keys))];
-  limit(source, undefined, keys.length, FILE_LIMITS.columns, 'columns');
-  limit(source, undefined, items.length, FILE_LIMITS.edges, 'edges');
-  limit(source, undefined, items.length * keys.length, FILE_LIMITS.values, 'values');
+  source.limit('columns', keys.length);
+  source.limit('edges', items.length);
+  source.limit('values', items.length * keys.length);
   const lines = entries.map(([name], i) => json.lineOf([...path, isByName ? name : i]));
   const rows = entries.map(([name, item], i) => {
     const cells: unknown[] = Array.isArray(item) ? item : keys.map((key) => item[key]);

@@ -8,7 +8,7 @@ import { quote } from '../../support/errors';
 import { Listing, type Sample } from '../listing';
 import type { TopologyOptions } from '../options';
 import { timeOf } from '../replay';
-import { fail, lineAt, type TextFile } from '../text';
+import { lineAt, type TextFile } from '../text';
 import { counted, isMissing, isNumeric, plain, rounded, toFraction, wholeName } from '../words';
 import { noteMarked } from './comments';
 import { endsOf } from './ends';
@@ -38,14 +38,13 @@ export function looksLikeK7(start: string): boolean {
 export function readK7(source: TextFile, { slotLength }: TopologyOptions): Listing {
   const start = source.text.slice(0, 100_000);
   const found = HEADER.exec(start) ?? OTHER_HEADER.exec(start);
-  if (!found) fail(source, undefined, 'not a K7 trace: no header has datetime, src, dst and pdr');
+  if (!found) source.fail('not a K7 trace: no header has datetime, src, dst and pdr');
   const preamble = start.slice(0, found.index);
   const separator = (/[\t;,]/.exec(found[0])?.[0] ?? ' ') as Separator;
   const measurements = rows(source, separator, lineAt(start, found.index));
   const headings: string[] = measurements.next().value.cells;
   const [ends, pdr] = [endsOf(headings), headings.map(plain).indexOf('pdr')];
-  if (!ends || pdr < 0)
-    fail(source, undefined, 'not a K7 trace: it needs the columns src, dst and pdr');
+  if (!ends || pdr < 0) source.fail('not a K7 trace: it needs the columns src, dst and pdr');
   const usual = ['src', 'dst'].map((name) => headings.map(plain).indexOf(name));
   const [src, dst] = usual.includes(-1) ? ends : usual;
   const [time, channel] = [column(headings, 'time'), column(headings, 'channel')];
@@ -62,7 +61,7 @@ export function readK7(source: TextFile, { slotLength }: TopologyOptions): Listi
     if (cells.length === 0) continue;
     if (cells.length > headings.length || cells.length <= Math.max(src, dst, pdr - 1)) {
       const counts = `this row has ${cells.length} cells, and the header has ${headings.length}`;
-      fail(source, place, counts);
+      source.fail(counts, place);
     }
     const [from, to, measured = ''] = [wholeName(cells[src]), wholeName(cells[dst]), cells[pdr]];
     if (!from || !to || isMissing(measured) || measured === headings[pdr]) {
@@ -71,8 +70,7 @@ export function readK7(source: TextFile, { slotLength }: TopologyOptions): Listi
     }
     const value = toFraction(measured, inPercent);
     if (!(value >= 0 && value <= 1)) {
-      const reason = `a reliability must be a number from 0 to 1, not ${quote(measured)}`;
-      fail(source, place, `pdr: ${reason}`);
+      source.fail(`pdr: a reliability must be a number from 0 to 1, not ${quote(measured)}`, place);
     }
     let direction = directions.get(`${from}\0${to}`);
     if (!direction) {

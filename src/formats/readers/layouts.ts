@@ -9,25 +9,11 @@ import { type Row, widthOf, withoutColumns } from './rows';
 /** The labels that pandas, R and MATLAB make up: 0, 1, … or V1, V2, … */
 const MADE_UP = /^(V|X|Var|Column ?|\w+_)?\d+$/;
 
-export interface Layout {
-  /** What asks for it. */
-  readonly format: MatrixFormat;
-  fit(rows: Row[]): Matrix | undefined;
-}
-
 /** In these, the header and a column share labels, which no other kind of table does. */
-export const BY_LABELS = [labelled, pivot, framed].map((fit): Layout => ({
-  format: 'matrix-both',
-  fit,
-}));
+export const BY_LABELS = [labelled, pivot, framed];
 
 /** These have only the shape of a matrix, as a few links or positions may have by chance. */
-export const BY_SHAPE: Layout[] = [
-  { format: 'matrix-bare', fit: bare },
-  { format: 'matrix-top', fit: labelsOnTop },
-  { format: 'matrix-left', fit: labelsOnLeft },
-  { format: 'matrix-both', fit: unlikeLabels },
-];
+export const BY_SHAPE = [bare, labelsOnTop, labelsOnLeft, unlikeLabels];
 
 /** The header and the first column have the same labels, in any order. */
 function labelled(rows: Row[]): Matrix | undefined {
@@ -60,7 +46,8 @@ function framed([head, ...body]: Row[]): Matrix | undefined {
   const isFull = (row: Row): boolean =>
     widthOf(row) === widthOf(own[0]) && widthOf(row) > kept.at(-1)!;
   if (kept.length < 3 || !own.every(isFull)) return undefined;
-  const matrix = {
+  const matrix: Matrix = {
+    format: 'matrix-both',
     senders,
     receivers: kept.map((j) => headings[j]),
     rows: own.map(({ cells, line }) => ({ cells: kept.map((j) => cells[j] ?? ''), line })),
@@ -71,18 +58,23 @@ function framed([head, ...body]: Row[]): Matrix | undefined {
 
 /** Only cells, as numpy and MATLAB write them. */
 export function bare(rows: Row[]): Matrix | undefined {
-  return square(Object.keys(rows), rows, 'numbered from 0');
+  return square('matrix-bare', Object.keys(rows), rows, 'numbered from 0');
 }
 
 function labelsOnTop([head, ...body]: Row[]): Matrix | undefined {
-  return square(head.cells.map(wholeName), body, 'named by the first row');
+  return square('matrix-top', head.cells.map(wholeName), body, 'named by the first row');
 }
 
 function labelsOnLeft(rows: Row[]): Matrix | undefined {
   // A bare matrix whose rows end in a separator is as wide, and keeps its diagonal.
   const whole = bare(rows);
   if (whole && diagonal(whole).length === 1) return undefined;
-  return square(firstColumn(rows), withoutColumns(rows), 'named by the first column');
+  return square(
+    'matrix-left',
+    firstColumn(rows),
+    withoutColumns(rows),
+    'named by the first column',
+  );
 }
 
 /** The labels differ, as R's `V1, V2, …` over `1, 2, …`, so rows and columns pair up in order. */
@@ -99,7 +91,8 @@ function unlikeLabels(rows: Row[]): Matrix | undefined {
   if (isHeadedList) return undefined;
   const [names, side] =
     senders.every(isNumeric) && !areMadeUp ? [receivers, 'columns'] : [senders, 'rows'];
-  return square(names, matrix.rows, `named by the ${side}, whose labels differ from the others`);
+  const naming = `named by the ${side}, whose labels differ from the others`;
+  return square('matrix-both', names, matrix.rows, naming);
 }
 
 /** Takes the first row and column as labels. R and pandas may print no corner between them. */
@@ -111,7 +104,8 @@ function bothSides(rows: Row[]): (Matrix & { corner: string }) | undefined {
   const cells = withoutColumns(body).map((row) =>
     corner.includes('%') ? { ...row, cells: row.cells.map(withPercentSign) } : row,
   );
-  const matrix = { corner, senders: firstColumn(body), receivers, rows: cells };
+  const format = 'matrix-both' as const;
+  const matrix = { format, corner, senders: firstColumn(body), receivers, rows: cells };
   if (!isWellFormed(matrix)) return undefined;
   // A number in the corner is usually a cell, and `hub 2 1` is usually a link.
   const isData = isNumeric(corner)
@@ -120,8 +114,13 @@ function bothSides(rows: Row[]): (Matrix & { corner: string }) | undefined {
   return isData ? undefined : matrix;
 }
 
-function square(names: string[], rows: Row[], naming: string): Matrix | undefined {
-  const matrix = { senders: names, receivers: names, rows, naming };
+function square(
+  format: MatrixFormat,
+  names: string[],
+  rows: Row[],
+  naming: string,
+): Matrix | undefined {
+  const matrix = { format, senders: names, receivers: names, rows, naming };
   const holdsValues = ({ cells }: Row, i: number): boolean =>
     cells.every((cell, j) => i === j || isValue(cell));
   return isSquare(matrix) && isWellFormed(matrix) && rows.every(holdsValues) ? matrix : undefined;

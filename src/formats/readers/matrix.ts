@@ -1,10 +1,9 @@
 // An adjacency or delivery-ratio matrix. A row is a sender, a column a receiver, and 0 is no link.
 // The diagonal is ignored. With `range`, the cells are distances, and 0 may be one.
 import { quote } from '../../support/errors';
-import { FILE_LIMITS, tooMany } from '../limits';
+import { FILE_LIMITS } from '../limits';
 import { Listing } from '../listing';
 import type { TopologyOptions } from '../options';
-import { fail } from '../text';
 import { counted, isMissing, some } from '../words';
 import { couldBeEdges, inRange, isName, type Matrix, valueOf } from './cells';
 import { commentRows } from './rows';
@@ -21,7 +20,7 @@ export function readMatrix(sheet: Sheet, matrix: Matrix, options: TopologyOption
   const { range, reliability } = options;
   const listing = new Listing(source);
   listing.measured = true;
-  for (const id of new Set([...senders, ...receivers])) listing.declare(id, undefined, undefined);
+  for (const id of new Set([...senders, ...receivers])) listing.declare(id);
   const isEmpty = (side: number): boolean =>
     rows.every(({ cells }, i) => cells.every((x, j) => (j - i) * side <= 0 || isMissing(x)));
   const triangle = String(senders) === String(receivers) && (isEmpty(1) || isEmpty(-1));
@@ -36,7 +35,7 @@ export function readMatrix(sheet: Sheet, matrix: Matrix, options: TopologyOption
       const value = valueOf(cell);
       if (Number.isNaN(value) && isMissing(cell)) return void missing++;
       if (!(value >= 0 && (value <= 1 || asWeights || range))) {
-        fail(source, line, `from ${quote(from)} to ${quote(to)}: ${badCell(cell, range)}`);
+        source.fail(`from ${quote(from)} to ${quote(to)}: ${badCell(cell, range)}`, line);
       }
       if (value === 0) zeros++;
       if ((value === 0 && !areZerosNear) || value < least || value > (range ?? Infinity)) return;
@@ -46,7 +45,7 @@ export function readMatrix(sheet: Sheet, matrix: Matrix, options: TopologyOption
   });
   if (range && listing.edges.length === 0) {
     const cause = zeros > 0 ? `; ${ZEROS_APART}` : '';
-    fail(source, undefined, `no two nodes are within the range of ${range}${cause}`);
+    source.fail(`no two nodes are within the range of ${range}${cause}`);
   }
   const cell = range ? 'a distance' : asWeights ? 'a link unless it is 0' : 'a reliability';
   const reading = [
@@ -81,7 +80,7 @@ function areZerosDistances({ senders, receivers, rows }: Matrix, range: number):
   const distances = rows.map(({ cells }, i) => {
     const own = rowOf.indexOf(i);
     return rowOf.map((other, j) =>
-      j === own ? 0 : valueOf(isMissing(cells[j] ?? '') ? rows[other]?.cells[own] : cells[j]),
+      j === own ? 0 : valueOf(isMissing(cells[j]) ? rows[other]?.cells[own] : cells[j]),
     );
   });
   const length = distances.find((row) => row.some(Boolean))?.find(Boolean) ?? Infinity;
@@ -93,7 +92,7 @@ function areZerosDistances({ senders, receivers, rows }: Matrix, range: number):
 
 /** numpy's `savetxt` writes a header as a comment. A few words between spaces are a remark. */
 function namedByComment({ source, separator, rows }: Sheet, matrix: Matrix): Matrix {
-  if (matrix.naming !== 'numbered from 0') return matrix;
+  if (matrix.format !== 'matrix-bare') return matrix;
   const size = matrix.rows.length;
   const isRemark = (cells: string[]): boolean =>
     separator === ' ' && size < 6 && cells.some((cell) => /^\D{3,}$/.test(cell));
@@ -107,12 +106,13 @@ function namedByComment({ source, separator, rows }: Sheet, matrix: Matrix): Mat
 
 /** A matrix that gives every pair some chance has too many edges, until the weak ones are gone. */
 function leastKept({ source }: Sheet, { rows }: Matrix, options: TopologyOptions): number {
-  const { range, minReliability } = options;
+  const { range, minReliability = 0 } = options;
   if (range) return 0;
   let count = 0;
   for (const { cells } of rows) for (const cell of cells) if (valueOf(cell) > 0) count++;
   if (count - rows.length <= FILE_LIMITS.edges) return 0;
-  if (minReliability) source.note(`left out the cells below ${minReliability}`);
   const fix = '; "minReliability" leaves the weak ones out';
-  return minReliability || fail(source, undefined, tooMany('edges', FILE_LIMITS.edges) + fix);
+  if (!minReliability) source.limit('edges', count, undefined, fix);
+  source.note(`left out the cells below ${minReliability}`);
+  return minReliability;
 }

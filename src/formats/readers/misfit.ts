@@ -1,7 +1,6 @@
 // A table that fits no layout of a matrix, and should not be read as a list either.
 import { quote } from '../../support/errors';
 import type { TopologyOptions } from '../options';
-import { fail } from '../text';
 import { counted, isNumeric } from '../words';
 import { couldBeEdges, isFraction, isValue, LIST_WIDTH, valueOf } from './cells';
 import { trimmed } from './grids';
@@ -26,10 +25,8 @@ export function refuseMisfit({ source, rows }: Sheet, { format, range }: Topolog
       ? `this row holds ${quote(wordIn(odd))}`
       : `it has ${counted(body.length + 1, 'row')} of ${cells}`;
   const wanted = 'a matrix has a row and a column of numbers for each node, with the same labels';
-  const reason = format
-    ? `${fault}; ${wanted}`
-    : `looks like a matrix, but ${fault}; ${wanted}; ${OR_EDGES}`;
-  fail(source, odd?.line, reason);
+  if (format) source.fail(`${fault}; ${wanted}`, odd?.line);
+  source.fail(`looks like a matrix, but ${fault}; ${wanted}; ${OR_EDGES}`, odd?.line);
 }
 
 /** An empty corner or many zeros, and little that is no reliability. */

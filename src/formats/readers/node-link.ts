@@ -32,7 +32,7 @@ export function readNodeLink(source: TextFile, json: JsonFile, format?: string):
   const ids = nodes.map((node, i) => nameOf(node[key] ?? node.name ?? i, ['nodes', i]));
   nodes.forEach((node, i) => {
     const label = [node.label, node.name].find((x) => typeof x === 'string' || Number.isFinite(x));
-    listing.declare(ids[i], label?.toString(), lineOf(['nodes', i]));
+    listing.declare(ids[i], lineOf(['nodes', i]), label?.toString());
   });
   // d3 and networkx 1 give an end as its position in the list of nodes.
   const arePositions = ends.every((x) => typeof x === 'number' && x in ids);

@@ -4,7 +4,7 @@ import { quote } from '../../support/errors';
 import { LIMITS } from '../../support/limits';
 import { Listing } from '../listing';
 import type { TopologyOptions } from '../options';
-import { fail, limit, type TextFile } from '../text';
+import type { TextFile } from '../text';
 import { isNumeric, nameReader, some, toNumber, wholeName } from '../words';
 import { column, columns, hasPositions } from './headings';
 import type { Row } from './rows';
@@ -27,25 +27,24 @@ export function readPositions(sheet: Sheet, options: TopologyOptions): Listing {
       (cells.length === 1 || !isNumeric(cells[0])) &&
       numbers(cells) < Math.min(2, numbers(all[all.length - 1].cells)),
   });
-  limit(source, table.body[LIMITS.nodes]?.line, table.body.length, LIMITS.nodes, 'nodes');
+  source.limit('nodes', table.body.length, table.body[LIMITS.nodes]?.line);
   const { name, axes, onEarth } = findColumns(source, table);
   checkDecimalMarks(source, table.body, axes);
   const listing = new Listing(source);
   const nameOf = nameReader(table.body.map(({ cells }) => cells[name]));
   const points = table.body.map(({ cells, line }, row) => {
-    listing.declare(name < 0 ? String(row) : nameOf(cells[name] ?? ''), undefined, line);
+    listing.declare(name < 0 ? String(row) : nameOf(cells[name] ?? ''), line);
     const point = axes.map((i) => toNumber(cells[i]));
     const bad = axes.find((_, k) => !Number.isFinite(point[k])) ?? -1;
     const found = quote(cells[bad] ?? '');
-    if (bad >= 0) fail(source, line, `expected a coordinate in column ${bad + 1}, not ${found}`);
+    if (bad >= 0) source.fail(`expected a coordinate in column ${bad + 1}, not ${found}`, line);
     if (!onEarth) return [point[0], point[1], point[2] ?? 0];
-    if (Math.abs(point[0]) > 90) fail(source, line, `${point[0]} is not a latitude`);
+    if (Math.abs(point[0]) > 90) source.fail(`${point[0]} is not a latitude`, line);
     return onSphere(point);
   });
   const reach = onEarth ? chord(range) : range;
   linkWithin(listing, points, reach * (1 + 1e-9)); // a distance of exactly the range may round up
-  if (listing.edges.length === 0)
-    fail(source, undefined, `no two nodes are within the range of ${range}`);
+  if (listing.edges.length === 0) source.fail(`no two nodes are within the range of ${range}`);
   const near = ([x, y]: number[]): boolean => Math.hypot(x - points[0][0], y - points[0][1]) < 1;
   if (!table.header && range > 2 && points.every(near)) {
     const fix = 'for degrees, set "columns" to headings such as ["name", "latitude", "longitude"]';
@@ -65,7 +64,7 @@ function findColumns(source: TextFile, { header, body }: Table): Columns {
       : columns(cells, 'latitude', 'longitude');
     if (!axes) {
       const wanted = '"range" needs the columns x and y, or latitude and longitude';
-      fail(source, line, `${wanted}, and the header has ${some(cells)}; "columns" can rename them`);
+      source.fail(`${wanted}, and the header has ${some(cells)}; "columns" can rename them`, line);
     }
     const named = column(cells, 'name');
     return { name: named >= 0 || axes.includes(0) ? named : 0, axes, onEarth: !flat };
@@ -75,7 +74,7 @@ function findColumns(source: TextFile, { header, body }: Table): Columns {
   const odd = body.find(isOdd);
   if (odd) {
     const forms = 'without a header, every row is "x y", "name x y" or "name x y z"';
-    fail(source, odd.line, `${forms}, but this one has ${some(odd.cells)}`);
+    source.fail(`${forms}, but this one has ${some(odd.cells)}`, odd.line);
   }
   const firsts = body.map(({ cells }) => wholeName(cells[0]));
   if (width > 2 && firsts.every((x) => Number.isFinite(toNumber(x)))) {
@@ -84,27 +83,25 @@ function findColumns(source: TextFile, { header, body }: Table): Columns {
     const fix = `if it is x, set "columns" to ["x", "y", "z"${width > 3 ? ', "other"' : ''}]${orLinks}`;
     const bad = firsts.findIndex((x, i) => toNumber(x) % 1 !== 0 || firsts.indexOf(x) < i);
     const reason = `column 1 would be the name, but ${quote(body[bad]?.cells[0])} is a fraction or a repeat`;
-    if (bad >= 0) fail(source, body[bad].line, `${reason}; ${fix}`);
+    if (bad >= 0) source.fail(`${reason}; ${fix}`, body[bad].line);
     source.note(`column 1 has no heading, and is read as the name; ${fix}`);
   }
   if (width === 4) source.note('column 4 has no name, and is read as the height');
-  return width === 2
-    ? { name: -1, axes: [0, 1] }
-    : { name: 0, axes: [1, 2, 3].slice(0, width - 1) };
+  if (width === 2) return { name: -1, axes: [0, 1] };
+  return { name: 0, axes: [1, 2, 3].slice(0, width - 1) };
 }
 
 /** `1,250` is 1.25 or 1250. Other numbers in the file have to settle it. */
 function checkDecimalMarks(source: TextFile, body: Row[], axes: number[]): void {
   const all = body.flatMap(({ cells, line }) => axes.map((i) => ({ cell: cells[i] ?? '', line })));
   const commas = all.filter(({ cell }) => cell.includes(','));
-  const doubtful = (mark: string, cells: typeof all): boolean =>
-    cells.length > 0 &&
-    cells.every(({ cell }) => new RegExp(`^-?[1-9]\\d{0,2}[${mark}]\\d{3}$`).test(cell));
+  const doubtful = (cells: typeof all): boolean =>
+    cells.every(({ cell }) => /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(cell));
   const points = all.filter(({ cell }) => cell.includes('.'));
-  const [first] = doubtful(',', commas) ? commas : commas[0] && doubtful('.', points) ? points : [];
+  const [first] = doubtful(commas) ? commas : doubtful(points) ? points : [];
   if (!first) return;
   const fix = 'write decimals with a point, and thousands with no separator';
-  fail(source, first.line, `${quote(first.cell)} may have decimals or thousands; ${fix}`);
+  source.fail(`${quote(first.cell)} may have decimals or thousands; ${fix}`, first.line);
 }
 
 function onSphere(degrees: number[]): number[] {

@@ -1,7 +1,7 @@
 // Rows of cells, split at tabs, semicolons, commas, bars or spaces. A "quoted" cell, a (tuple) or
 // a {dictionary} stays whole. Comments and blank lines are skipped.
 import { FILE_LIMITS } from '../limits';
-import { fail, limit, lineAt, lines, type TextFile } from '../text';
+import { lineAt, lines, type TextFile } from '../text';
 
 export interface Row {
   /** Without the empty cells at the end. */
@@ -33,31 +33,28 @@ const WHOLE_CELLS = new RegExp(String.raw`(?<![^\s,;|])(${WHOLE})(?![^\s,;|])`, 
 /** How numpy, Python, MATLAB and R print a matrix: `[[0, 1], [1, 0]]`, `A = [0 1; 1 0]`, `[,1]`. */
 const ARRAY = /^\s*(\w+\s*=\s*)?([\w.]+\()?\[[\s[]*(,1\]|[-+.\d]|nan|inf|true|false|null|none)/i;
 
-export function looksLikeArray(start: string): boolean {
+export function looksLikeArray({ start }: TextFile): boolean {
   return (
     ARRAY.test(start.replace(/^[#%].*/gm, '')) && /\][\s);]*$|^\s*\[,1\]|^[^"{]{9000}/.test(start)
   );
 }
 
-/** Undefined unless the file is one array in brackets. */
-export function arrayRows(source: TextFile): Iterable<Row> | undefined {
-  if (!looksLikeArray(source.text.trimStart().slice(0, 10_000))) return undefined;
+/** The rows of a file that is one array in brackets. */
+export function* arrayRows(source: TextFile): Generator<Row> {
   const { text } = source;
-  if (/^\s*\[,1\]/.test(text)) return rows({ ...source, text: text.replace(/[[\],]/g, '') }, ' ');
+  if (/^\s*\[,1\]/.test(text))
+    return yield* rows({ ...source, text: text.replace(/[[\],]/g, '') }, ' ');
   const rowForm = /\[\s*\[/.test(text) ? /[^\s[\],;)][^[\]]*/g : /[^\s[\],;)][^[\];\n]*/g;
   const body = text.replace(/[#%].*/g, '').replace(/^[^[]*/, (lead) => lead.replace(/\S/g, ' '));
-  return (function* () {
-    let [line, at] = [1, 0];
-    for (const { 0: row, index } of body.matchAll(rowForm)) {
-      line += lineAt(body.slice(at, (at = index)), Infinity) - 1;
-      limit(source, line, row.length, FILE_LIMITS.rowCharacters, 'characters in a row');
-      const cells = row.split(/[\s,]+/).filter(Boolean);
-      limit(source, line, cells.length, FILE_LIMITS.columns, 'columns');
-      if (cells.includes('...'))
-        fail(source, line, 'was printed with "..." in place of some values');
-      yield rowOf(cells, line);
-    }
-  })();
+  let [line, at] = [1, 0];
+  for (const { 0: row, index } of body.matchAll(rowForm)) {
+    line += lineAt(body.slice(at, (at = index)), Infinity) - 1;
+    source.limit('characters in a row', row.length, line);
+    const cells = row.split(/[\s,]+/).filter(Boolean);
+    source.limit('columns', cells.length, line);
+    if (cells.includes('...')) source.fail('was printed with "..." in place of some values', line);
+    yield rowOf(cells, line);
+  }
 }
 
 export function findSeparator({ text, note }: TextFile): Separator {
@@ -105,15 +102,15 @@ export function* rows(source: TextFile, separator: Separator, firstLine = 1): Ge
     if (next.line < firstLine || (!open && COMMENT.test(next.text))) continue;
     const { text, line } = open ? { ...open, text: `${open.text} ${next.text}` } : next;
     if (open && next.line > line + 100) break;
-    limit(source, line, text.length, FILE_LIMITS.rowCharacters, 'characters in a row');
+    source.limit('characters in a row', text.length, line);
     const cells = split(text);
     open = cells ? undefined : { text, line };
     if (!cells) continue;
     const row = rowOf(cells, line);
-    limit(source, line, row.cells.length, FILE_LIMITS.columns, 'columns');
+    source.limit('columns', row.cells.length, line);
     if (cells.length > 1 || cells[0]) yield row;
   }
-  if (open) fail(source, open.line, 'a quote is not closed at the end of its cell');
+  if (open) source.fail('a quote is not closed at the end of its cell', open.line);
 }
 
 /** The comments that have several cells, with the mark left on the first. They may be data. */

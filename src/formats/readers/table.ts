@@ -1,9 +1,9 @@
 // A table as people save it: perhaps a title, a header and units, then the rows, perhaps a total.
 import { quote } from '../../support/errors';
 import { FILE_LIMITS } from '../limits';
-import { fail, limit, type TextFile } from '../text';
+import type { TextFile } from '../text';
 import { isMeasure } from './headings';
-import { arrayRows, commentRows, findSeparator, type Row, rows } from './rows';
+import { arrayRows, commentRows, findSeparator, looksLikeArray, type Row, rows } from './rows';
 import { type Separator, withoutColumns } from './rows';
 
 /** A file's rows, before it is known what kind of table they make. */
@@ -35,15 +35,15 @@ const UNIT = /^(|[-–=]+|%|k?m|dBm?|\[\D*\]|\(\D*\))$/;
 export const SUMMARY = /^((grand )?total|sum|mean|average):?$/i;
 
 export function readSheet(source: TextFile): Sheet {
-  const array = arrayRows(source);
-  const separator = array ? ' ' : findSeparator(source);
+  const isArray = looksLikeArray(source);
+  const separator = isArray ? ' ' : findSeparator(source);
   const sheet: Sheet = { source, separator, rows: [], withBlankRows: [] };
-  for (const row of array ?? rows(source, separator)) {
+  for (const row of isArray ? arrayRows(source) : rows(source, separator)) {
     if (sheet.withBlankRows.length <= 2 * FILE_LIMITS.columns) sheet.withBlankRows.push(row);
     if (row.cells.length === 0) continue;
-    limit(source, row.line, sheet.rows.push(row) - OPENING_ROWS, FILE_LIMITS.edges, 'edges');
+    source.limit('edges', sheet.rows.push(row) - OPENING_ROWS, row.line);
   }
-  if (sheet.rows.length === 0) fail(source, undefined, 'has only comments and blank rows');
+  if (sheet.rows.length === 0) source.fail('has only comments and blank rows');
   return sheet;
 }
 
@@ -55,7 +55,7 @@ export function readTable(
 ): Table {
   const opening = all.slice(0, Math.min(OPENING_ROWS, all.length - 1));
   if (all.length === 1 && kind.isHeader(all[0], all)) {
-    fail(source, all[0].line, 'has a header and no rows');
+    source.fail('has a header and no rows', all[0].line);
   }
   const known = opening.findIndex((row) => kind.isHeader(row, all));
   let start = known + 1;
@@ -81,7 +81,7 @@ export function readTable(
     const misfit = body.find(({ cells }) => cells.length > given.length);
     if (!misfit) return { header: { cells: [...given], line: data[0].line }, body };
     const counts = `this row has ${misfit.cells.length} cells, and "columns" has ${given.length}`;
-    fail(source, misfit.line, counts);
+    source.fail(counts, misfit.line);
   }
   if (!header) return { header, body: withoutMargin(data) };
   const headings = header.cells.reduce(joinUnit, []);
@@ -91,7 +91,7 @@ export function readTable(
     const { cells, line } = misfit ?? data[0];
     const counts = `this row has ${cells.length} cells, and the header has ${headings.length}`;
     const suspect = separator === ' ' ? 'a space or a #' : quote(separator);
-    fail(source, line, `${counts}; put quotes around a cell that holds ${suspect}`);
+    source.fail(`${counts}; put quotes around a cell that holds ${suspect}`, line);
   }
   return { header: { ...header, cells: headings }, body: data.filter((row) => !same(row)) };
 }

@@ -1,8 +1,8 @@
 // Tables that could pass for an edge list, and are something else or may be.
 import { quote } from '../../support/errors';
 import { describeGaps } from '../gaps';
-import { type Listing } from '../listing';
-import { fail, type TextFile } from '../text';
+import type { Listing } from '../listing';
+import type { TextFile } from '../text';
 import { isNumeric, toNumber } from '../words';
 import { readDictionary } from './dictionary';
 import type { Row } from './rows';
@@ -43,7 +43,7 @@ export function refuseNeighbourLists(source: TextFile, body: Row[]): void {
     cells.length === 2 && cells[1][0] === '{' && readDictionary(cells[1]) !== undefined;
   if (!areLists && !body.some(isNeighbour)) return;
   const fix = "write one link a row, as networkx's write_edgelist does";
-  fail(source, body[0].line, `looks like lists of each node's neighbours; ${fix}`);
+  source.fail(`looks like lists of each node's neighbours; ${fix}`, body[0].line);
 }
 
 /** Coordinates that are read as nodes have fractions, and seldom join up. */
@@ -59,7 +59,7 @@ export function doubtPositions({ source, nodes, edges }: Listing, body: Row[]): 
   const loops = edges.some(({ from, to }) => from === to);
   if (fraction !== undefined && (scattered || loops || /^-|^0?[.,]/.test(fraction))) {
     const other = `if ${quote(fraction)} is a node, set "format" to "edges"`;
-    fail(source, body[0].line, `holds positions, it seems: ${fix}. Or, ${other}`);
+    source.fail(`holds positions, it seems: ${fix}. Or, ${other}`, body[0].line);
   }
   if (fraction !== undefined || scattered || (loops && body[0].cells.length === 2)) {
     source.note(`each row is read as a link; if it is a position, ${fix}`);
