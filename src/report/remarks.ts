@@ -1,5 +1,5 @@
 // What a table says beside a number that needs care: which of its runs warned, missed or failed.
-import { isTrusted, type WarningKind } from '../simulation/warnings';
+import { OUTCOMES } from '../simulation/warnings';
 import type { Row } from './rows';
 
 /** Marks a number, in a table or a chart, that comes from a run with a warning. */
@@ -20,7 +20,7 @@ export function kindsOf(rows: readonly Row[]): string[] {
 
 /** The kinds that put their numbers in doubt, as a missed target does not. */
 export const doubtsIn = (rows: readonly Row[]): string[] =>
-  kindsOf(rows).filter((x) => !isTrusted({ warnings: [x], warningKinds: [x as WarningKind] }));
+  kindsOf(rows).filter((kind) => !OUTCOMES.includes(kind));
 
 /** The warnings of runs that differ in their seed, as in "starved in 2 of 5". */
 export function warnedIn(runs: readonly Row[]): string | undefined {
@@ -32,18 +32,17 @@ export function warnedIn(runs: readonly Row[]): string | undefined {
   return counted.join(', ') || undefined;
 }
 
-/** What an average of these runs must not hide. Each column tells of the worst of them. */
+/** What an average of these runs must not hide. Each column tells of the worst of them, if any. */
 export function remarksOn(runs: readonly Row[]): Row {
   const known = (name: string): number[] =>
     runs.flatMap(({ [name]: x }) => (x === undefined ? [] : [Number(x)]));
   const inAll = (name: string): boolean | undefined =>
     known(name).length > 0 ? known(name).every(Boolean) : undefined;
   const ratios = known('targetRatio');
-  const remarks = {
+  return {
     targetsMet: inAll('targetsMet'),
     targetRatio: ratios.length > 0 ? ratios.reduce((a, b) => Math.max(a, b)) : undefined,
     budgetsKept: inAll('budgetsKept'),
     warned: warnedIn(runs),
   };
-  return Object.fromEntries(Object.entries(remarks).filter(([, x]) => x !== undefined));
 }

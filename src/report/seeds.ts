@@ -66,10 +66,9 @@ function meanOf(runs: Row[], by: readonly string[], value: Averaged): Row {
     if (ends && name === value) [row.low, row.high] = ends;
     else if (ends) row[marginOf(name)] = (ends[1] - ends[0]) / 2;
   }
-  const remarks = Object.entries(remarksOn(asAWhole(runs, value))).filter(
-    ([name]) => !(name in row),
-  );
-  return { ...row, seeds: runs.length, ...Object.fromEntries(remarks) };
+  const remarks = Object.entries(remarksOn(asAWhole(runs, value)));
+  const told = remarks.filter(([name, x]) => x !== undefined && !(name in row));
+  return { ...row, seeds: runs.length, ...Object.fromEntries(told) };
 }
 
 /** Doubts that a sound run raises now and then by chance. They are about its own interval. */

@@ -103,7 +103,7 @@ export class Replication {
       idle: perSlot(loop.idleSlots),
       collisions: loop.collisions && perSlot(loop.collisions.count),
       lateCollisions,
-      unstable: loop.surroundings?.unstable(loop.slot).map(({ flow }) => flow) ?? [],
+      unstable: loop.surroundings?.unstable(loop.slot) ?? [],
       choice: scheduler.choice,
       details: scheduler.details?.(costs) ?? {},
       warnings: scheduler.warnings?.(costs) ?? [],

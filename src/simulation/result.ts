@@ -71,8 +71,9 @@ export function summarise(
   const { nodes } = network;
   const all = [...runs, ...repeats];
   const samples = all.length > 1 ? all.map((run) => run.costs) : runs[0].batches;
+  const repeated = repeats.length > 0;
   // With repeats, the interval is that of a single run and not of their mean.
-  const count = repeats.length > 0 ? 1 : samples.length;
+  const count = repeated ? 1 : samples.length;
   const pairs = network.pairs.map(({ index, source, destination, target }) => {
     const cost = mean(runs.map((run) => run.costs[index]));
     const own = samples.map((sample) => sample[index]);
@@ -88,17 +89,8 @@ export function summarise(
   const cost = sum(pairs.map(({ cost }) => cost));
   const total = { cost, interval: interval(samples.map(sum), cost, count) };
   const sends = nodes.map((_, node) => mean(runs.map((run) => run.sends[node])));
-  const repeated = repeats.length > 0;
-  const findings = checkRun({
-    ...seen,
-    repeated,
-    network,
-    replications: runs,
-    total,
-    pairs,
-    sends,
-  });
-  const { targetsMet } = findings;
+  const estimates = { total, pairs, sends };
+  const findings = checkRun({ ...seen, ...estimates, network, replications: runs, repeated });
   return {
     total: total.cost,
     interval: total.interval,
@@ -113,7 +105,7 @@ export function summarise(
     }),
     warmup: runs[0].warmup,
     choice: runs.some((run) => run.choice === 'approximate') ? 'approximate' : 'exact',
-    details: { ...(runs[0].targets && { targetsMet }), ...detailsOf(runs) },
+    details: { ...(runs[0].targets && { targetsMet: findings.targetsMet }), ...detailsOf(runs) },
     ...findings,
   };
 }

@@ -109,6 +109,7 @@ export class SlotLoop implements State {
     const { collisions } = this;
     const action = (this.action = this.referee.check(this.picked, this.slot + 1));
     if (action.length === 0) this.idleSlots++;
+    for (let i = 0; i < action.length; i++) this.sends[action[i].sender]++;
     this.deliver(collisions === undefined ? action : this.collide(action, collisions));
     this.surroundings?.endSlot(action, this.arrived);
   }
@@ -138,23 +139,14 @@ export class SlotLoop implements State {
   private collide(action: Action, collisions: Collisions): Action {
     for (const { deliveries } of action)
       for (const { index } of deliveries) this.arrived[index] = 0;
-    this.clear = collisions.survivors(action);
-    for (let i = 0, next = 0; i < action.length; i++) {
-      if (action[i] === this.clear[next]) next++;
-      else this.sends[action[i].sender]++; // `deliver` counts the others
-    }
-    return this.clear;
+    return (this.clear = collisions.survivors(action));
   }
 
   private deliver(action: Action): void {
-    const { ages, arrived, actual, sentAges, channel, sends } = this;
+    const { ages, arrived, actual, sentAges, channel } = this;
     const pairs = this.updates.length;
     // Senders send what they held at the start of the slot.
-    for (let i = 0; i < action.length; i++) {
-      const { sender, senderBuffer } = action[i];
-      sentAges[i] = ages[senderBuffer];
-      sends[sender]++;
-    }
+    for (let i = 0; i < action.length; i++) sentAges[i] = ages[action[i].senderBuffer];
     for (let i = 0; i < action.length; i++) {
       const { deliveries } = action[i];
       for (let d = 0; d < deliveries.length; d++) {

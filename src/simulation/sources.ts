@@ -19,7 +19,6 @@ export class Source {
   /** `stream` gives the same numbers each time that it is called. */
   constructor(
     private readonly arrivals: Arrivals,
-    readonly flow: number,
     readonly buffer: number,
     stream: () => Random,
     firstSlot: number,

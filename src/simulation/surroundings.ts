@@ -19,7 +19,7 @@ export class Surroundings {
     this.sources = network.flows.flatMap(({ arrivals }, flow) => {
       if (!arrivals) return [];
       const stream = (): Random => randomStream(seed, 'arrivals', replication, flow);
-      const source = new Source(arrivals, flow, network.sourceBuffers[flow], stream, firstSlot);
+      const source = new Source(arrivals, network.sourceBuffers[flow], stream, firstSlot);
       if (arrivals.queue === 'fifo') this.queues.set(flow, source);
       return source;
     });
@@ -51,10 +51,10 @@ export class Surroundings {
     }
   }
 
-  /** The queues that have not emptied in the later half of a run, and hold more than chance would. */
-  unstable(slots: number): Source[] {
-    return [...this.queues.values()].filter(
-      ({ lastEmpty, backlog, count }) => lastEmpty < slots / 2 && backlog > Math.sqrt(count) + 5,
+  /** The flows whose queues have not emptied in the later half of a run, and hold more than chance would. */
+  unstable(slots: number): number[] {
+    return [...this.queues].flatMap(([flow, { lastEmpty, backlog, count }]) =>
+      lastEmpty < slots / 2 && backlog > Math.sqrt(count) + 5 ? flow : [],
     );
   }
 }

@@ -74,10 +74,8 @@ export class Tracer {
     const arcs = allArcs(links);
     this.trace.links = channels.map(({ directions }) => {
       const { from, to } = arcs[directions[0]];
-      return {
-        link: [nodes[from], nodes[to]].join(directions.length > 1 ? '–' : '→'),
-        reliabilities: [],
-      };
+      const link = [nodes[from], nodes[to]].join(directions.length > 1 ? '–' : '→');
+      return { link, reliabilities: [] };
     });
   }
 

@@ -21,7 +21,7 @@ const KINDS = {
 export type WarningKind = keyof typeof KINDS;
 
 /** These say what the policy did. The run's numbers are still right. */
-const OUTCOMES: readonly string[] = ['missed-target', 'broken-budget', 'policy'];
+export const OUTCOMES: readonly string[] = ['missed-target', 'broken-budget', 'policy'];
 
 export interface Warning {
   kind: WarningKind;

@@ -26,27 +26,27 @@ export interface Findings extends Goals, Warned {
   unstable?: boolean;
 }
 
-export function checkRun(run: Run): Findings {
-  const { network, replications } = run;
+export function checkRun(seen: Omit<Run, 'prospects'>): Findings {
+  const { network, replications } = seen;
+  const run = { ...seen, prospects: new Prospects(network) };
   const costs = run.pairs.map(({ cost }) => cost);
   const aims = targetsOf(network, replications[0].targets);
   const { warning: missed, ...targets } = judgeTargets(network, aims, costs);
   const { warning: broken, ...budgets } = judgeBudgets(network, run.sends);
   const own = replications.find(({ warnings }) => warnings.length > 0)?.warnings ?? [];
 
-  const prospects = new Prospects(network);
-  const endless = noLongRun(run, prospects);
+  const endless = noLongRun(run);
   const exact = replications.every(({ period }) => period);
   const doubt =
     endless.some(({ bounded }) => !bounded) || exact
       ? undefined
-      : (tooShort(run, prospects) ??
-        unseenAges(run, prospects) ??
-        oddShapes(run, prospects) ??
+      : (tooShort(run) ??
+        unseenAges(run) ??
+        oddShapes(run) ??
         // A missed target or a broken budget already says that a debt is growing.
         (missed && replications[0].targets ? undefined : growingDebts(run)) ??
         (broken ? undefined : owedSends(run)) ??
-        neverMoved(run, prospects));
+        neverMoved(run));
 
   const fromPolicy = own.map((text): Warning => ({ kind: 'policy', text }));
   const warnings = [staleNetwork(network), missed, broken, ...fromPolicy, ...endless, doubt];

@@ -7,7 +7,6 @@ import { isDeterministic, pairName } from '../../model/network';
 import { largest } from '../statistics';
 import type { Warning } from '../warnings';
 import { isGivenUp } from './long-run';
-import type { Prospects } from './prospects';
 import type { Run } from './run';
 import { andOthers, figure, whole } from './words';
 
@@ -29,8 +28,8 @@ const FEWEST_SENDS = { share: 0.8, direct: 5000, relayed: 10_000, contended: 40_
 /** The slots that something in the network needs in each replication, and why. */
 type Need = [slots: number, reason: string];
 
-export function tooShort(run: Run, prospects: Prospects): Warning | undefined {
-  const text = lateSource(run) ?? fewSlots(run, prospects) ?? fewUpdates(run, prospects);
+export function tooShort(run: Run): Warning | undefined {
+  const text = lateSource(run) ?? fewSlots(run) ?? fewUpdates(run);
   return text === undefined ? undefined : { kind: 'too-short', text };
 }
 
@@ -44,13 +43,13 @@ function lateSource({ network, replications }: Run): string | undefined {
 }
 
 /** Only the greatest need is told, so that the length that it asks for meets them all. */
-function fewSlots(run: Run, prospects: Prospects): string | undefined {
+function fewSlots(run: Run): string | undefined {
   const { network, slots, replications, history } = run;
   const repeat = longestRepeat(network.channels);
   const pooled: Need[] = [
     [history.shape().spread > 0 ? FEWEST_SLOTS : 0, 'an interval rests on many samples'],
-    ...slowChains(run, prospects),
-    ...slowQueues(run, prospects),
+    ...slowChains(run),
+    ...slowQueues(run),
   ];
   const needs: Need[] = [
     [repeat, `links repeat every ${whole(repeat)} slots, and a run should cover whole repeats`],
@@ -65,7 +64,7 @@ function fewSlots(run: Run, prospects: Prospects): string | undefined {
   );
 }
 
-function slowChains({ network: { nodes } }: Run, prospects: Prospects): Need[] {
+function slowChains({ network: { nodes }, prospects }: Run): Need[] {
   return [...prospects.usedChannels()].flatMap(([channel, { from, to }]): Need[] => {
     if (channel.kind !== 'markov' || channel.good === channel.bad) return [];
     const cycle = 1 / channel.toBad + 1 / channel.toGood;
@@ -75,7 +74,7 @@ function slowChains({ network: { nodes } }: Run, prospects: Prospects): Need[] {
 }
 
 /** A run that happens to meet no long backlog looks settled, so the load must decide, and not the run. */
-function slowQueues({ network }: Run, prospects: Prospects): Need[] {
+function slowQueues({ network, prospects }: Run): Need[] {
   const { alone, together } = prospects.backlogs();
   const busy = [...alone, together].filter(
     ({ load, variance }) => load >= BUSY_QUEUE.load && variance > 0,
@@ -105,12 +104,12 @@ function smallBudgets({ network, replications, sends, policyDraws }: Run): Need[
   });
 }
 
-function fewUpdates(run: Run, prospects: Prospects): string | undefined {
-  const { network, pairs, slots } = run;
+function fewUpdates(run: Run): string | undefined {
+  const { network, pairs, slots, prospects } = run;
   const updates = ({ index }: Pair): number => pairs[index].deliveries * slots;
   const enough = Math.min(FEWEST_UPDATES, slots) - 0.5;
   const rare = network.pairs.filter(
-    (pair) => updates(pair) < enough && prospects.matters(pair) && !isGivenUp(pair, run, prospects),
+    (pair) => updates(pair) < enough && prospects.matters(pair) && !isGivenUp(pair, run),
   );
   if (rare.length === 0) return;
   const worst = largest(rare, (pair) => -updates(pair));

@@ -6,7 +6,6 @@ import { pairName } from '../../model/network';
 import { quote } from '../../support/errors';
 import { largest } from '../statistics';
 import type { Warning } from '../warnings';
-import type { Prospects } from './prospects';
 import type { Run } from './run';
 import { andOthers, percent, whole } from './words';
 
@@ -31,20 +30,17 @@ export const SATURATED: Warning = {
     `true total is larger. Use a gentler cost, or a policy that sends that update more often`,
 };
 
-export function noLongRun(run: Run, prospects: Prospects): Endless[] {
+export function noLongRun(run: Run): Endless[] {
   const found = [
-    neverSent(run, prospects) ?? starved(run, prospects),
-    unstableQueues(run, prospects),
+    neverSent(run) ?? starved(run),
+    unstableQueues(run),
     changingLinks(run),
     run.replications.some(({ saturated }) => saturated) ? SATURATED : undefined,
   ];
   return found.filter((warning) => warning !== undefined);
 }
 
-function neverSent(
-  { network, replications, slots }: Run,
-  prospects: Prospects,
-): Warning | undefined {
+function neverSent({ network, replications, slots, prospects }: Run): Warning | undefined {
   if (replications.some(({ idle }) => idle < 1)) return;
   if (!network.pairs.some((pair) => prospects.matters(pair))) return;
   const allowed = (node: number): number => (network.budgets?.[node] ?? Infinity) * slots;
@@ -55,13 +51,13 @@ function neverSent(
 }
 
 /** Whether a pair is no longer served, at a cost that has stopped growing, as a missed deadline's has. */
-export function isGivenUp(pair: Pair, { replications, slots }: Run, prospects: Prospects): boolean {
+export function isGivenUp(pair: Pair, { replications, slots, prospects }: Run): boolean {
   const silence = replications.reduce((most, x) => Math.max(most, x.silences[pair.index]), 0);
   return silence > SILENT_SHARE * slots && pair.cost.at(silence) >= prospects.ceiling(pair);
 }
 
-function starved(run: Run, prospects: Prospects): Endless | undefined {
-  const { network, slots } = run;
+function starved(run: Run): Endless | undefined {
+  const { network, slots, prospects } = run;
   // Links that repeat may be dead for most of each repeat.
   const repeat = longestRepeat(network.channels);
   const longest = Math.max(SILENT_SHARE * slots, repeat);
@@ -76,7 +72,7 @@ function starved(run: Run, prospects: Prospects): Endless | undefined {
       return (sudden || silence > longest) && prospects.matters(pair);
     });
     if (stopped.length === 0) continue;
-    const growing = stopped.filter((pair) => !isGivenUp(pair, run, prospects));
+    const growing = stopped.filter((pair) => !isGivenUp(pair, run));
     const bounded = growing.length === 0;
     const worst = largest(bounded ? stopped : growing, ({ index }) => silences[index]);
     const seen =
@@ -95,7 +91,7 @@ function starved(run: Run, prospects: Prospects): Endless | undefined {
   }
 }
 
-function unstableQueues({ network, replications }: Run, prospects: Prospects): Warning | undefined {
+function unstableQueues({ network, replications, prospects }: Run): Warning | undefined {
   const growing = replications.filter(({ unstable }) => unstable.length > 0);
   // A busy queue may fail to empty in one replication of many, and still be stable.
   const seen = 2 * growing.length >= replications.length ? growing.flatMap((x) => x.unstable) : [];

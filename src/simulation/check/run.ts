@@ -3,6 +3,7 @@ import type { Network } from '../../model/network';
 import type { Measurement } from '../measurement';
 import type { Interval } from '../statistics';
 import type { History } from './history';
+import type { Prospects } from './prospects';
 
 export interface Estimate {
   cost: number;
@@ -11,6 +12,7 @@ export interface Estimate {
 
 export interface Run {
   network: Network;
+  prospects: Prospects;
   replications: readonly Measurement[];
   /** The measured slots of each replication. */
   slots: number;

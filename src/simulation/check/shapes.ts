@@ -6,7 +6,6 @@ import { isDeterministic, pairName } from '../../model/network';
 import { sum } from '../statistics';
 import type { Warning } from '../warnings';
 import { PIECES_PER_BATCH, type Shape } from './history';
-import type { Prospects } from './prospects';
 import { type Estimate, marginOf, type Run, SLIGHT } from './run';
 import { cureForRareAges } from './tails';
 import { andOthers, figure, percent, whole } from './words';
@@ -40,7 +39,7 @@ const PERSISTENT = 0.3;
 /** A cost that moves by less than this share of itself has only been rounded. */
 const ROUNDING = 1e-9;
 
-export function oddShapes(run: Run, prospects: Prospects): Warning | undefined {
+export function oddShapes(run: Run): Warning | undefined {
   const { network, history, slots } = run;
   // Over whole repeats of a long pattern, batches differ by design and only widen the interval.
   const repeat = longestRepeat(network.channels);
@@ -52,13 +51,13 @@ export function oddShapes(run: Run, prospects: Prospects): Warning | undefined {
   const skew = several ? REPLICATED[wide ? 'wideSkew' : 'skew'] : TOTAL.skew;
   const limits = { ...TOTAL, skew, leastMargin: chance ? 0 : SLIGHT };
   const kind = oddity(run.total, history.shape(), limits, run);
-  if (!kind) return oddPair(run, prospects);
-  const cure = cureForRareAges(network.pairs, run, prospects);
+  if (!kind) return oddPair(run);
+  const cure = cureForRareAges(network.pairs, run);
   return describe(kind, 'the total', history.shape().rise / run.total.cost, cure);
 }
 
-function oddPair(run: Run, prospects: Prospects): Warning | undefined {
-  const { network, history, pairs } = run;
+function oddPair(run: Run): Warning | undefined {
+  const { network, history, pairs, prospects } = run;
   const moving = network.pairs
     .map((pair) => ({ pair, estimate: pairs[pair.index], shape: history.shape(pair.index) }))
     .filter(({ estimate, shape }) => !isStill(estimate, shape));
@@ -83,7 +82,7 @@ function oddPair(run: Run, prospects: Prospects): Warning | undefined {
   if (odd.length === 0) return;
   const [{ kind, pair, estimate, shape }] = odd;
   const name = `the cost of ${pairName(network, pair)}${andOthers(odd.length)}`;
-  return describe(kind, name, shape.rise / estimate.cost, cureForRareAges([pair], run, prospects));
+  return describe(kind, name, shape.rise / estimate.cost, cureForRareAges([pair], run));
 }
 
 type Oddity = 'trend' | 'bursts' | 'slow';
@@ -132,8 +131,8 @@ function describe(kind: Oddity, name: string, rise: number, cure: string): Warni
 }
 
 /** A cost that never moved has an interval of no width, which is right only if it cannot move. */
-export function neverMoved(run: Run, prospects: Prospects): Warning | undefined {
-  const { network, history, pairs, slots, replications } = run;
+export function neverMoved(run: Run): Warning | undefined {
+  const { network, history, pairs, slots, replications, prospects } = run;
   const allStill = isStill(run.total, history.shape());
   const still = network.pairs.filter((pair) => {
     const { cost, deliveries } = pairs[pair.index];

@@ -4,7 +4,6 @@ import { type Cost, COST_BOUND } from '../../model/cost';
 import type { Pair } from '../../model/flows';
 import { pairName } from '../../model/network';
 import type { Warning } from '../warnings';
-import type { Prospects } from './prospects';
 import { marginOf, type Run } from './run';
 import { figure, whole } from './words';
 
@@ -24,28 +23,28 @@ const UNSEEN_SHARE = { proven: 0.1, estimated: 0.5 };
 /** Fewer updates than this say too little about the longest waits. */
 const FEWEST_WAITS = 100;
 
-export function unseenAges(run: Run, prospects: Prospects): Warning | undefined {
+export function unseenAges(run: Run): Warning | undefined {
   for (const pair of run.network.pairs) {
     const margin = marginOf(run.pairs[pair.index]);
     if (pair.cost.weight !== undefined || !(margin > 0)) continue;
-    for (const tail of [leastTail(pair, run, prospects), seenTail(pair, run, prospects)]) {
+    for (const tail of [leastTail(pair, run), seenTail(pair, run)]) {
       if (!tail) continue;
       const added = costBeyond(tail, pair.cost);
       if (added <= margin * UNSEEN_SHARE[tail.proven ? 'proven' : 'estimated']) continue;
       const text =
         `the cost of ${pairName(run.network, pair)} may be too low: ages over ${whole(tail.reach)} ` +
         `are too rare for a run of this length, yet they ${tail.proven ? 'add at least' : 'may add about'} ` +
-        `${figure(added)} to its mean. ${cureForRareAges([pair], run, prospects)}`;
+        `${figure(added)} to its mean. ${cureForRareAges([pair], run)}`;
       return { kind: 'rare-events', text };
     }
   }
 }
 
 /** A cost that grows g times in each slot of a wait has no variance once g² · stall passes 1. */
-export function cureForRareAges(pairs: readonly Pair[], run: Run, prospects: Prospects): string {
+export function cureForRareAges(pairs: readonly Pair[], run: Run): string {
   const endless = pairs.some((pair) => {
-    const stall = Math.max(prospects.stall(pair), seenTail(pair, run, prospects)?.stall ?? 0);
-    return prospects.growth(pair) ** 2 * stall > 1;
+    const stall = Math.max(run.prospects.stall(pair), seenTail(pair, run)?.stall ?? 0);
+    return run.prospects.growth(pair) ** 2 * stall > 1;
   });
   return endless
     ? 'With a cost this steep the mean or its variance may be infinite, so use a gentler one'
@@ -53,8 +52,8 @@ export function cureForRareAges(pairs: readonly Pair[], run: Run, prospects: Pro
 }
 
 /** The tail if the pair had the network to itself. */
-function leastTail(pair: Pair, run: Run, prospects: Prospects): Tail | undefined {
-  const stall = prospects.stall(pair);
+function leastTail(pair: Pair, run: Run): Tail | undefined {
+  const stall = run.prospects.stall(pair);
   if (stall === 0 || stall === 1) return;
   // An age over `reach` need not come even once in a run of this length.
   const reach = Math.ceil(Math.log(run.slots * run.replications.length) / -Math.log(stall));
@@ -66,8 +65,8 @@ function leastTail(pair: Pair, run: Run, prospects: Prospects): Tail | undefined
  * the chance falls n times between the two. It is taken to go on falling at that rate. The rate of
  * deliveries alone would not do: it is the same whether or not a policy hurries to an old pair.
  */
-function seenTail(pair: Pair, run: Run, prospects: Prospects): Tail | undefined {
-  if (!run.policyDraws && !prospects.atRisk(pair)) return;
+function seenTail(pair: Pair, run: Run): Tail | undefined {
+  if (!run.policyDraws && !run.prospects.atRisk(pair)) return;
   const { cost, deliveries } = run.pairs[pair.index];
   const slots = run.slots * run.replications.length;
   const waits = deliveries * slots;
