@@ -10,8 +10,8 @@ import { withRecipe } from '../../support/recipe';
 import { linearWeights } from '../requirements';
 import { type Attempts, bestAttempts } from './attempts';
 import { Contention } from './local-policy';
-import { thresholdRules } from './thresholds';
-import { type Rules, type Threshold, TRIED_THRESHOLDS, triedRules } from './trials';
+import { type Rules, thresholdRules } from './thresholds';
+import { type Threshold, TRIED_THRESHOLDS, triedRules } from './trials';
 
 export interface AlohaOptions {
   /**
@@ -51,11 +51,7 @@ export function thresholdAloha(options: ThresholdAlohaOptions = {}): Policy {
       return attempting(network, random, () => ({ chance, threshold }));
     const attempts = bestAttempts(network, linearWeights(network, 'threshold-aloha'));
     if (chance === undefined && hasArrivals(network)) return byTrials(network, setup, attempts);
-    const ruleOf = thresholdRules(network, attempts, chance);
-    return attempting(network, random, ({ transmission, delivery }) => {
-      const rule = ruleOf(transmission, delivery.reliability);
-      return { chance: rule.chance, threshold: threshold ?? rule.threshold };
-    });
+    return attempting(network, random, thresholdRules(network, attempts, { chance, threshold }));
   });
 }
 

@@ -26,12 +26,11 @@ export function bestAttempts(network: Network, pairWeights: readonly number[]): 
   const sums = new Map<Transmission, { weight: number; c: number; receivers: number }>();
   for (const { transmission, delivery, pairs } of fixedRoutes(network)) {
     const served = pairs.reduce((sum, { index }) => sum + pairWeights[index], LEAST_WEIGHT);
-    const { weight, c, receivers } = sums.get(transmission) ?? { weight: 0, c: 0, receivers: 0 };
-    sums.set(transmission, {
-      weight: weight + served,
-      c: c + served / delivery.reliability,
-      receivers: receivers + 1,
-    });
+    const own = sums.get(transmission) ?? { weight: 0, c: 0, receivers: 0 };
+    own.weight += served;
+    own.c += served / delivery.reliability;
+    own.receivers++;
+    sums.set(transmission, own);
   }
   const [sends, values] = [[...sums.keys()], [...sums.values()]];
   const c = values.map(({ c }) => c);

@@ -2,7 +2,7 @@
 // to the load of least cost. The two ends of one link collide whatever m is, so their chances
 // add up to 1 at most, which is the best load for one link.
 import type { Transmission } from '../../model/network';
-import { type Chances, LEAST_SILENCE, perNode, sumBy, totalOf } from './rivals';
+import { type Chances, perNode, silenceOf, sumBy, totalOf } from './rivals';
 
 /** The loads tried start at this share of m, well under the best, and rise by a tenth each time. */
 const LIGHTEST = 1 / 4;
@@ -18,9 +18,7 @@ export function counted(
   const links = new Set(sends.map(({ link }) => link)).size;
   const clear = (chances: readonly number[]): number[] => {
     const room = links <= most ? 1 : shareWithin(most, Object.values(perNode(sends, chances)));
-    return onLinks(sends, chances).map(
-      ({ oncoming }) => room * Math.max(LEAST_SILENCE, 1 - oncoming),
-    );
+    return onLinks(sends, chances).map(({ oncoming }) => room * silenceOf(oncoming));
   };
   const roots = perNode(sends, c.map(Math.sqrt));
   const whole = roots.reduce((a, b) => a + b);

@@ -120,10 +120,8 @@ export class DebtStation implements Station<Note> {
     const { owed, node, traced } = this;
     if (!owed) return;
     const costs = node.pairs.map(({ index, age }) => this.common.network.costs.at(index, age));
-    owed.update(
-      costs,
-      node.pairs.map(({ age }) => age),
-    );
+    const ages = node.pairs.map(({ age }) => age);
+    owed.update(costs, ages);
     node.pairs.forEach(({ index }, i) => (traced.debts![index] = owed.debts[i]));
   }
 

@@ -23,11 +23,8 @@ export class LinkNews {
     private readonly node: LocalNode,
   ) {
     this.own = [...new Map(node.allSends.map((send) => [send.delivery.direction, send])).values()];
-    this.beliefs = new LinkBeliefs(
-      network,
-      this.own.map(({ transmission }) => transmission),
-      REVIEW,
-    );
+    const sends = this.own.map(({ transmission }) => transmission);
+    this.beliefs = new LinkBeliefs(network, sends, REVIEW);
     this.told = this.beliefs.now.slice();
   }
 

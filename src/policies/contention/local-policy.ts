@@ -90,10 +90,8 @@ export class Contention<Note> implements Scheduler {
     for (let node = 0; node < stations.length; node++) {
       if (!stations[node].update) continue;
       heard ??= this.backOff.timersHeard(this.started);
-      stations[node].update!(
-        sent.get(node) ?? NOTHING,
-        heard[node] < Infinity ? heard[node] : undefined,
-      );
+      const timer = heard[node] < Infinity ? heard[node] : undefined;
+      stations[node].update!(sent.get(node) ?? NOTHING, timer);
     }
   }
 

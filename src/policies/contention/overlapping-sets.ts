@@ -14,6 +14,7 @@ import {
   PACE,
   perNode,
   ROUNDS,
+  silenceOf,
   totalOf,
 } from './rivals';
 
@@ -138,7 +139,7 @@ class Overlap {
   ): { quiet: number[]; ahead: number[]; parts: number[] } {
     const { sends, oncoming } = this;
     const outside = x.map((chance, u) => (holds[u] ? 0 : chance));
-    const quiet = perNode(sends, outside).map((busy) => Math.max(LEAST_SILENCE, 1 - busy));
+    const quiet = perNode(sends, outside).map(silenceOf);
     const all = quiet.reduce((a, b) => a * b);
     const receivers = oncoming.map((others) => quiet[sends[others[0]]?.sender] ?? 1);
     const ahead = oncoming.map((others, t) =>

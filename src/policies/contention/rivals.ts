@@ -23,6 +23,7 @@ export const ROUNDS = 200;
 export const PACE = 0.3;
 /** A node that always sends counts as silent this often, so that its rivals' costs stay finite. */
 export const LEAST_SILENCE = 1e-12;
+export const silenceOf = (busy: number): number => Math.max(LEAST_SILENCE, 1 - busy);
 
 export function againstRivals(
   network: Network,
@@ -72,7 +73,7 @@ function rivalsOf(network: Network, sends: readonly Transmission[], spoilers: Sp
         return perNode(sends, values).map((own) => Math.max(0, all - own));
       },
       silence: (chances) => {
-        const quiet = perNode(sends, chances).map((x) => Math.max(LEAST_SILENCE, 1 - x));
+        const quiet = perNode(sends, chances).map(silenceOf);
         const all = quiet.reduce((a, b) => a * b);
         return sends.map(({ sender }) => all / quiet[sender]);
       },
@@ -102,10 +103,7 @@ function rivalsOf(network: Network, sends: readonly Transmission[], spoilers: Sp
       const clear = rivals.map((own) => {
         const busy = new Map<number, number>();
         for (const i of own) busy.set(arcs[i].sender, (busy.get(arcs[i].sender) ?? 0) + tries[i]);
-        return [...busy.values()].reduce(
-          (product, x) => product * Math.max(LEAST_SILENCE, 1 - x),
-          1,
-        );
+        return [...busy.values()].reduce((product, x) => product * silenceOf(x), 1);
       });
       return arcOf.map((i) => clear[i]);
     },

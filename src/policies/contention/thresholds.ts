@@ -5,8 +5,9 @@
 // Other networks jam sooner: those with several channels, or several sends or receivers at a node.
 // So the chances are lowered until the network is expected to recover from the worst start, with all
 // sends due.
-import type { Network, Transmission } from '../../model/network';
+import type { Network } from '../../model/network';
 import type { Attempts } from './attempts';
+import type { LocalSend } from './node';
 import { LEAST_SILENCE, perNode } from './rivals';
 
 /** A send is tried with this chance, once its receiver's age is at this threshold. */
@@ -14,6 +15,8 @@ export interface Rule {
   readonly chance: number;
   readonly threshold: number;
 }
+
+export type Rules = (send: LocalSend) => Rule;
 
 /** The threshold as a share of ALOHA's wait, which is e·N. */
 const THRESHOLD = 2 / Math.E;
@@ -24,12 +27,8 @@ export const LEEWAY = 1.25;
 /** One channel recovers in five of `waitAfterJam`'s rounds. A network that needs over twice as many is too near a jam. */
 const RECOVERY_ROUNDS = 10;
 
-/** The rule of each send, given its link's reliability. If no odds beat ALOHA, it is ALOHA's. */
-export function thresholdRules(
-  network: Network,
-  attempts: Attempts,
-  givenChance: number | undefined,
-): (send: Transmission, reliability: number) => Rule {
+/** The parts of each send's rule that are not given. If no odds beat ALOHA, they are ALOHA's. */
+export function thresholdRules(network: Network, attempts: Attempts, given: Partial<Rule>): Rules {
   const { sends, chances, reliabilities } = attempts;
   const clear = attempts.clear(chances);
   const plain = (t: number): Rule => ({ chance: chances[t], threshold: 0 });
@@ -37,21 +36,24 @@ export function thresholdRules(
     const x = chances[t];
     const wait = 1 / (x * clear[t] * reliability);
     return {
-      chance: givenChance ?? Math.max(x, (odds * x) / (1 + odds * x)),
+      chance: given.chance ?? Math.max(x, (odds * x) / (1 + odds * x)),
       threshold: Math.max(0, THRESHOLD * (wait - 1)),
     };
   };
   const waitUnder = (ruleOf: (t: number) => Rule): number =>
     waitAfterJam(network, attempts, [...sends.keys()].map(ruleOf));
-  const toBeat = givenChance === undefined ? waitUnder(plain) : Infinity;
+  const toBeat = given.chance === undefined ? waitUnder(plain) : Infinity;
   const odds = ODDS.find((odds, i) => {
     const wait = waitUnder((t) => raised(odds, t, reliabilities[t]));
     return wait <= (i === 0 ? LEEWAY : 1) * toBeat;
   });
 
   const places = new Map(sends.map((send, t) => [send, t]));
-  return (send, reliability) =>
-    odds === undefined ? plain(places.get(send)!) : raised(odds, places.get(send)!, reliability);
+  return ({ transmission, delivery }) => {
+    const t = places.get(transmission)!;
+    const rule = odds === undefined ? plain(t) : raised(odds, t, delivery.reliability);
+    return { chance: rule.chance, threshold: given.threshold ?? rule.threshold };
+  };
 }
 
 /**

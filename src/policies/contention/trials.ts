@@ -6,8 +6,7 @@
 // tried unless thresholds.ts expects the network to recover from having all its sends due.
 import type { Network } from '../../model/network';
 import type { Attempts } from './attempts';
-import type { LocalSend } from './node';
-import { LEEWAY, type Rule, waitAfterJam } from './thresholds';
+import { LEEWAY, type Rule, type Rules, waitAfterJam } from './thresholds';
 
 /** Each trial raises the chances by this factor, until so many in a row have been no better. */
 const STEP = 1.3;
@@ -15,16 +14,11 @@ const PATIENCE = 2;
 /** A trial lasts for so many of a send's mean gaps between deliveries, within these limits on its slots. */
 const TRIAL = { gaps: 100, fewest: 3000, most: 50_000 };
 
-export type Rules = (send: LocalSend) => Rule;
 /** A send's threshold, given its mean wait under plain ALOHA. */
 export type Threshold = (wait: number) => number;
 
 /** A busy channel does best near the last of these shares of the wait. */
-export const TRIED_THRESHOLDS = [0, 0.25, 0.5, 0.75].map(
-  (share): Threshold =>
-    (wait) =>
-      share * wait,
-);
+export const TRIED_THRESHOLDS = [0, 0.25, 0.5, 0.75].map((share) => (wait: number) => share * wait);
 
 /** The rules of the least total. `thresholds` are in rising order, and `costsOf` makes a trial run. */
 export async function triedRules(

@@ -32,3 +32,9 @@ export const CONSTANTS: Readonly<Constants> = {
   floor: 0.1,
   waste: 0.5,
 };
+
+/** Routes are chosen again once a link or a relay has become this many times better or worse. */
+const MUCH = 1.3;
+
+export const changedMuch = (now: number, before: number): boolean =>
+  now > MUCH * before || before > MUCH * now;

@@ -25,18 +25,7 @@ interface Bend {
 }
 
 /** Where a cut lies on its route. */
-export interface Place {
-  node: number;
-  buffer: number;
-  /** The cuts that it exists to feed. It is no older than the oldest of them. */
-  beyond: readonly Cut[];
-  /**
-   * The length of the step into it, and that of all the work that is left, the step included. As in
-   * Gittins's index, an update's worth is spread over that work.
-   */
-  length: number;
-  work: number;
-}
+type Place = Pick<Cut, 'node' | 'buffer' | 'beyond' | 'length' | 'work'>;
 
 /** By pair. One that is missing is 1. */
 export type Weights = ArrayLike<number | undefined>;
@@ -48,10 +37,15 @@ const LEAST_VARIANCE = 0.3;
 
 const NONE: never[] = [];
 
-export class Cut implements Place {
+export class Cut {
   readonly node: number;
   readonly buffer: number;
+  /** The cuts that it exists to feed. It is no older than the oldest of them. */
   readonly beyond: readonly Cut[];
+  /**
+   * The length of the step into it, and that of all the work that is left, the step included. As in
+   * Gittins's index, an update's worth is spread over that work.
+   */
   readonly length: number;
   readonly work: number;
   /** The buffer that has the cut's freshest update. */

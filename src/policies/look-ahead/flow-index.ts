@@ -9,8 +9,9 @@ import type { Constants } from './constants';
 import { isDeadline } from './curves';
 import type { Weights } from './cut';
 import { detourFactor, freshnessFactor, overtakingFactor } from './detour';
+import type { Prices } from './prices';
 import { costOfLoss, periodicIndex, SourceQueue } from './queue';
-import { type PriceList, Tolls } from './tolls';
+import { Tolls } from './tolls';
 import type { Route, Way } from './way';
 
 export class FlowIndex {
@@ -48,7 +49,7 @@ export class FlowIndex {
   }
 
   /** Takes the nodes' present prices off every index from now on. */
-  charge(prices: PriceList, ages: Int32Array): void {
+  charge(prices: Prices, ages: Int32Array): void {
     (this.tolls ??= new Tolls(this.route, this.nested, this.lossDelay)).charge(prices, ages);
   }
 

@@ -12,7 +12,7 @@ import {
   toldReliabilities,
   type Transmission,
 } from '../../model/network';
-import { changedMuch } from './routing';
+import { changedMuch } from './constants';
 
 /** An unseen link's running mean is over about this many tries. */
 const TRIES_MEMORY = 50;
@@ -85,9 +85,8 @@ class Belief {
   }
 
   private bin(slot: number): number {
-    return (
-      2 * Math.min(LAGS - 1, Math.floor(2 * Math.log2(Math.max(1, slot - this.tried)))) + this.last
-    );
+    const lag = Math.floor(2 * Math.log2(Math.max(1, slot - this.tried)));
+    return 2 * Math.min(LAGS - 1, lag) + this.last;
   }
 }
 

@@ -3,8 +3,7 @@
 // be slack now but would not be if routes moved to it. Without the last, routes swing to and fro.
 import type { Action, Transmission } from '../../model/network';
 import { Budget } from './budget';
-import { changedMuch } from './routing';
-import type { PriceList } from './tolls';
+import { changedMuch } from './constants';
 
 /** Means are over about this many slots, or sends. */
 const MEMORY = 500;
@@ -13,9 +12,10 @@ const DELAY = 0.02;
 /** The weight of the third part. More would turn routes from a good relay whose budget is ample. */
 const SWING = 0.4;
 
-export class Prices implements PriceList {
+export class Prices {
   /** By node. */
   readonly debts: Float64Array;
+  /** The price of one send, and that with all else that a send uses up, by which ways are compared. */
   readonly prices: Float64Array;
   readonly costs: Float64Array;
   /** The nodes that may not send in this slot. */

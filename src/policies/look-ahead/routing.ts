@@ -17,8 +17,6 @@ import { unicastRoute } from './unicast';
 
 /** A link that changes, and is believed to be worse than this, is dead for now. */
 const DEAD = 0.02;
-/** Routes are chosen again once a link or a relay has become this many times better or worse. */
-const MUCH = 1.3;
 
 /** What routes are chosen by: each direction's reliability, and the cost of each node's sends. */
 export interface Conditions {
@@ -91,10 +89,6 @@ function flattestCost({ pairs }: Network): Cost {
   const slopes = pairs.map(({ cost }) => slopeOf(cost)).filter((slope) => slope > 0);
   const least = slopes.reduce((a, b) => Math.min(a, b), slopes[0] ?? 1);
   return compileCost((age) => least * age);
-}
-
-export function changedMuch(now: number, before: number): boolean {
-  return now > MUCH * before || before > MUCH * now;
 }
 
 /** The constants for another try at routes: trees of another shape, and then links a little longer or shorter. */

@@ -1,15 +1,8 @@
 // What each of a flow's sends must pay, where nodes have budgets. Besides its own node's price, a send
 // commits the relays after it, so it also pays their toll: the prices along the cheapest way on.
 // A send that does only part of a send's good must be worth its price on that part alone.
+import type { Prices } from './prices';
 import type { Route, Way } from './way';
-
-/** By node. */
-export interface PriceList {
-  /** The price of one send. */
-  readonly prices: Float64Array;
-  /** That and all else that a send uses up. Ways are compared by these. */
-  readonly costs: Float64Array;
-}
 
 /** A slower way's index is larger by about what its delay costs, so a delay counts more than once. */
 const DELAY = 1.5;
@@ -32,7 +25,7 @@ export class Tolls {
     this.ways = route.ways.toSorted((a, b) => place(a) - place(b));
   }
 
-  charge(list: PriceList, ages: Int32Array): void {
+  charge(list: Prices, ages: Int32Array): void {
     for (const way of this.ways) way.price = list.prices[way.send.sender];
     if (this.ways.length === 1) return; // no relay, and no choice
     if (this.nested) this.chargeCorridor(list, ages);
@@ -68,7 +61,7 @@ export class Tolls {
   }
 
   /** With one destination, an update goes on by whichever of its node's ways costs least. */
-  private chargeCorridor({ costs }: PriceList, ages: Int32Array): void {
+  private chargeCorridor({ costs }: Prices, ages: Int32Array): void {
     const { cuts } = this.route;
     const slot = DELAY * cuts[0].excess(0, ages[cuts[0].buffer], 1);
     const costOf = ({ send, hop }: Way): number =>
@@ -93,7 +86,7 @@ export class Tolls {
   }
 
   /** On a tree, a relay that is no destination must pass the update on down all its branches. */
-  private chargeTree({ prices }: PriceList): void {
+  private chargeTree({ prices }: Prices): void {
     for (const cut of this.route.cuts) {
       cut.toll = 0;
       for (const next of cut.beyond) cut.toll += prices[cut.node] * next.length + next.toll;

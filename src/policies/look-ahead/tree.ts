@@ -54,11 +54,8 @@ export function branchesOf(
     branches.set(to, leaf(travel + 1 / reliability, depth + 1));
   }
   const hops = pairs.reduce((sum, { destination }) => sum + branches.get(destination)!.depth, 0);
-  checkLimit(
-    hops,
-    LIMITS.treeHops,
-    'hops from a source to each of its destinations, for look-ahead',
-  );
+  const what = 'hops from a source to each of its destinations, for look-ahead';
+  checkLimit(hops, LIMITS.treeHops, what);
   for (const pair of pairs)
     branches.get(pair.destination)!.stakes.push({ pair, sends: 0, variance: 0 });
 
@@ -69,10 +66,8 @@ export function branchesOf(
     const hop = 1 / p / (rule.kind === 'one' && rule.broadcast ? parent.children.length : 1);
     parent.work += own.work += hop;
     const first = { pairs: +(own.stakes[0].pair.destination === to), work: hop };
-    const near = withoutRemote(
-      first,
-      own.children.map((child) => jobs.get(child)!),
-    );
+    const further = own.children.map((child) => jobs.get(child)!);
+    const near = withoutRemote(first, further);
     jobs.set(to, near);
     const work = Math.min(own.work, near.work * (own.stakes.length / near.pairs));
     own.share = (hop / work) * (rule.kind === 'one' ? 1 : own.stakes.length ** constants.branching);
