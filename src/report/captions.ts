@@ -3,15 +3,6 @@ import { isObject } from '../support/objects';
 import { type Attributes, type Figure, HEADING, NOTE } from './figure';
 import { LINE_SPACING, metricsOf } from './render/fonts';
 
-/** In pixels: the figure's width, the plot's height and margins, and the size of the text. */
-interface Page {
-  width: number;
-  plot: number;
-  left: number;
-  right: number;
-  text: number;
-}
-
 /** A bold letter's width, as a multiple of the usual. */
 const BOLD_WIDTH = 1.15;
 /** What a tick and its gap take beside a label, and how far a title may overhang its axis. */
@@ -85,8 +76,11 @@ export function fitNote(
   return Math.ceil(drop + (String(note.text).split('<br>').length * LINE_SPACING + 1) * size);
 }
 
-/** Wraps the titles of axes and panels in place, and returns the plot's new height. */
-export function fitCaptions({ data, layout }: Figure, page: Page): number {
+/** Wraps the titles of axes and panels in place, and returns the plot's new height. All are in pixels. */
+export function fitCaptions(
+  { data, layout }: Figure,
+  page: { width: number; plot: number; left: number; right: number; text: number },
+): number {
   const { width, plot, right, text } = page;
   const domainOf = (axis: unknown): number[] =>
     (isObject(axis) && (axis.domain as number[])) || [0, 1];

@@ -1,11 +1,9 @@
 // Users' text stays text, wherever it is written.
 
-const entity = (character: string): string => `&#${character.charCodeAt(0)};`;
-
 /** For HTML, and for plotly, which reads tags and `$…$` in its labels. */
 export function escapeMarkup(value: unknown): string {
-  const named: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
-  return printable(String(value)).replace(/[&<>$]/g, (x) => named[x] ?? entity(x));
+  const named: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', $: '&#36;' };
+  return printable(String(value)).replace(/[&<>$]/g, (x) => named[x]);
 }
 
 /** For a terminal and for XML: control characters become spaces. */

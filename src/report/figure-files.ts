@@ -7,6 +7,7 @@ import type { Rows } from './rows';
 import { isTable, type Table, table as tabulate } from './table';
 
 const FORMATS = ['svg', 'png', 'pdf', 'html', 'tex'] as const;
+const KEYS = ['chart', 'table', 'parameters', 'formats', 'paper', 'data', 'layout', 'config'];
 
 export interface FigureOptions extends Partial<PlainFigure> {
   /** A chart, or plotly's `{ data, layout }`, whose keys may also stand here by themselves. */
@@ -29,16 +30,7 @@ export async function figureFiles(
   if (typeof name !== 'string' || !/^[\p{L}\p{N}][\p{L}\p{N} _.=+-]{0,99}$/u.test(name)) {
     throw new InputError(`expected a figure's name such as "my-star", not ${quote(name)}`);
   }
-  checkKeys(options, [
-    'chart',
-    'table',
-    'parameters',
-    'formats',
-    'paper',
-    'data',
-    'layout',
-    'config',
-  ]);
+  checkKeys(options, KEYS);
   const { data, layout, config, paper, parameters } = options;
   const { formats = ['svg', 'png', ...(paper ? ['pdf'] : [])] } = options;
   const given = options.chart ?? (data && { data, layout, config });

@@ -54,7 +54,7 @@ const LACKED = /[ĦħĸĿŀŉŦŧ]/;
 
 const LOWERED = /[₀-₎ₐ-ₜᵢ-ᵪⱼ]+/u;
 const RAISED = /[⁰ⁱ⁴-ⁿ¹²³ʰʲʳʷʸˡˢˣᵃᵇᵈᵉᵍᵏᵐᵒᵖᵗᵘᵛᶜᶠᶻᵀᴺ]+/u;
-const PIECES = new RegExp(`${LOWERED.source}|${RAISED.source}|-(?=-)|\\P{M}\\p{M}*`, 'gu');
+const PIECES = new RegExp(`${LOWERED.source}|${RAISED.source}|\\P{M}\\p{M}*`, 'gu');
 
 /** Braces keep `[` and `*` from being read as part of the line break before them. */
 export function escapeLatex(text: string): string {

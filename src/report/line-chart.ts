@@ -137,9 +137,8 @@ function alongOf(
   named: string[],
   y: string,
 ): string[] | undefined {
-  if (along !== undefined)
-    return [along].flat().map((name) => checkColumn(name, columnsOf(rows), 'along'));
   const columns = columnsOf(rows);
+  if (along !== undefined) return [along].flat().map((name) => checkColumn(name, columns, 'along'));
   // A sweep's labels come before its seed, and may have any name.
   const measured = MEASURED.includes(x) && columns.indexOf(x) > columns.indexOf('seed');
   if (!measured || groupBy(rows, ['seed']).length < 2) return undefined;

@@ -1,4 +1,5 @@
 // A figure at its true size in a two-column paper, so that LaTeX need not scale it.
+import { sum } from '../simulation/statistics';
 import { checkChoice } from '../support/checks';
 import { isObject } from '../support/objects';
 import {
@@ -94,13 +95,8 @@ export function forPaper(figure: Figure, paper: Paper): Figure {
     ...{ x: (2 - margin.l) / (width - margin.l - margin.r), xanchor: 'left' },
     ...{ y: 1 + 2 / plot, yanchor: 'bottom' },
   };
-  const title = {
-    ...(layout.title as object),
-    font: { size: TEXT },
-    y: 1,
-    yanchor: 'top',
-    pad: { t: 6 },
-  };
+  const atTop = { font: { size: TEXT }, y: 1, yanchor: 'top', pad: { t: 6 } };
+  const titled = isObject(layout.title) && { title: { ...layout.title, ...atTop } };
   // The note is as wide as the figure too. Names on a y axis move only the plot's left edge.
   const room = width - 2 * margin.r;
   const [note] = annotationsNamed(layout, NOTE);
@@ -108,11 +104,7 @@ export function forPaper(figure: Figure, paper: Paper): Figure {
   const bottom = fitNote({ data, layout }, room, TEXT, margin.b);
   const page = { width, height: top + plot + bottom, margin: { ...margin, t: top, b: bottom } };
   const font = { ...own, family, size: TEXT, color: '#000000' };
-  return {
-    ...figure,
-    data: traces,
-    layout: { ...layout, ...page, font, legend, ...(isObject(layout.title) && { title }) },
-  };
+  return { ...figure, data: traces, layout: { ...layout, ...page, font, legend, ...titled } };
 }
 
 /** Smaller marks, and a dash or a hatching of its own for each series. */
@@ -123,9 +115,8 @@ function inGrey(trace: Attributes, series: number, shrink: number): Attributes {
   const changed: Attributes = { ...trace, legend: 'legend' };
   // A network's links and rings take no hovering, and their dashes and sizes have a meaning.
   if (trace.hoverinfo === 'skip') {
-    return marker.size
-      ? { ...changed, marker: { ...marker, size: RING * Number(marker.size) } }
-      : changed;
+    if (marker.size) changed.marker = { ...marker, size: RING * Number(marker.size) };
+    return changed;
   }
   if (type === 'scatter' || type === 'scattergl') {
     const scaled = (size: unknown): unknown =>
@@ -164,6 +155,6 @@ function inGrey(trace: Attributes, series: number, shrink: number): Attributes {
 function legendRows(data: Attributes[], room: number): number {
   const listed = data.filter(({ showlegend, z }) => showlegend ?? (data.length > 1 && !z));
   const widths = listed.map(({ name }) => ENTRY.width + widthOf(String(name ?? 'trace 0'), TEXT));
-  if (widths.reduce((a, b) => a + b, 0) < room) return Math.min(1, widths.length);
+  if (sum(widths) < room) return Math.min(1, widths.length);
   return Math.ceil(widths.length / Math.max(1, Math.floor((room + 5) / Math.max(...widths))));
 }

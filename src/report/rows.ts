@@ -29,12 +29,8 @@ const RUN_SETTINGS = ['slots', 'warmup', 'replications'];
 function flat(record: object, settings: string[] = []): Row {
   const isResult = 'pairs' in record && 'interval' in record;
   const entries = Object.entries(record).flatMap(([key, value]): [string, Value][] => {
-    if (key === 'interval' && Array.isArray(value)) {
-      return [
-        ['low', value[0]],
-        ['high', value[1]],
-      ];
-    }
+    if (key === 'interval' && Array.isArray(value))
+      return Object.entries({ low: value[0], high: value[1] });
     if (isResult && (settings.includes(key) || (key === 'saturated' && !value))) return [];
     if (value === null) return [[key, undefined]];
     return ['object', 'function'].includes(typeof value) ? [] : [[key, value]];
@@ -79,6 +75,12 @@ export function columnsOf(rows: readonly Row[]): string[] {
 export function checkColumn(name: string, columns: readonly string[], option: string): string {
   if (columns.includes(name)) return name;
   throw new InputError(unknownName('column', name, columns), [option]);
+}
+
+export function numberIn(row: Row, column: string): number {
+  const value = row[column];
+  if (typeof value === 'number') return value;
+  throw new InputError(`expected a number, not ${quote(value)}`, [column]);
 }
 
 /** The name of the column that holds half the width of another's interval. They read as one. */

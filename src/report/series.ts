@@ -1,11 +1,10 @@
 // Points with intervals, as plotly's traces.
 import type { Interval } from '../simulation/statistics';
-import { InputError, quote } from '../support/errors';
 import type { Panel } from './chart';
 import { escapeMarkup } from './escape';
 import { REFERENCE } from './figure';
 import { MARK } from './remarks';
-import { intervalOf, type Row } from './rows';
+import { intervalOf, numberIn, type Row } from './rows';
 import { findOverlaps, placeOn, type Spot, takeTurns } from './turns';
 import { warnOf } from './wording';
 
@@ -51,8 +50,7 @@ const BOUND_MARKER = 'line-ew-open';
 
 /** A row's value in a column, and its interval if that can be drawn. */
 export function valueOf(row: Row, column: string): Pick<Point, 'y' | 'interval'> {
-  const y = row[column];
-  if (typeof y !== 'number') throw new InputError(`expected a number, not ${quote(y)}`, [column]);
+  const y = numberIn(row, column);
   return { y, interval: isAstray(row, column) ? undefined : intervalOf(row, column) };
 }
 
@@ -97,11 +95,8 @@ export function seriesPanel(series: Map<string, Point[]>, look: Look): Omit<Pane
   // Steps and long lines have markers only if they would otherwise be hidden, and then only a few.
   const sparse = all.map((_, i) => !joined && shareOn(i, () => true) === 1);
   const marked = all.map((_, i) => !thin[i] && (joined || shape === 'points' || sparse[i]));
-  const drawn = takeTurns(
-    spots.filter((_, i) => marked[i]).flat(),
-    PANEL_WIDTH / MOST_MARKERS,
-    sparse,
-  );
+  const markers = spots.filter((_, i) => marked[i]).flat();
+  const drawn = takeTurns(markers, PANEL_WIDTH / MOST_MARKERS, sparse);
 
   const modeOf = (i: number, symbol?: string): string => {
     const lone = all[i].length === 1;

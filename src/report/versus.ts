@@ -4,7 +4,7 @@ import { type Interval, interval, mean, studentQuantile, sum } from '../simulati
 import { InputError, quote } from '../support/errors';
 import { warnedIn } from './remarks';
 import { type Roles, rowsOfSeries } from './reshape';
-import { groupBy, keyOf, only, type Row } from './rows';
+import { groupBy, keyOf, numberIn, only, type Row } from './rows';
 import { asAWhole, estimate, runsOf } from './seeds';
 
 export const DIRECTIONS = ['lower', 'higher'] as const;
@@ -77,11 +77,8 @@ function compareRuns(all: Row[], allBase: Row[], value: string, better: Directio
 
 const counted = (runs: number): string => `${runs} run${runs === 1 ? '' : 's'}`;
 
-function isMeasured(run: Row, value: string): boolean {
-  const x = run[value];
-  if (typeof x === 'number' || x === undefined) return Number.isFinite(x);
-  throw new InputError(`expected a number, not ${quote(x)}`, [value]);
-}
+const isMeasured = (run: Row, value: string): boolean =>
+  run[value] !== undefined && Number.isFinite(numberIn(run, value));
 
 function verdictOn({ differences }: Comparison, size: number, better: Direction): string {
   const [low, high] = differences ?? [-Infinity, Infinity];

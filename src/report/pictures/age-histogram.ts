@@ -87,13 +87,8 @@ function bars(series: Map<string, Parts>, title?: string): Chart {
         .map((age) => ({ age, share: tailOf(parts, age) - tailOf(parts, age + step) }))
         .filter(({ share }) => share > 1e-12);
       const [x, y] = [bars.map(({ age }) => age + (step - 1) / 2), bars.map((x) => short(x.share))];
-      return {
-        type: 'bar',
-        name: escapeMarkup(name),
-        x,
-        y,
-        marker: { color: styleOf(name).color },
-      };
+      const { color } = styleOf(name);
+      return { type: 'bar', name: escapeMarkup(name), x, y, marker: { color } };
     });
   const xaxis = titled(step > 1 ? `age (${step} to a bar)` : 'age');
   const yaxis = titled('share of slots');

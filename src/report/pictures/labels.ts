@@ -1,4 +1,5 @@
 // On which side of its node or link a label stands: the one where it hides the least.
+import { largest } from '../../simulation/statistics';
 import type { Place } from './placement';
 
 /** Plotly's names for the sides, with their directions. Of equally clear sides, the first is taken. */
@@ -40,13 +41,13 @@ export class Labels {
 
   /** @param radius In pixels. */
   avoidDisc([x, y]: Place, radius: number): void {
-    const [a, b] = [x * this.scale, y * this.scale];
-    for (const row of [b - radius, b, b + radius]) this.take([a - radius, row], [a + radius, row]);
+    this.takeBox([x * this.scale, y * this.scale], radius, radius);
   }
 
   /** Finds a side for this text, at `gap` pixels from its place. Later labels avoid it. */
   place([x, y]: Place, text: string, gap: number): string {
     const [halfWidth, halfHeight] = [(text.length * LETTER.width) / 2, LETTER.height / 2];
+    const [left, right] = this.sides.map((side) => side * this.scale);
     const choices = SIDES.map(([name, across, up]) => {
       const centreX = x * this.scale + across * (gap + halfWidth);
       const centreY = y * this.scale + up * (gap + halfHeight);
@@ -56,24 +57,18 @@ export class Labels {
             Math.abs(a - centreX) < halfWidth + margin &&
             Math.abs(b - centreY) < halfHeight + margin,
         ).length;
-      const [left, right] = this.sides.map((side) => side * this.scale);
-      const clipped = Math.max(
-        0,
-        left - centreX + halfWidth - OVERHANG,
-        centreX + halfWidth - right - OVERHANG,
-      );
-      return {
-        name,
-        centreX,
-        centreY,
-        hidden: clipped + within(0) + NEAR.weight * within(NEAR.margin),
-      };
+      const outside = Math.max(left - centreX + halfWidth, centreX + halfWidth - right);
+      const clipped = Math.max(0, outside - OVERHANG);
+      const hidden = clipped + within(0) + NEAR.weight * within(NEAR.margin);
+      return { name, centreX, centreY, hidden };
     });
-    const { name, centreX, centreY } = choices.reduce((a, b) => (b.hidden < a.hidden ? b : a));
-    for (const row of [centreY - halfHeight, centreY, centreY + halfHeight]) {
-      this.take([centreX - halfWidth, row], [centreX + halfWidth, row]);
-    }
+    const { name, centreX, centreY } = largest(choices, ({ hidden }) => -hidden);
+    this.takeBox([centreX, centreY], halfWidth, halfHeight);
     return name;
+  }
+
+  private takeBox([x, y]: Place, across: number, up: number): void {
+    for (const row of [y - up, y, y + up]) this.take([x - across, row], [x + across, row]);
   }
 
   private take([x0, y0]: Place, [x1, y1]: Place): void {

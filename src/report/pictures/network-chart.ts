@@ -181,12 +181,9 @@ function nodes({ nodes, pairs, flows }: Network, places: Place[], labels: Labels
     cliponaxis: false,
     hoverinfo: 'skip',
   };
-  const feeds = new Map(
-    fed.map(({ source, arrivals: x }) => [
-      source,
-      `: ${short(x!.rate)} updates per slot, queue ${x!.queue}`,
-    ]),
-  );
+  const feeds: string[] = [];
+  for (const { source, arrivals } of fed)
+    feeds[source] = `: ${short(arrivals!.rate)} updates per slot, queue ${arrivals!.queue}`;
   const roles = ROLES.flatMap(({ name, color, symbol }, role) => {
     const members = nodes.map((_, node) => node).filter((node) => roleOf[node] === role);
     const trace = {
@@ -196,7 +193,7 @@ function nodes({ nodes, pairs, flows }: Network, places: Place[], labels: Labels
       marker: { color, symbol, size, line: { color: '#444444', width: 1 } },
       text: members.map((node) => escapeMarkup(nodes[node])),
       ...(fed.length > 0 && {
-        hovertext: members.map((node) => escapeMarkup(nodes[node]) + (feeds.get(node) ?? '')),
+        hovertext: members.map((node) => escapeMarkup(nodes[node]) + (feeds[node] ?? '')),
       }),
       textposition:
         inside || !labelled

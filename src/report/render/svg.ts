@@ -67,11 +67,8 @@ function setFont({ style, textContent }: SVGTextElement): string[] {
       `${quote(text)} is drawn as typed: charts have no LaTeX. Use letters such as α and ².`,
     );
   }
-  if (
-    [...text].some(
-      (letter) => metricsOf(family).charToGlyphIndex(letter) <= 0 && /[^\s\p{C}]/u.test(letter),
-    )
-  ) {
+  const letters = text.match(/[^\s\p{C}]/gu) ?? [];
+  if (letters.some((letter) => metricsOf(family).charToGlyphIndex(letter) <= 0)) {
     problems.push(`${family} lacks letters of ${quote(text)}, so PNG and PDF cannot show them.`);
   }
   return problems;
