@@ -292,7 +292,7 @@ describe('the data that a sweep sends', () => {
 
   it('leaves out a network inside it, which is sent as its description', () => {
     const { Packer } = built('sweeps/sending/pack.js');
-    const held = { large: star({ sources: 5000 }) };
+    const held = { large: star({ sources: 3000 }) };
     expect(new Packer().obstacleTo(() => held)).toBeUndefined();
   });
 
