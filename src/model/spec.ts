@@ -95,7 +95,7 @@ export type InterferenceSpec =
   | { conflicts: readonly (readonly LinkSpec[])[] }
   | { sets: readonly (readonly LinkSpec[])[] };
 
-/** Transmissions a slot, on average: one limit for every node, or some nodes' own. 0 means never. */
+/** Transmissions per slot, on average: one limit for every node, or some nodes' own. 0 means never. */
 export type BudgetsSpec = number | Readonly<Record<NodeName, number>>;
 
 export interface NetworkSpec<Link = AnyLinkSpec> {

@@ -32,7 +32,7 @@ export interface ShapeOptions {
   /** Default `'single-link'`. */
   interference?: InterferenceSpec;
   flows?: FlowsSpec;
-  /** Transmissions a slot that a node may make: one number for all, or `{ node: number }`. */
+  /** Transmissions per slot that a node may make: one number for all, or `{ node: number }`. */
   budgets?: BudgetsSpec;
 }
 

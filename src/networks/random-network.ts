@@ -13,7 +13,7 @@ export interface RandomNetworkOptions {
   interference?: InterferenceSpec;
   /** Default: a quarter of the nodes send, in turn unicast, multicast, unicast and broadcast. */
   flows?: FlowsSpec;
-  /** Transmissions a slot that a node may make: one number for all, or `{ node: number }`. */
+  /** Transmissions per slot that a node may make: one number for all, or `{ node: number }`. */
   budgets?: BudgetsSpec;
 }
 

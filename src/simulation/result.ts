@@ -25,7 +25,7 @@ export interface PairResult extends Partial<AgeStatistics> {
 
 export interface SenderResult {
   node: NodeName;
-  /** Its transmissions a slot, whether they arrived, were lost or collided. */
+  /** Its transmissions per slot, whether they arrived, were lost or collided. */
   sends: number;
   budget?: number;
 }
@@ -36,7 +36,7 @@ export interface Result extends Findings {
   /** The total's 95% confidence interval. */
   interval: Interval;
   pairs: PairResult[];
-  /** Transmissions a slot, in the whole network. */
+  /** Transmissions per slot, in the whole network. */
   sends: number;
   /** A row for each node that could send, or that a budget of 0 stops. */
   senders: SenderResult[];

@@ -1,4 +1,4 @@
-// The constants of the index. docs/methods/look-ahead.md has what each is worth.
+// The constants of the index. docs/methods/look-ahead.md says why each is there.
 
 export interface Constants {
   /** The factor on a source's own sends: its update stays fresh while it waits, and a relay's does not. */

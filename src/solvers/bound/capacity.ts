@@ -6,7 +6,7 @@
 import { maximalSets } from '../../search/link-search';
 import type { Network, Transmission } from '../../model/network';
 
-/** Together, these meters count at most `most` sends a slot. */
+/** Together, these meters count at most `most` sends per slot. */
 export interface Limit {
   readonly meters: readonly number[];
   readonly most: number;

@@ -56,7 +56,7 @@ function longRun(relaxed: Network): Pick<LowerBound, 'after' | 'cutOff'> {
   return { ...(after > 0 && { after }), ...(cutOff.length > 0 && { cutOff }) };
 }
 
-/** ((Σ√(w/p))² + Σw) / 2, where each pair has a linear cost and one link, and one link sends a slot. */
+/** ((Σ√(w/p))² + Σw) / 2, where each pair has a linear cost and one link, and one link sends at a time. */
 function starFormula({ interference, flows, pairs }: Network): number | undefined {
   const direct = flows.every(({ arcs }) => arcs.length === 1);
   const linear = pairs.every(({ cost }) => cost.weight !== undefined);

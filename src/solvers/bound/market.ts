@@ -47,7 +47,7 @@ export class Market {
     return this.prices[link] + this.prices[this.firstNode + sender];
   }
 
-  /** Asks for this many more such sends a slot. */
+  /** Asks for this many more such sends per slot. */
   load({ link, sender }: Send, sends: number): void {
     this.loads[link] += sends;
     this.loads[this.firstNode + sender] += sends;

@@ -13,7 +13,7 @@ import { hasChance } from './settings';
 export interface Candidate extends Option {
   /** Per state, its action. */
   readonly table: readonly Action[];
-  /** Per node, its sends a slot. */
+  /** Per node, its sends per slot. */
   readonly sends: readonly number[];
   readonly pairs: readonly PairCost[];
 }

@@ -29,7 +29,7 @@ export interface Solution {
   states: number;
   /** Whether the bound of 1e15 on a cost affects the total, so that the true one is larger. */
   saturated: boolean;
-  /** Where the network has budgets: the transmissions a slot under `policy`, in all and by node. */
+  /** Where the network has budgets: the transmissions per slot under `policy`, in all and by node. */
   sends?: number;
   senders?: Sender[];
 }
