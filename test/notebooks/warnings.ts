@@ -3,7 +3,7 @@ const MISSED = /a target was missed|targets were missed/;
 const STARVED = /got no update/;
 
 export const EXPLAINED = {
-  'changing-links': [[/links change until/, 'These runs warn that their links change for good']],
+  'changing-links': [[/links change until/, "These runs warn that the link's changes do not repeat"]],
   'fig1-relay': [
     [MISSED, 'misses its target, so expect warnings'],
     [STARVED, 'A run that stalls delivers nothing'],
