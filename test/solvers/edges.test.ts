@@ -45,7 +45,8 @@ describe('solve', () => {
   test('out of work, returns a bracket within 1% and no wider one', async () => {
     // The brackets of a weak link narrow slowly, so that some come on either side of the edge.
     const net = oneLink(0.05, undefined);
-    let [found, effort] = [undefined, 1e-4];
+    let found;
+    let effort = 1e-4;
     while ((found = await solveOrRefuse(net, { effort })) instanceof Error) effort *= 1.15;
     expect(effort).toBeGreaterThan(1e-4);
     expect(width(found)).toBeLessThanOrEqual(0.01);
